@@ -1,0 +1,1 @@
+"""Sparsest cuts of directed hypergraphs, with proved lower bounds."""

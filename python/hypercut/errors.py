@@ -1,0 +1,21 @@
+"""Everything that hypercut raises or warns with."""
+
+
+class HypercutError(Exception):
+    """The base of every refusal. Each one is also a `ValueError`, `TypeError` or the like."""
+
+
+class InputError(HypercutError, ValueError):
+    """An argument has a value that cannot be used."""
+
+
+class InputTypeError(HypercutError, TypeError):
+    """An argument has a type that cannot be used."""
+
+
+class CertificateError(HypercutError, ValueError):
+    """A cut's claims do not hold on the hypergraph."""
+
+
+class HypercutWarning(UserWarning):
+    """The call worked, but its input or its result may not be what was meant."""

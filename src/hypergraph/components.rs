@@ -1,0 +1,70 @@
+//! Strong components.
+
+use super::Hypergraph;
+
+const UNSEEN: u32 = u32::MAX;
+
+impl Hypergraph {
+    /// Each vertex's strong component, numbered so that no edge leads to a higher number.
+    ///
+    /// Edges of weight zero connect nothing, since cutting them is free.
+    pub fn strong_components(&self) -> Vec<u32> {
+        let vertex_count = self.vertex_count();
+        let leaving = self.tails().transpose(vertex_count);
+        // Edges are nodes too, so that a wide one is never expanded into pairs.
+        let successor = |node: usize, position: usize| match node.checked_sub(vertex_count) {
+            None => leaving[node].get(position).map(|&edge| vertex_count + edge as usize),
+            Some(edge) if self.weights()[edge] > 0.0 => self.heads()[edge].get(position).map(|&v| v as usize),
+            Some(_) => None,
+        };
+        tarjan(vertex_count + self.edge_count(), vertex_count, successor)
+    }
+}
+
+/// The components of the first `kept` nodes, without recursion.
+fn tarjan(node_count: usize, kept: usize, successor: impl Fn(usize, usize) -> Option<usize>) -> Vec<u32> {
+    let mut entry = vec![UNSEEN; node_count];
+    let mut component = vec![UNSEEN; node_count];
+    let (mut clock, mut component_count) = (0, 0);
+    let mut open = Vec::new();
+    // The search path: each node, its next successor, and the earliest open node that it reaches.
+    let mut path: Vec<(usize, usize, u32)> = Vec::new();
+    for root in 0..kept {
+        let mut entering = (entry[root] == UNSEEN).then_some(root);
+        loop {
+            if let Some(node) = entering.take() {
+                entry[node] = clock;
+                open.push(node);
+                path.push((node, 0, clock));
+                clock += 1;
+            }
+            let Some((node, position, earliest)) = path.last_mut() else { break };
+            if let Some(next) = successor(*node, *position) {
+                *position += 1;
+                if entry[next] == UNSEEN {
+                    entering = Some(next);
+                } else if component[next] == UNSEEN {
+                    *earliest = entry[next].min(*earliest);
+                }
+                continue;
+            }
+            let (node, earliest) = (*node, *earliest);
+            path.pop();
+            if earliest == entry[node] {
+                let mut holds_kept = false;
+                while let Some(member) = open.pop() {
+                    component[member] = component_count;
+                    holds_kept |= member < kept;
+                    if member == node {
+                        break;
+                    }
+                }
+                component_count += u32::from(holds_kept);
+            } else if let Some((_, _, above)) = path.last_mut() {
+                *above = earliest.min(*above);
+            }
+        }
+    }
+    component.truncate(kept);
+    component
+}
