@@ -13,6 +13,22 @@ class InputTypeError(HypercutError, TypeError):
     """An argument has a type that cannot be used."""
 
 
+class FormatError(InputError):
+    """A file is broken or ambiguous, or a format cannot hold the hypergraph."""
+
+
+class FileError(HypercutError, OSError):
+    """A file cannot be opened, read or written."""
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    """A file or its folder does not exist."""
+
+
+class MissingExtraError(HypercutError, ImportError):
+    """An optional library is not installed."""
+
+
 class CertificateError(HypercutError, ValueError):
     """A cut's claims do not hold on the hypergraph."""
 

@@ -1,0 +1,99 @@
+"""Between the caller's labels and positions in arrays."""
+
+from collections import Counter
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError, InputTypeError
+from .validation import Integers, brief, check_size
+
+Labels = Sequence[Hashable]
+
+
+def members_of(side: Any, vertices: Container[Hashable] = ()) -> Sequence[Hashable]:
+    """The labels in a collection, or one bare label. A tuple is a collection unless it is in `vertices`."""
+    if isinstance(side, list):
+        return side
+    if isinstance(side, str | bytes | int) or not np.iterable(side) or _is_among(side, vertices):
+        return (side,)
+    if isinstance(side, np.ndarray):
+        return list(side.tolist())
+    return _in_stable_order(side) if isinstance(side, Set) else tuple(side)
+
+
+def _is_among(label: Any, vertices: Container[Hashable]) -> bool:
+    try:
+        return isinstance(label, tuple | frozenset) and label in vertices
+    except TypeError:
+        return False
+
+
+def _in_stable_order(labels: Set[Any]) -> list[Hashable]:
+    # A set's own order changes from one process to the next, and seeded results would change with it.
+    try:
+        return sorted(labels)
+    except TypeError:
+        return sorted(labels, key=repr)
+
+
+def compact(labels: Iterable[Hashable]) -> Labels:
+    """The labels as an immutable sequence: a range where they are consecutive integers."""
+    if isinstance(labels, range):
+        return labels
+    fixed = tuple(labels)
+    types = set(map(type, fixed))
+    if any(issubclass(kind, np.number | np.str_) for kind in types):
+        return compact(label.item() if isinstance(label, np.generic) else label for label in fixed)
+    first = fixed[0] if fixed else 0
+    if isinstance(first, int) and types <= {int}:
+        run = range(first, first + len(fixed))
+        return run if not fixed or (fixed[-1] == run[-1] and fixed == tuple(run)) else fixed
+    return fixed
+
+
+def distinct(members: Iterable[Hashable]) -> Labels:
+    """Each label once: in rising order if all are integers, else in order of first appearance."""
+    try:
+        labels: list[Any] = list(dict.fromkeys(members))
+    except TypeError as error:
+        raise InputTypeError(f"a vertex label must be hashable ({error})") from None
+    types = set(map(type, labels))
+    if all(issubclass(kind, int | np.integer) for kind in types):
+        labels.sort()
+    elif any(isinstance(label, float | np.floating) and np.isnan(label) for label in labels):
+        raise InputError("NaN cannot be a vertex label, since it is not equal to itself")
+    return compact(labels)
+
+
+def listed(vertices: Any) -> Labels:
+    """A caller's list of all vertices, which must not repeat one."""
+    if isinstance(vertices, range):
+        check_size(vertices=(vertices.stop - vertices.start) // vertices.step)
+        return vertices
+    if isinstance(vertices, str | bytes) or not np.iterable(vertices):
+        raise InputTypeError(f"vertices must be a collection of labels, not {brief(vertices)}")
+    labels = compact(members_of(vertices))
+    if len(distinct(labels)) < len(labels):
+        raise InputError(f"vertices holds {brief(Counter(labels).most_common(1)[0][0])} more than once")
+    return labels
+
+
+def positions_by_label(labels: Labels) -> dict[Hashable, int]:
+    return dict(zip(labels, range(len(labels)), strict=True))
+
+
+def locate(members: Sequence[Hashable], positions: Mapping[Hashable, int]) -> Integers:
+    """The position of each member, naming the first that has none."""
+    try:
+        return np.fromiter(map(positions.__getitem__, members), np.int64, len(members))
+    except KeyError as error:
+        raise InputError(f"{brief(error.args[0])} is not one of the vertices") from None
+    except TypeError as error:
+        raise InputTypeError(f"a vertex label must be hashable ({error})") from None
+
+
+def select(labels: Labels, positions: Integers) -> list[Hashable]:
+    """The labels at these positions."""
+    return list(map(labels.__getitem__, positions.tolist()))

@@ -1,0 +1,125 @@
+"""Checks that turn a caller's numbers into arrays, or name what is wrong with them."""
+
+import operator
+import reprlib
+from collections.abc import Hashable, Mapping, Sequence, Set
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+from .errors import InputError, InputTypeError
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.integer[Any]]
+Mask = NDArray[np.bool_]
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+_BRIEF = reprlib.Repr()
+_BRIEF.maxstring = _BRIEF.maxother = 100
+
+
+def brief(value: object) -> str:
+    """A repr that fits in a message."""
+    return _BRIEF.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def frozen(array: _Array) -> _Array:
+    """The same array, made read-only."""
+    array.flags.writeable = False
+    return array
+
+
+def check_size(*, vertices: int = 0, edges: int = 0, pins: int = 0) -> None:
+    """Refuse a hypergraph that the core cannot hold."""
+    for what, count, limit in (
+        ("vertices", vertices, _core.MAX_VERTICES),
+        ("edges", edges, _core.MAX_PINS),
+        ("pins", pins, _core.MAX_PINS),
+    ):
+        if count > limit:
+            raise InputError(f"{count} {what} are above the limit of {limit}")
+
+
+def whole_number(value: Any, what: str, least: int = 0) -> int:
+    """`value` as an int of at least `least`."""
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputTypeError(f"{what} must be an integer, not {brief(value)}") from None
+    if number < least:
+        raise InputError(f"{what} is {number}, but must be at least {least}")
+    return number
+
+
+def integer_array(values: Any, what: str) -> Integers:
+    """`values` as a flat array of integers, without a copy where it is one already."""
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError):
+        array = np.asarray(None)
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
+        raise InputTypeError(f"{what} must be a flat array of integers, not {brief(values)}")
+    return array if array.size else np.zeros(0, np.int64)
+
+
+def weight_fault(weight: float) -> str | None:
+    """Why a number is no weight, or None where it is one."""
+    if weight != weight:
+        return "NaN"
+    if weight < 0:
+        return f"negative ({weight:g})"
+    return "infinite" if weight == np.inf else None
+
+
+def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats:
+    """A fresh array with one finite weight of at least 0 for each vertex or edge in `labels`."""
+    if type(weights).__name__ == "Series" and not weights.index.equals(type(weights)(weights.array).index):
+        weights = weights.to_dict()  # An index of its own means that a pandas Series is keyed by label.
+    if isinstance(weights, Mapping):
+        weights = _in_order(weights, owner, labels)
+    elif hasattr(weights, "__iter__") and not isinstance(weights, Sequence | Set | np.ndarray):
+        weights = list(weights)
+    array = _numbers(weights, owner, labels)
+    if array.shape != (len(labels),):
+        found = f"{array.size} entries" if array.ndim == 1 else f"shape {array.shape}"
+        raise InputError(f"the {owner} weights have {found}, but {len(labels)} are needed, one per {owner}")
+    bad = np.flatnonzero(~(np.isfinite(array) & (array >= 0)))
+    if bad.size:
+        raise InputError(
+            f"the weight of {owner} {brief(labels[bad[0]])} is {weight_fault(array[bad[0]])}, "
+            "but weights must be finite and at least 0"
+        )
+    return array
+
+
+def _in_order(weights: Mapping[Hashable, Any], owner: str, labels: Sequence[Hashable]) -> list[Any]:
+    try:
+        ordered = [weights[label] for label in labels]
+    except KeyError as error:
+        raise InputError(f"the weights have no entry for {owner} {brief(error.args[0])}") from None
+    known = set(labels)
+    for label in weights:
+        if label not in known:
+            raise InputError(f"the weights name the unknown {owner} {brief(label)}")
+    return ordered
+
+
+def _numbers(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats:
+    try:
+        array = np.asarray(weights)
+        # NumPy would read text as numbers and None as NaN, and drop imaginary parts.
+        if array.dtype.kind in "biuf" or (array.dtype.kind == "O" and all(map(_is_real, array.flat))):
+            return array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    if isinstance(weights, list | tuple | np.ndarray) and np.iterable(weights):
+        for label, weight in zip(labels, weights, strict=False):
+            if not _is_real(weight):
+                raise InputTypeError(f"the weight of {owner} {brief(label)} is {brief(weight)}, not a number")
+    raise InputTypeError(f"the {owner} weights must be numbers, in an array or by label: {brief(weights)}")
+
+
+def _is_real(value: object) -> bool:
+    return hasattr(value, "__float__") and not isinstance(value, str | bytes | complex)
