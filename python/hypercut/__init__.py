@@ -1,7 +1,7 @@
 """Sparsest cuts of directed hypergraphs, with proved lower bounds."""
 
 from . import generators
-from .convert import as_hypergraph
+from .convert import as_hypergraph, write
 from .digraph import Digraph
 from .errors import (
     CertificateError,
@@ -15,6 +15,7 @@ from .errors import (
     MissingFileError,
 )
 from .hypergraph import Hypergraph
+from .io.reading import read
 
 __all__ = [
     "CertificateError",
@@ -30,4 +31,6 @@ __all__ = [
     "MissingFileError",
     "as_hypergraph",
     "generators",
+    "read",
+    "write",
 ]

@@ -1,5 +1,8 @@
 """Everything that hypercut raises or warns with."""
 
+import inspect
+import warnings
+
 
 class HypercutError(Exception):
     """The base of every refusal. Each one is also a `ValueError`, `TypeError` or the like."""
@@ -35,3 +38,11 @@ class CertificateError(HypercutError, ValueError):
 
 class HypercutWarning(UserWarning):
     """The call worked, but its input or its result may not be what was meant."""
+
+
+def warn(message: str) -> None:
+    """Issue a `HypercutWarning` that points at the first caller outside the package."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("hypercut."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, HypercutWarning, stacklevel=level)

@@ -90,9 +90,7 @@ class Hypergraph:
             if isinstance(pair, str | bytes) or not _is_ordered(pair) or len(pair) != 2:
                 raise InputError(f"edge {brief(label)} is {brief(pair)}, not a (tail, head) pair")
         labels, members = _located([side for pair in pairs for side in pair], vertices)
-        is_tail = np.arange(len(members)) % 2 == 0
-        tails, heads = members.on_edges(is_tail), members.on_edges(~is_tail)
-        return cls._assemble(labels, tails, heads, edge_weights, edge_labels, vertex_weights)
+        return cls._assemble(labels, *members.alternate(), edge_weights, edge_labels, vertex_weights)
 
     @classmethod
     def undirected(

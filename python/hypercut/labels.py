@@ -97,3 +97,9 @@ def locate(members: Sequence[Hashable], positions: Mapping[Hashable, int]) -> In
 def select(labels: Labels, positions: Integers) -> list[Hashable]:
     """The labels at these positions."""
     return list(map(labels.__getitem__, positions.tolist()))
+
+
+def numbered(members: Sequence[Hashable]) -> tuple[Labels, Integers]:
+    """The `distinct` labels, and each member's position among them."""
+    labels = distinct(members)
+    return labels, locate(members, positions_by_label(labels))

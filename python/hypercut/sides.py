@@ -93,6 +93,16 @@ class Sides:
     def on_edges(self, kept: Mask) -> "Sides":
         return Sides(offsets_of(self.sizes[kept]), self.members[np.repeat(kept, self.sizes)])
 
+    def alternate(self) -> tuple["Sides", "Sides"]:
+        """The even rows and the odd rows."""
+        is_even = np.arange(len(self)) % 2 == 0
+        return self.on_edges(is_even), self.on_edges(~is_even)
+
+    def union(self, other: "Sides") -> "Sides":
+        """Each edge's members here or in `other`."""
+        edges = np.repeat(np.tile(np.arange(len(self)), 2), np.concatenate((self.sizes, other.sizes)))
+        return Sides.from_pins(edges, np.concatenate((self.members, other.members)), len(self))
+
     def matrix(self, vertex_count: int) -> csr_array:
         """The read-only incidence matrix, edges by vertices."""
         parts = (np.ones(len(self.members)), self.members, self.offsets)

@@ -110,16 +110,16 @@ def _numbers(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats:
     try:
         array = np.asarray(weights)
         # NumPy would read text as numbers and None as NaN, and drop imaginary parts.
-        if array.dtype.kind in "biuf" or (array.dtype.kind == "O" and all(map(_is_real, array.flat))):
+        if array.dtype.kind in "biuf" or (array.dtype.kind == "O" and all(map(is_real, array.flat))):
             return array.astype(np.float64)
     except (TypeError, ValueError, OverflowError):
         pass
     if isinstance(weights, list | tuple | np.ndarray) and np.iterable(weights):
         for label, weight in zip(labels, weights, strict=False):
-            if not _is_real(weight):
+            if not is_real(weight):
                 raise InputTypeError(f"the weight of {owner} {brief(label)} is {brief(weight)}, not a number")
     raise InputTypeError(f"the {owner} weights must be numbers, in an array or by label: {brief(weights)}")
 
 
-def _is_real(value: object) -> bool:
+def is_real(value: object) -> bool:
     return hasattr(value, "__float__") and not isinstance(value, str | bytes | complex)

@@ -1,0 +1,54 @@
+"""Data frames: pandas, and others with `columns` and columns that have `to_list`."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputTypeError, warn
+from ..hypergraph import Hypergraph
+from ..labels import Labels, numbered
+from ..validation import Floats, Integers, brief, is_real
+from .columns import find_columns
+from .tables import Table, from_table
+
+
+def from_frame(frame: Any) -> Hypergraph:
+    """A tail and head table, or an incidence table."""
+    names = list(frame.columns)
+    columns = {role: _cells(frame[names[index]], role) for role, index in find_columns(names).items()}
+    weights = _weights(columns.pop("weight")) if "weight" in columns else None
+    return from_table(Table(columns, weights, "row {}".format, _numbered))
+
+
+def _cells(column: Any, role: str) -> list[Any]:
+    cells = column.to_list()
+    missing = column.isna().to_list() if hasattr(column, "isna") else [cell is None for cell in cells]
+    lost = [row for row, is_missing in enumerate(missing) if is_missing and cells[row] is not None]
+    if lost and role in ("tail", "head"):
+        warn(
+            f"row {lost[0]}: the missing {role} is read as empty; "
+            "to keep labels such as NA, load the frame with keep_default_na=False"
+        )
+    return ["" if is_missing else cell for cell, is_missing in zip(cells, missing, strict=True)]
+
+
+def _weights(cells: list[Any]) -> Floats:
+    for row, cell in enumerate(cells):
+        if not is_real(cell) and not (isinstance(cell, str) and not cell):
+            raise InputTypeError(f"row {row}: the weight is {brief(cell)}, not a number")
+    return np.array([np.nan if isinstance(cell, str) else cell for cell in cells], np.float64)
+
+
+def _numbered(members: list[Any]) -> tuple[Labels, Integers]:
+    # Loading gives a column that holds "1;2" as text and its neighbour as numbers, for the same vertices.
+    types = set(map(type, members))
+    if types & {int, float} and len(types) > 1:
+        members = [int(member) if _is_whole(member) else member for member in members]
+    return numbered(members)
+
+
+def _is_whole(member: object) -> bool:
+    if isinstance(member, str):
+        return re.fullmatch("0|-?[1-9][0-9]{0,17}", member) is not None
+    return isinstance(member, float) and member.is_integer()

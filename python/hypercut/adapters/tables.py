@@ -1,0 +1,153 @@
+"""Tables, whether from a file or a data frame, as hypergraphs."""
+
+import ast
+import re
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, warn
+from ..hypergraph import Hypergraph
+from ..labels import Labels, locate, members_of, positions_by_label
+from ..sides import Sides
+from ..validation import Floats, Integers, brief, weight_fault
+from .graphs import from_arcs
+
+_SEPARATOR = re.compile("[;,]")
+_DOUBTFUL_CELL = re.compile(r"^(?:[^\n;]*;[^\n,]*,|[^\n,]*,[^\n;]*;|\d+(?: \d+)+$)", re.MULTILINE)
+_DIRECTIONS = {"tail": 1, "head": 2, "both": 3, "": 0}
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns by role, with "" in an empty cell.
+
+    `weights` is NaN where its cell is empty. `place` names a row in a message. `numbered` gives the
+    distinct labels that a list of cells stands for, and each cell's position among them.
+    """
+
+    columns: dict[str, list[Any]]
+    weights: Floats | None
+    place: Callable[[int], str]
+    numbered: Callable[[list[Any]], tuple[Labels, Integers]]
+
+    def filled(self, role: str) -> list[Any]:
+        """A column that may have no empty cell."""
+        cells = self.columns[role]
+        if "" in cells:
+            raise InputError(f"{self.place(cells.index(''))}: the {role} is empty")
+        return cells
+
+
+def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
+    """Only a table of sources and targets needs `directed`."""
+    if table.weights is not None:
+        for row in np.flatnonzero((table.weights < 0) | np.isinf(table.weights))[:1]:
+            raise InputError(f"{table.place(row)}: the weight is {weight_fault(table.weights[row])}")
+    if "edge" in table.columns:
+        return _from_incidences(table)
+    if table.weights is not None:
+        for row in np.flatnonzero(np.isnan(table.weights))[:1]:
+            raise InputError(f"{table.place(row)}: the weight is missing")
+    edge_labels = None
+    if "id" in table.columns:
+        names, positions = table.numbered(table.columns["id"])
+        edge_labels = [names[position] for position in positions.tolist()]
+    if "source" in table.columns:
+        if directed is None:
+            raise InputError(
+                "columns of sources and targets do not say whether the graph is directed: "
+                "rename them 'tail' and 'head', or give read() directed=True or directed=False"
+            )
+        vertices, ends = table.numbered(table.filled("source") + table.filled("target"))
+        sources, targets = ends.reshape(2, -1)
+        return from_arcs(
+            vertices, sources, targets, table.weights, directed=directed, edge_labels=edge_labels
+        )
+    cells = list(chain.from_iterable(zip(table.columns["tail"], table.columns["head"], strict=True)))
+    sizes, members = _split_cells(cells, lambda cell: table.place(cell // 2))
+    vertices, positions = table.numbered(members)
+    return Hypergraph._assemble(
+        vertices, *Sides.from_sizes(sizes, positions).alternate(), table.weights, edge_labels
+    )
+
+
+def cell_members(cell: Any) -> Sequence[Hashable]:
+    """The members in a tail or head: a collection, one label, or text split on ; and ,"""
+    if not isinstance(cell, str):
+        return members_of(cell)
+    if cell in ("None", "set()"):
+        return ()
+    if cell.startswith(("[", "{", "(")) and (saved := _saved_collection(cell)) is not None:
+        return saved
+    return [member for part in _SEPARATOR.split(cell) if (member := part.strip())]
+
+
+def _saved_collection(cell: str) -> list[Hashable] | None:
+    """pandas saves a column of lists as their reprs."""
+    try:
+        value = ast.literal_eval(cell)
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        return None
+    return [str(member) for member in members_of(value)] if isinstance(value, list | set | tuple) else None
+
+
+def _split_cells(cells: list[Any], place: Callable[[int], str]) -> tuple[Integers, list[Hashable]]:
+    """The number of members in each cell, and all members end to end."""
+    if set(map(type, cells)) == {str}:
+        text = "\n".join(cells)
+        if (" " in text or (";" in text and "," in text)) and (doubt := _DOUBTFUL_CELL.search(text)):
+            cell = min(text.count("\n", 0, doubt.start()), len(cells) - 1)
+            warn(f"{place(cell)}: {brief(cells[cell])} is split at every ';' and ',', and nowhere else")
+        text = text.replace(",", ";")
+        members: list[Any] = text.replace("\n", ";").split(";")
+        is_plain = not any(mark in text for mark in (" ", "\t", "\xa0", "[", "{", "(", "None"))
+        if is_plain and text.count("\n") == len(cells) - 1 and "" not in members:
+            return np.array([cell.count(";") + 1 for cell in text.split("\n")]), members
+    rows = [cell_members(cell) for cell in cells]
+    return np.array([len(row) for row in rows], np.int64), list(chain.from_iterable(rows))
+
+
+def _from_incidences(table: Table) -> Hypergraph:
+    vertices, nodes = table.numbered(table.filled("node"))
+    edge_labels, edges = table.numbered(table.filled("edge"))
+    sides = _sides_of_rows(table)
+    tails, heads = (
+        Sides.from_pins(edges[rows], nodes[rows], len(edge_labels)) for rows in (sides != 2, sides != 1)
+    )
+    weights = np.full(len(edge_labels), 1.0 if table.weights is None else np.nan)
+    if table.weights is not None:
+        given = ~np.isnan(table.weights)
+        weights[edges[given][::-1]] = table.weights[given][::-1]
+        for row in np.flatnonzero(np.isnan(weights[edges]))[:1]:
+            raise InputError(
+                f"{table.place(row)}: the weight of edge {brief(edge_labels[edges[row]])} is missing"
+            )
+        for row in np.flatnonzero(given & (weights[edges] != table.weights))[:1]:
+            raise InputError(
+                f"{table.place(row)}: edge {brief(edge_labels[edges[row]])} has the weight "
+                f"{table.weights[row]:g} here and {weights[edges[row]]:g} above; "
+                "if these weigh incidences and not edges, rename the column"
+            )
+    return Hypergraph._assemble(vertices, tails, heads, weights, edge_labels)
+
+
+def _sides_of_rows(table: Table) -> Integers:
+    """Each row's value in `_DIRECTIONS`."""
+    if "direction" not in table.columns:
+        return np.zeros(len(table.columns["node"]), np.int64)
+    words = list(map(str, table.columns["direction"]))
+    spellings = list(dict.fromkeys(words))
+    for word in spellings:
+        if word.lower() not in _DIRECTIONS:
+            raise InputError(
+                f"{table.place(words.index(word))}: the direction is {brief(word)}, "
+                "but must be 'tail', 'head' or 'both'"
+            )
+    if "" in spellings and len(spellings) > 1:
+        warn(f"{table.place(words.index(''))}: a node without a direction is put on both sides of its edge")
+    codes = np.array([_DIRECTIONS[word.lower()] for word in spellings], np.int64)
+    return codes[locate(words, positions_by_label(spellings))]

@@ -1,0 +1,146 @@
+"""The Hypergraph Interchange Format."""
+
+import json
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from ..errors import FormatError
+from ..hypergraph import Hypergraph
+from ..labels import Labels, compact, distinct, locate, positions_by_label
+from ..sides import Sides
+from ..validation import Floats, Mask, brief
+from .hif_schema import NETWORK_TYPES, check_schema
+from .json_document import load_object, records
+from .source import Source
+from .tokens import as_text, is_number
+
+_Records = list[dict[str, Any]]
+
+
+def read_hif(source: Source) -> Hypergraph:
+    return from_hif(load_object(source), source)
+
+
+def from_hif(document: dict[str, Any], source: Source) -> Hypergraph:
+    if "incidences" not in document:
+        raise FormatError(f"HIF needs the field 'incidences', but the file has {brief(list(document))}")
+    if source.strict:
+        check_schema(document)
+    incidences = records(document, "incidences")
+    pin_nodes, pin_edges = _ids(incidences, "incidences", "node"), _ids(incidences, "incidences", "edge")
+    vertices, vertex_weights = _labels_and_weights(records(document, "nodes"), "node", pin_nodes, source)
+    edge_labels, edge_weights = _labels_and_weights(records(document, "edges"), "edge", pin_edges, source)
+    nodes = locate(pin_nodes, positions_by_label(vertices))
+    edges = locate(pin_edges, positions_by_label(edge_labels))
+    tails, heads = (
+        Sides.from_pins(edges[pins], nodes[pins], len(edge_labels))
+        for pins in _sides(document.get("network-type"), incidences, source)
+    )
+    return Hypergraph._assemble(vertices, tails, heads, edge_weights, edge_labels, vertex_weights)
+
+
+def _ids(listed: _Records, place: str, key: str) -> list[Hashable]:
+    ids = [record.get(key) for record in listed]
+    if set(map(type, ids)) <= {str, int}:
+        return ids
+    for index, value in enumerate(ids):
+        if type(value) not in (str, int, float) or value != value:
+            found = brief(value) if key in listed[index] else "missing"
+            raise FormatError(f"'{key}' of {place}[{index}] is {found}, but must be a string or an integer")
+    return [int(value) if isinstance(value, float) and value.is_integer() else value for value in ids]
+
+
+def _labels_and_weights(
+    listed: _Records, key: str, in_pins: list[Hashable], source: Source
+) -> tuple[Labels, list[Any] | None]:
+    """The listed nodes or edges in their order, then those that only incidences name."""
+    ids = _ids(listed, f"{key}s", key)
+    labels = compact(dict.fromkeys([*ids, *distinct(in_pins)]))
+    if {str, int} <= set(map(type, labels)):
+        spelled = {str(label) for label in labels if isinstance(label, int)}
+        for twin in sorted(spelled.intersection(labels))[:1]:
+            source.notes.append(f'{twin} and "{twin}" are read as two different {key}s')
+    weights: dict[Hashable, Any] = {}
+    for label, record in zip(ids, listed, strict=True):
+        weight = record.get("weight")
+        if weight is None and isinstance(attributes := record.get("attrs"), dict):
+            weight = attributes.get("weight")
+        if weight is None:
+            continue
+        if isinstance(weight, str) and is_number(weight):
+            weight = float(weight)
+        if weights.setdefault(label, weight) != weight and weight == weight:
+            raise FormatError(
+                f"{key} {brief(label)} has two weights: {brief(weights[label])} and {brief(weight)}"
+            )
+    return labels, [weights.get(label, 1) for label in labels] if weights else None
+
+
+def _sides(network_type: Any, incidences: _Records, source: Source) -> tuple[Mask, Mask]:
+    """Which incidences are in a tail, and which in a head."""
+    kind = network_type.strip().lower() if isinstance(network_type, str) else network_type
+    if kind is not None and kind not in NETWORK_TYPES:
+        raise FormatError(f"'network-type' is {brief(network_type)}, but must be one of {NETWORK_TYPES}")
+    directions = np.fromiter((record.get("direction") for record in incidences), object, len(incidences))
+    is_tail, is_head = directions == "tail", directions == "head"
+    for index in np.flatnonzero(~(is_tail | is_head) & np.not_equal(directions, np.array(None))):
+        word = str(directions[index]).strip().lower()
+        if word not in ("tail", "head"):
+            raise FormatError(
+                f"'direction' of incidences[{index}] is {brief(directions[index])}, not 'head' or 'tail'"
+            )
+        is_tail[index], is_head[index] = word == "tail", word == "head"
+    is_marked = is_tail | is_head
+    if kind in ("undirected", "asc") and not source.directed:
+        if is_marked.any():
+            source.notes.append(f"the file is '{kind}', so directions are ignored; directed=True uses them")
+        return np.ones_like(is_marked), np.ones_like(is_marked)
+    if (kind == "directed" or is_marked.any()) and not is_marked.all():
+        source.notes.append(
+            f"incidences[{np.argmin(is_marked)}] has no direction; such a node is put on both sides"
+        )
+    return ~is_head, ~is_tail
+
+
+def hif_text(hypergraph: Hypergraph, notes: list[str]) -> str:
+    def is_id(label: Hashable) -> bool:
+        return type(label) in (str, int)
+
+    nodes = list(map(json.dumps, as_text(hypergraph.vertices, is_id, "vertex", notes)))
+    edges = list(map(json.dumps, as_text(hypergraph.edge_labels, is_id, "edge", notes)))
+    if len(set(edges)) < len(edges):
+        notes.append("edge labels repeat, so the edges are written with their positions as labels")
+        edges = list(map(str, range(len(edges))))
+    sides = {"": hypergraph._tails}
+    if not hypergraph._is_undirected:
+        sides = {', "direction": "tail"': hypergraph._tails, ', "direction": "head"': hypergraph._heads}
+    incidences = [
+        f'{{"edge": {edge}, "node": {node}{direction}}}'
+        for direction, side in sides.items()
+        for edge, members in zip(edges, side.split(nodes), strict=True)
+        for node in members
+    ]
+    fields = [
+        f'"network-type": "{"undirected" if hypergraph._is_undirected else "directed"}"',
+        '"metadata": {}',
+        _list_text("nodes", _record_texts("node", nodes, hypergraph.vertex_weights)),
+        _list_text("edges", _record_texts("edge", edges, hypergraph.edge_weights)),
+        _list_text("incidences", incidences),
+    ]
+    return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
+def _record_texts(key: str, ids: list[str], weights: Floats | None) -> list[str]:
+    if weights is None:
+        return [f'{{"{key}": {label}}}' for label in ids]
+    # The standard's place for a weight, and XGI's.
+    return [
+        f'{{"{key}": {label}, "weight": {weight!r}, "attrs": {{"weight": {weight!r}}}}}'
+        for label, weight in zip(ids, weights.tolist(), strict=True)
+    ]
+
+
+def _list_text(key: str, entries: list[str]) -> str:
+    return f'"{key}": [\n' + ",\n".join(entries) + "\n]"

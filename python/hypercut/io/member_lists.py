@@ -1,0 +1,79 @@
+"""Member lists: one edge a line, in one file or in a pair of files."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import FormatError
+from ..hypergraph import Hypergraph
+from ..sides import Sides
+from .lines import Lines
+from .source import Source
+from .tokens import numbered_tokens
+
+_PAIRED_NAME = re.compile(r"(.*[_-])(tail|head|nverts|simplices)(s?\.txt)(?:\.gz)?", re.IGNORECASE)
+_PARTNERS = {"tail": "head", "head": "tail", "nverts": "simplices", "simplices": "nverts"}
+
+
+def is_paired(path: Path) -> bool:
+    return _PAIRED_NAME.fullmatch(path.name) is not None
+
+
+def read_member_lists(source: Source) -> Hypergraph:
+    name = _PAIRED_NAME.fullmatch(source.path.name)
+    if name is None:
+        rows = Lines.of_labels(source).nonblank().without_title(source)
+        vertices, members = numbered_tokens(rows.tokens)
+        sides = Sides.from_sizes(rows.sizes, members)
+        return Hypergraph._assemble(vertices, sides, sides)
+    role = name[2].lower()
+    partner_path = _find(source.path.parent, name[1] + _PARTNERS[role] + name[3])
+    try:
+        partner = Source.load(partner_path)
+    except FormatError as error:
+        raise FormatError(f"in {partner_path.name}, {error}") from None
+    source.notes += [f"in {partner_path.name}, {note}" for note in partner.notes]
+    rows_of = {role: Lines.of_labels(source), _PARTNERS[role]: Lines.of_labels(partner)}
+    if "tail" in rows_of:
+        return _from_tails_and_heads(rows_of["tail"], rows_of["head"])
+    return _from_sizes_and_members(rows_of["nverts"], rows_of["simplices"])
+
+
+def _find(folder: Path, name: str) -> Path:
+    """The file of this name in any letter case, compressed or not."""
+    if (folder / name).exists():
+        return folder / name
+    matches = (
+        path for path in sorted(folder.glob("*")) if path.name.lower().removesuffix(".gz") == name.lower()
+    )
+    return next(matches, folder / name)
+
+
+def _from_tails_and_heads(tails: Lines, heads: Lines) -> Hypergraph:
+    # A blank line is an empty side, so only those after the last edge are dropped.
+    count = max(int(np.flatnonzero(rows.sizes).max(initial=-1)) + 1 for rows in (tails, heads))
+    if min(len(tails), len(heads)) < count:
+        raise FormatError(f"the file of tails has {len(tails)} lines, but the file of heads has {len(heads)}")
+    vertices, members = numbered_tokens(tails.tokens + heads.tokens)
+    return Hypergraph._assemble(
+        vertices,
+        Sides.from_sizes(tails.sizes[:count], members[: len(tails.tokens)]),
+        Sides.from_sizes(heads.sizes[:count], members[len(tails.tokens) :]),
+    )
+
+
+def _from_sizes_and_members(size_rows: Lines, member_rows: Lines) -> Hypergraph:
+    for position, token in enumerate(size_rows.tokens):
+        if not (token.isdecimal() and len(token) < 11):
+            line = size_rows.line_of_token(position)
+            raise FormatError(f"line {line} of the nverts file: expected a size, but found '{token[:40]}'")
+    sizes = np.array(list(map(int, size_rows.tokens)), np.int64)
+    if sizes.sum() != len(member_rows.tokens):
+        raise FormatError(
+            f"the nverts file adds up to {sizes.sum()} members, "
+            f"but the simplices file holds {len(member_rows.tokens)}"
+        )
+    vertices, members = numbered_tokens(member_rows.tokens)
+    sides = Sides.from_sizes(sizes, members)
+    return Hypergraph._assemble(vertices, sides, sides)

@@ -1,0 +1,55 @@
+"""Metabolic models: COBRA JSON and SBML."""
+
+from io import StringIO
+from typing import Any
+
+from ..adapters.metabolic import Reaction, from_cobra, from_reactions
+from ..errors import FormatError
+from ..extras import require
+from ..hypergraph import Hypergraph
+from ..validation import brief
+from .json_document import load_object, records
+from .source import Source
+from .xml_document import checked_xml
+
+
+def read_cobra_json(source: Source) -> Hypergraph:
+    return from_cobra_json(load_object(source))
+
+
+def from_cobra_json(document: dict[str, Any]) -> Hypergraph:
+    for key in ("metabolites", "reactions"):
+        if key not in document:
+            raise FormatError(f"COBRA JSON needs the field '{key}', but the file has {brief(list(document))}")
+    metabolites = [
+        _field(record, f"metabolites[{index}]", "id", str)
+        for index, record in enumerate(records(document, "metabolites"))
+    ]
+    reactions = [
+        Reaction(
+            _field(record, f"reactions[{index}]", "id", str),
+            _field(record, f"reactions[{index}]", "metabolites", dict),
+            _field(record, f"reactions[{index}]", "lower_bound", object),
+            _field(record, f"reactions[{index}]", "upper_bound", object),
+        )
+        for index, record in enumerate(records(document, "reactions"))
+    ]
+    return from_reactions(metabolites, reactions)
+
+
+def _field(record: dict[str, Any], place: str, key: str, kind: type) -> Any:
+    if key not in record:
+        raise FormatError(f"{place} has no '{key}'")
+    if not isinstance(record[key], kind):
+        raise FormatError(f"'{key}' of {place} is {brief(record[key])}, but must be a {kind.__name__}")
+    return record[key]
+
+
+def read_sbml(source: Source) -> Hypergraph:
+    text, _ = checked_xml(source)
+    cobra_io = require("cobra.io", "sbml")
+    try:
+        model = cobra_io.read_sbml_model(StringIO('<?xml version="1.0" encoding="UTF-8"?>\n' + text))
+    except Exception as error:  # COBRApy wraps the real cause in general advice.
+        raise FormatError(f"COBRApy cannot read this SBML: {error.__cause__ or error}") from error
+    return from_cobra(model)

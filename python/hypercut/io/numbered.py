@@ -1,0 +1,46 @@
+"""What the formats with a header of sizes and numbered vertices share."""
+
+import numpy as np
+
+from ..errors import FormatError, InputError
+from ..validation import Floats, Integers, brief, check_size
+from .lines import Lines
+from .source import Source, fault
+from .tokens import LineOf, is_number
+
+
+def split_header(source: Source, layout: str, lengths: range) -> tuple[list[int], int, Lines]:
+    """The header's integers, its line, and the rows below it. `layout` describes it in a message."""
+    lines = Lines.of_numbers(source)
+    for row in map(int, np.flatnonzero(lines.sizes)):
+        fields, line = lines.row(row), lines.line(row)
+        if len(fields) in lengths and all(field.isdecimal() and len(field) < 100 for field in fields):
+            return [int(field) for field in fields], line, lines.rows(row + 1)
+        if is_number(fields[0]) or fields[0][0].isdigit() or len(source.notes) > 10:
+            raise fault(line, f"expected the header '{layout}', but found {brief(' '.join(fields))}")
+        source.note(line, f"{brief(' '.join(fields))} is skipped as a title")
+    raise FormatError(f"the file has no header '{layout}'")
+
+
+def check_header_size(line: int, vertices: int, edges: int) -> None:
+    try:
+        check_size(vertices=vertices, edges=edges)
+    except InputError as error:
+        raise fault(line, str(error)) from None
+
+
+def check_row_count(rows: Lines, expected: int, header_line: int, promise: str) -> None:
+    if len(rows) < expected:
+        raise fault(header_line, f"the header promises {promise}, but only {len(rows)} lines follow")
+    if len(rows) > expected:
+        raise fault(rows.line(expected), f"the header promises {promise}, but the file goes on")
+
+
+def vertex_positions(ids: Floats, count: int, line_of: LineOf, source: Source) -> tuple[range, Integers]:
+    """The labels 1..count, or 0..count-1 where the file uses those, and the position of each id."""
+    first = 0 if ids.size and ids.min() == 0 and ids.max() < count else 1
+    for at in np.flatnonzero((ids < first) | (ids >= first + count) | (ids != np.floor(ids)))[:1]:
+        raise fault(line_of(at), f"vertex {ids[at]:.15g} is not one of {first} to {first + count - 1}")
+    if first == 0:
+        source.note(line_of(int(ids.argmin())), "vertex ids are read as starting at 0, not at 1")
+    return range(first, first + count), ids.astype(np.int64) - first

@@ -1,0 +1,126 @@
+"""`read`: from a path to the reader of its format."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from ..errors import FormatError, InputError, InputTypeError, warn
+from ..hypergraph import Hypergraph
+from ..validation import brief
+from .bench import read_bench
+from .detection import detect_format
+from .edge_list import read_edge_list
+from .graph_markup import read_gml, read_graphml
+from .hif import from_hif, read_hif
+from .hmetis import read_hmetis
+from .json_document import load_object
+from .matrix_market import read_matrix_market
+from .member_lists import read_member_lists
+from .metabolic import from_cobra_json, read_cobra_json, read_sbml
+from .metis import read_metis
+from .paths import FilePath, as_path
+from .source import Source
+from .table import read_table
+
+_READERS: dict[str, Callable[[Source], Hypergraph]] = {
+    "bench": read_bench,
+    "cobra": read_cobra_json,
+    "edgelist": read_edge_list,
+    "gml": read_gml,
+    "graphml": read_graphml,
+    "hif": read_hif,
+    "hmetis": read_hmetis,
+    "members": read_member_lists,
+    "metis": read_metis,
+    "mtx": read_matrix_market,
+    "sbml": read_sbml,
+    "table": read_table,
+}
+_MOST_WARNINGS = 5
+
+
+def read(
+    path: FilePath, format: str | None = None, *, directed: bool | None = None, strict: bool = False
+) -> Hypergraph:
+    """Read a hypergraph, with the file's own labels, direction and weights.
+
+    Parameters
+    ----------
+    path : str or path
+        It may be compressed with gzip.
+    format : str, optional
+        One of "hif", "hmetis", "metis", "table", "members", "edgelist", "mtx", "cobra", "sbml", "bench",
+        "gml" and "graphml". By default it comes from the extension and the content.
+    directed : bool, optional
+        Needed for an edge list whose header does not say. False also erases the direction of any other
+        format: each edge's members become its tail and head together.
+    strict : bool
+        Hold a HIF file to the schema. Other formats ignore it.
+
+    Raises
+    ------
+    FormatError
+        If the file is broken or ambiguous. The message names the line, or the record in JSON.
+    FileError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "reactions.csv")
+    ...     _ = path.write_text("tail,head,weight\\nC;O2,CO2,1.5\\n")
+    ...     read(path)
+    <Hypergraph: 3 vertices, 1 directed edges>
+    """
+    path = as_path(path)
+    if format is not None and str(format).lower() not in _READERS:
+        raise InputError(f"format is {brief(format)}, but must be one of {', '.join(_READERS)}")
+    if directed is not None and not isinstance(directed, bool | np.bool_):
+        raise InputTypeError(f"directed must be True, False or None, not {brief(directed)}")
+    try:
+        with _collector_paused():
+            source = Source.load(path, None if directed is None else bool(directed), strict)
+            if not source.text.strip():
+                raise FormatError("the file is empty")
+            name = detect_format(source) if format is None else format.lower()
+            hypergraph = _directed_as_asked(_READERS.get(name, _read_json)(source), source)
+    except (InputError, InputTypeError) as error:
+        raise FormatError(f"{path}: {error}") from error.__cause__
+    for note in source.notes[:_MOST_WARNINGS]:
+        warn(f"{path}: {note}")
+    if len(source.notes) > _MOST_WARNINGS:
+        warn(f"{path}: {len(source.notes) - _MOST_WARNINGS} more warnings are not shown")
+    return hypergraph
+
+
+def _read_json(source: Source) -> Hypergraph:
+    document = load_object(source)
+    if "reactions" in document and "incidences" not in document:
+        return from_cobra_json(document)
+    return from_hif(document, source)
+
+
+def _directed_as_asked(found: Hypergraph, source: Source) -> Hypergraph:
+    if source.directed and found._is_undirected and np.any(found._tails.sizes > 1):
+        source.notes.append("directed=True has no effect, since the file's edges are undirected")
+    if source.directed is not False or found._is_undirected:
+        return found
+    members = found._tails.union(found._heads)
+    return Hypergraph._assemble(
+        found.vertices, members, members, found.edge_weights, found.edge_labels, found.vertex_weights
+    )
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Parsing makes millions of containers, which the cycle collector would scan again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,110 @@
+"""A file as text: the one place that decompresses, decodes and evens out line ends."""
+
+import codecs
+import gzip
+import re
+import zlib
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Self
+
+from ..errors import FormatError
+from .paths import file_errors
+
+# UTF-32 comes first, since its little-endian mark starts with UTF-16's.
+_MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+)
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
+_CONTROL_CHARACTERS = "".join(map(chr, [*range(9), *range(14, 26), 27]))
+
+
+@dataclass
+class Source:
+    """What a reader works from. Its `notes` become warnings if the file is read to the end."""
+
+    path: Path
+    text: str = ""
+    directed: bool | None = None
+    strict: bool = False
+    notes: list[str] = field(default_factory=list)
+
+    @classmethod
+    def load(cls, path: Path, directed: bool | None = None, strict: bool = False) -> Self:
+        source = cls(path, "", directed, strict)
+        with file_errors("read", path):
+            data = path.read_bytes()
+        text = source._decoded(_decompressed(data)).replace("\ufeff", "").rstrip("\0\x1a")
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        for character in _CONTROL_CHARACTERS:
+            if character in text:
+                raise fault(
+                    line_at(text, text.index(character)),
+                    f"the character {character!r} shows that this is not a text file; "
+                    "unpack an archive other than .gz, and save a workbook as CSV",
+                )
+        source.text = text
+        return source
+
+    def note(self, line: int, message: str) -> None:
+        self.notes.append(f"line {line}: {message}")
+
+    def _decoded(self, data: bytes) -> str:
+        if encoding := _marked_encoding(data):
+            try:
+                return data.decode(encoding)
+            except (UnicodeError, LookupError) as error:
+                raise FormatError(f"the file marks itself as {encoding}, but: {error}") from None
+        try:
+            return data.decode()
+        except UnicodeDecodeError as error:
+            line = len(data[: error.start + 1].splitlines())
+            self.note(
+                line, "this is not UTF-8, so it is read as Windows-1252; if labels look wrong, save as UTF-8"
+            )
+            return "".join(map(_decoded_line, data.splitlines(keepends=True)))
+
+
+def fault(line: int, message: str) -> FormatError:
+    return FormatError(f"line {line}: {message}")
+
+
+def line_at(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1
+
+
+def plain_name(path: Path) -> str:
+    """The file's name in lower case, without `.gz`."""
+    return path.name.lower().removesuffix(".gz")
+
+
+def _decompressed(data: bytes) -> bytes:
+    try:
+        return gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data
+    except (OSError, EOFError, zlib.error) as error:
+        raise FormatError(f"the gzip data is damaged: {error}") from None
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for marks, encoding in _MARKS:
+        if data.startswith(marks):
+            return encoding
+    # Without a mark, UTF-16 still shows in the zero half of each ASCII character.
+    start = data[:200]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) == 0:
+        return "utf-16-be" if even else "utf-16-le"
+    declared = _XML_ENCODING.match(data)
+    return declared[1].decode() if declared else None
+
+
+def _decoded_line(line: bytes) -> str:
+    # Line by line, so that a label pasted in from another encoding is still the same label.
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return line.decode(encoding)
+        except UnicodeDecodeError:
+            pass
+    return line.decode("latin-1")

@@ -1,0 +1,56 @@
+"""Writing tail and head tables."""
+
+import csv
+import re
+from io import StringIO
+
+import numpy as np
+
+from ..adapters.tables import cell_members
+from ..errors import FormatError
+from ..hypergraph import Hypergraph
+from ..labels import Labels
+from ..validation import brief
+from .spreadsheet import guarded
+from .tokens import as_text, number_text
+
+# What reading would trim, refuse or change.
+_UNREADABLE = re.compile(r"^\s|\s$|[\x00-\x1f\ufeff\ud800-\udfff]")
+
+
+def table_text(hypergraph: Hypergraph, notes: list[str], delimiter: str = ",") -> str:
+    if hypergraph.vertex_weights is not None:
+        raise FormatError("a table would lose the vertex weights; write HIF (.json)")
+    is_isolated = np.ones(hypergraph.num_vertices, bool)
+    is_isolated[hypergraph._tails.members] = is_isolated[hypergraph._heads.members] = False
+    for vertex in np.flatnonzero(is_isolated)[:1]:
+        raise FormatError(
+            f"a table would lose the isolated vertex {brief(hypergraph.vertices[vertex])}; write HIF (.json)"
+        )
+    names = _cells(hypergraph.vertices, "vertex", notes)
+    for name in names:
+        if list(cell_members(name)) != [name]:
+            raise FormatError(f"a table cannot hold {brief(name)} as one member; write HIF (.json)")
+    columns = {
+        "tail": [";".join(members) or "None" for members in hypergraph._tails.split(names)],
+        "head": [";".join(members) or "None" for members in hypergraph._heads.split(names)],
+    }
+    if hypergraph.edge_labels != range(hypergraph.num_edges):
+        columns["id"] = _cells(hypergraph.edge_labels, "edge", notes)
+    columns["weight"] = list(map(number_text, hypergraph.edge_weights.tolist()))
+    text = StringIO()
+    csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(
+        [list(columns), *zip(*columns.values(), strict=True)]
+    )
+    # Spreadsheets take a file without the mark to be in the local code page.
+    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+
+
+def _cells(labels: Labels, owner: str, notes: list[str]) -> list[str]:
+    if all(type(label) is int and 0 <= label < 10**18 for label in labels):
+        return list(map(str, labels))
+    texts = as_text(labels, lambda label: isinstance(label, str), owner, notes)
+    for text in texts:
+        if _UNREADABLE.search(text):
+            raise FormatError(f"a table cannot hold the {owner} label {brief(text)}; write HIF (.json)")
+    return list(map(guarded, texts))

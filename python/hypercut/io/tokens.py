@@ -1,0 +1,93 @@
+"""What a word in a text file stands for: an integer label, a text label or a number."""
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..errors import FormatError
+from ..labels import Labels, compact, numbered
+from ..validation import Floats, Integers, brief, weight_fault
+from .source import fault
+
+LineOf = Callable[[int], int]
+
+_INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}+)\n)*+")
+
+
+def are_integers(tokens: Sequence[str]) -> bool:
+    """Whether every token is an integer as Python prints it. 007 is not: it would come back as 7."""
+    return _INTEGERS.fullmatch("\n".join([*tokens, ""])) is not None
+
+
+def numbered_tokens(tokens: list[str]) -> tuple[Labels, Integers]:
+    """The distinct labels, as integers if all of them are, and each token's position among them."""
+    if not are_integers(tokens):
+        return numbered(tokens)
+    values = np.fromstring(" ".join(tokens), np.int64, sep=" ")
+    if len(values) != len(tokens):  # A quoted cell held a line break.
+        return numbered(tokens)
+    labels, positions = np.unique(values, return_inverse=True)
+    return compact(labels.tolist()), positions
+
+
+def is_number(token: str) -> bool:
+    try:
+        return "_" not in token and not np.isnan(float(token))
+    except ValueError:
+        return False
+
+
+def numbers(tokens: Sequence[str], line_of: LineOf, what: str = "a number") -> Floats:
+    """The tokens' values. `line_of` gives the line of the token at a position."""
+    try:
+        values = np.fromiter(map(float, tokens), np.float64, len(tokens))
+        if not np.isnan(values).any() and "_" not in "".join(tokens):
+            return values
+    except ValueError:
+        pass
+    position = next(position for position, token in enumerate(tokens) if not is_number(token))
+    raise fault(line_of(position), f"expected {what}, but found {brief(tokens[position])}")
+
+
+def local_numbers(tokens: list[str], line_of: LineOf, *, comma_is_decimal: bool = False) -> Floats:
+    """Weights written with a decimal point, or else all with a decimal comma."""
+    if "," in "".join(tokens):
+        with_comma = [position for position, token in enumerate(tokens) if "," in token]
+        could_be_thousands = all(re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+", tokens[at]) for at in with_comma)
+        if "." in "".join(tokens) or (could_be_thousands and not comma_is_decimal):
+            raise fault(
+                line_of(with_comma[0]),
+                f"the comma in the weight {brief(tokens[with_comma[0]])} may mark decimals or thousands; "
+                "write every weight with one decimal mark and no grouping",
+            )
+        tokens = [token.replace(",", ".") if token.count(",") == 1 else token for token in tokens]
+    return numbers(tokens, line_of, "a weight")
+
+
+def check_weights(weights: Floats, line_of: LineOf) -> Floats:
+    for position in np.flatnonzero((weights < 0) | np.isinf(weights))[:1]:
+        raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}")
+    return weights
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back as `value`."""
+    return repr(value + 0.0).removesuffix(".0")
+
+
+def as_text(
+    labels: Sequence[Hashable], keeps: Callable[[Hashable], bool], owner: str, notes: list[str]
+) -> list[Any]:
+    """The labels for writing, with `str` of each one that the format does not keep."""
+    changed = [label for label in labels if not keeps(label)]
+    if not changed:
+        return list(labels)
+    written = [label if keeps(label) else str(label) for label in labels]
+    if len(set(written)) < len(set(labels)):
+        raise FormatError(
+            f"{owner} labels such as {brief(changed[0])} must be written as text, and two then clash"
+        )
+    notes.append(f"{owner} labels such as {brief(changed[0])} are written as text")
+    return written

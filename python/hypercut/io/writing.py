@@ -1,0 +1,42 @@
+"""From a path to the writer of its format."""
+
+import gzip
+from collections.abc import Callable
+from functools import partial
+from pathlib import PurePath
+
+from ..errors import InputError, warn
+from ..hypergraph import Hypergraph
+from ..validation import brief
+from .atomic import atomic_write
+from .hif import hif_text
+from .hmetis import hmetis_text
+from .paths import FilePath, as_path
+from .source import plain_name
+from .table_writer import table_text
+
+_BY_EXTENSION = {".json": "hif", ".hif": "hif", ".hgr": "hmetis", ".csv": "table", ".tsv": "table"}
+
+
+def write_hypergraph(hypergraph: Hypergraph, path: FilePath, format: str | None) -> None:
+    path = as_path(path)
+    extension = PurePath(plain_name(path)).suffix
+    writers: dict[str, Callable[[Hypergraph, list[str]], str]] = {
+        "hif": hif_text,
+        "hmetis": hmetis_text,
+        "table": partial(table_text, delimiter="\t" if extension == ".tsv" else ","),
+    }
+    if format is None and extension not in _BY_EXTENSION:
+        raise InputError(
+            f"cannot tell which format to write from the name {brief(path.name)}: "
+            f"end it in one of {', '.join(_BY_EXTENSION)}, or pass format="
+        )
+    name = _BY_EXTENSION[extension] if format is None else str(format).lower()
+    if name not in writers:
+        raise InputError(f"format is {brief(format)}, but only {', '.join(writers)} can be written")
+    notes: list[str] = []
+    data = writers[name](hypergraph, notes).encode()
+    for note in notes:
+        warn(f"{path}: {note}")
+    with atomic_write(path) as file:
+        file.write(gzip.compress(data, compresslevel=6, mtime=0) if path.suffix.lower() == ".gz" else data)
