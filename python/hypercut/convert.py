@@ -26,7 +26,6 @@ _ADAPTERS: dict[tuple[str, str], Callable[[Any], Hypergraph]] = {
     ("hypernetx", "Hypergraph"): from_hypernetx,
     ("networkx", "Graph"): from_networkx,
     ("pandas", "DataFrame"): from_frame,
-    ("polars", "DataFrame"): from_frame,
     ("xgi", "DiHypergraph"): from_xgi,
     ("xgi", "Hypergraph"): from_xgi,
 }
@@ -43,7 +42,7 @@ def as_hypergraph(source: Any) -> Hypergraph:
           The edge attribute ``weight`` is used where present, and is 1 elsewhere.
         - A COBRApy model: an edge for each direction that a reaction's bounds allow.
         - A SciPy sparse adjacency matrix. A symmetric one is undirected.
-        - A pandas or Polars data frame with the columns ``tail`` and ``head``, or ``edge`` and ``node``.
+        - A pandas data frame with the columns ``tail`` and ``head``, or ``edge`` and ``node``.
         - A list or mapping of sets (undirected), or of pairs of collections (directed). Bare pairs could
           be either, and are refused: use `Hypergraph.directed` or `Hypergraph.undirected`.
 

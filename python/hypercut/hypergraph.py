@@ -12,7 +12,7 @@ from scipy.sparse import csr_array
 from . import _core
 from .digraph import Digraph
 from .errors import InputError, InputTypeError
-from .labels import Labels, compact, distinct, listed, locate, members_of, positions_by_label, select
+from .labels import Labels, compact, listed, locate, members_of, numbered, positions_by_label, select
 from .sides import Sides
 from .validation import Floats, Integers, Mask, brief, check_size, frozen, weight_array, whole_number
 
@@ -390,8 +390,5 @@ def _located(sides: Sequence[Any], vertices: Iterable[Hashable] | None) -> tuple
     positions = {} if labels is None else positions_by_label(labels)
     rows = [members_of(side, positions) for side in sides]
     members = list(chain.from_iterable(rows))
-    if labels is None:
-        labels = distinct(members)
-        positions = positions_by_label(labels)
-    sizes = np.fromiter(map(len, rows), np.int64, len(rows))
-    return labels, Sides.from_sizes(sizes, locate(members, positions))
+    labels, found = numbered(members) if labels is None else (labels, locate(members, positions))
+    return labels, Sides.from_sizes(np.fromiter(map(len, rows), np.int64, len(rows)), found)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Set
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -53,18 +54,32 @@ def compact(labels: Iterable[Hashable]) -> Labels:
     return fixed
 
 
-def distinct(members: Iterable[Hashable]) -> Labels:
-    """Each label once: in rising order if all are integers, else in order of first appearance."""
+def numbered(members: Sequence[Any]) -> tuple[Labels, Integers]:
+    """Each label once, and each member's position among them.
+
+    The labels rise if all are integers, and otherwise come in order of first appearance.
+    """
+    types = set(map(type, members))
+    if types == {int} and (values := np.array(members)).dtype.kind == "i":
+        return numbered_integers(values)
+    seen: dict[Any, int] = {}
     try:
-        labels: list[Any] = list(dict.fromkeys(members))
+        firsts = np.fromiter(map(seen.setdefault, members, count()), np.int64, len(members))
     except TypeError as error:
         raise InputTypeError(f"a vertex label must be hashable ({error})") from None
-    types = set(map(type, labels))
+    labels = list(seen)
     if all(issubclass(kind, int | np.integer) for kind in types):
         labels.sort()
     elif any(isinstance(label, float | np.floating) and np.isnan(label) for label in labels):
         raise InputError("NaN cannot be a vertex label, since it is not equal to itself")
-    return compact(labels)
+    position_of_first = np.zeros(len(members), np.int64)
+    position_of_first[[seen[label] for label in labels]] = np.arange(len(labels))
+    return compact(labels), position_of_first[firsts]
+
+
+def numbered_integers(members: Integers) -> tuple[Labels, Integers]:
+    labels, positions = np.unique(members, return_inverse=True)
+    return compact(labels.tolist()), positions
 
 
 def listed(vertices: Any) -> Labels:
@@ -75,7 +90,7 @@ def listed(vertices: Any) -> Labels:
     if isinstance(vertices, str | bytes) or not np.iterable(vertices):
         raise InputTypeError(f"vertices must be a collection of labels, not {brief(vertices)}")
     labels = compact(members_of(vertices))
-    if len(distinct(labels)) < len(labels):
+    if len(numbered(labels)[0]) < len(labels):
         raise InputError(f"vertices holds {brief(Counter(labels).most_common(1)[0][0])} more than once")
     return labels
 
@@ -97,9 +112,3 @@ def locate(members: Sequence[Hashable], positions: Mapping[Hashable, int]) -> In
 def select(labels: Labels, positions: Integers) -> list[Hashable]:
     """The labels at these positions."""
     return list(map(labels.__getitem__, positions.tolist()))
-
-
-def numbered(members: Sequence[Hashable]) -> tuple[Labels, Integers]:
-    """The `distinct` labels, and each member's position among them."""
-    labels = distinct(members)
-    return labels, locate(members, positions_by_label(labels))

@@ -18,14 +18,18 @@ _SYNONYMS = {
     "vertex": "node",
     "nodeid": "node",
     "edgeweight": "weight",
-    "from": "source",
-    "to": "target",
+    **dict.fromkeys(("from", "src", "fromnodeid", "sourceid", "node1"), "source"),
+    **dict.fromkeys(("to", "dst", "tonodeid", "targetid", "node2"), "target"),
 }
 EXPECTED = "the columns 'tail' and 'head', or 'edge' and 'node'"
 
 
 def is_header(names: Sequence[object]) -> bool:
     return bool(_layout([_role(name) for name in names]))
+
+
+def is_arc_header(names: Sequence[object]) -> bool:
+    return "source" in _layout([_role(name) for name in names])
 
 
 def find_columns(names: Sequence[object]) -> dict[str, int]:

@@ -1,4 +1,4 @@
-"""Data frames: pandas, and others with `columns` and columns that have `to_list`."""
+"""pandas data frames."""
 
 import re
 from typing import Any
@@ -16,14 +16,14 @@ from .tables import Table, from_table
 def from_frame(frame: Any) -> Hypergraph:
     """A tail and head table, or an incidence table."""
     names = list(frame.columns)
-    columns = {role: _cells(frame[names[index]], role) for role, index in find_columns(names).items()}
+    columns = {role: _cells(frame.iloc[:, index], role) for role, index in find_columns(names).items()}
     weights = _weights(columns.pop("weight")) if "weight" in columns else None
     return from_table(Table(columns, weights, "row {}".format, _numbered))
 
 
 def _cells(column: Any, role: str) -> list[Any]:
     cells = column.to_list()
-    missing = column.isna().to_list() if hasattr(column, "isna") else [cell is None for cell in cells]
+    missing = column.isna().to_list()
     lost = [row for row, is_missing in enumerate(missing) if is_missing and cells[row] is not None]
     if lost and role in ("tail", "head"):
         warn(

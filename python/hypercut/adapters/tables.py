@@ -17,7 +17,10 @@ from ..validation import Floats, Integers, brief, weight_fault
 from .graphs import from_arcs
 
 _SEPARATOR = re.compile("[;,]")
-_DOUBTFUL_CELL = re.compile(r"^(?:[^\n;]*;[^\n,]*,|[^\n,]*,[^\n;]*;|\d+(?: \d+)+$)", re.MULTILINE)
+# Both separators, numbers between spaces, or bare words in brackets.
+_DOUBTFUL_CELL = re.compile(
+    r"^(?:[^\n;,]*+(?:;[^\n,]*+,|,[^\n;]*+;)|\d++(?: \d++)++$|[\[(][A-Za-z][^\n,\])]*+,)", re.MULTILINE
+)
 _DIRECTIONS = {"tail": 1, "head": 2, "both": 3, "": 0}
 
 
@@ -37,8 +40,9 @@ class Table:
     def filled(self, role: str) -> list[Any]:
         """A column that may have no empty cell."""
         cells = self.columns[role]
-        if "" in cells:
-            raise InputError(f"{self.place(cells.index(''))}: the {role} is empty")
+        for row, cell in enumerate(cells):
+            if isinstance(cell, str) and not cell:
+                raise InputError(f"{self.place(row)}: the {role} is empty")
         return cells
 
 
@@ -83,6 +87,8 @@ def cell_members(cell: Any) -> Sequence[Hashable]:
         return ()
     if cell.startswith(("[", "{", "(")) and (saved := _saved_collection(cell)) is not None:
         return saved
+    if braced := re.fullmatch(r"\{([^{}]*)\}", cell):
+        cell = braced[1]
     return [member for part in _SEPARATOR.split(cell) if (member := part.strip())]
 
 
@@ -99,7 +105,7 @@ def _split_cells(cells: list[Any], place: Callable[[int], str]) -> tuple[Integer
     """The number of members in each cell, and all members end to end."""
     if set(map(type, cells)) == {str}:
         text = "\n".join(cells)
-        if (" " in text or (";" in text and "," in text)) and (doubt := _DOUBTFUL_CELL.search(text)):
+        if (" " in text or "," in text) and (doubt := _DOUBTFUL_CELL.search(text)):
             cell = min(text.count("\n", 0, doubt.start()), len(cells) - 1)
             warn(f"{place(cell)}: {brief(cells[cell])} is split at every ';' and ',', and nowhere else")
         text = text.replace(",", ";")
@@ -147,7 +153,7 @@ def _sides_of_rows(table: Table) -> Integers:
                 f"{table.place(words.index(word))}: the direction is {brief(word)}, "
                 "but must be 'tail', 'head' or 'both'"
             )
-    if "" in spellings and len(spellings) > 1:
+    if "" in spellings:
         warn(f"{table.place(words.index(''))}: a node without a direction is put on both sides of its edge")
     codes = np.array([_DIRECTIONS[word.lower()] for word in spellings], np.int64)
     return codes[locate(words, positions_by_label(spellings))]

@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 import numpy as np
 
-from ..adapters.columns import EXPECTED
+from ..adapters.columns import EXPECTED, is_arc_header
 from ..errors import FormatError
 from .bench import PORT
 from .edge_list import ATTRIBUTES, declared_kind
@@ -55,9 +55,16 @@ def detect_format(source: Source) -> str:
         return "gml"
     if PORT.match(start):
         return "bench"
-    if find_header(source.text) and not declared_kind(source.text):
+    header = find_header(source.text)
+    # Comments name the columns of edge lists too, whose delimiter they need not share.
+    if header and not declared_kind(source.text) and not (header.is_comment and is_arc_header(header.names)):
         return "table"
-    if extension in (".edges", ".edgelist", ".el") or declared_kind(source.text) or ATTRIBUTES.search(start):
+    if (
+        extension in (".edges", ".edgelist", ".el")
+        or header
+        or declared_kind(source.text)
+        or ATTRIBUTES.search(start)
+    ):
         return "edgelist"
     return _kind_of_list(source, extension)
 

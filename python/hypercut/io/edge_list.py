@@ -12,8 +12,10 @@ from ..hypergraph import Hypergraph
 from ..validation import Floats, brief
 from .lines import Lines, leading_comments
 from .source import Source, fault, line_at
+from .table import find_header, read_table
 from .tokens import check_weights, local_numbers, numbered_tokens
 
+_IS_DIRECTED: dict[str | None, bool] = {"directed": True, "asym": True, "undirected": False, "sym": False}
 _KONECT = re.compile(r"^\s*%\s*(sym|asym|bip)\b", re.IGNORECASE)
 _SNAP = re.compile(r"^[ \t]*[#%]\s*(directed|undirected)(?:[ \t]+(?:graph|network)\b|[ \t]*$)", re.I | re.M)
 _SNAP_EDGE_COUNT = re.compile(r"\bEdges:\s*(\d{1,18})\b", re.IGNORECASE)
@@ -30,13 +32,15 @@ def declared_kind(text: str) -> str | None:
 
 def read_edge_list(source: Source) -> Hypergraph:
     kind, comments = declared_kind(source.text), leading_comments(source.text)
+    directed = _IS_DIRECTED.get(kind) if source.directed is None else source.directed
+    if (header := find_header(source.text)) and not header.is_comment:
+        return read_table(replace(source, directed=directed))
     if kind == "bip":
         raise fault(1, "a bipartite KONECT file numbers its two columns apart; head them 'edge node' instead")
-    if kind is None and source.directed is None:
+    if directed is None:
         raise FormatError(
             "nothing says whether this edge list is directed: pass directed=True or directed=False"
         )
-    directed = kind in ("directed", "asym") if source.directed is None else source.directed
     if "{" in source.text:
         source = replace(source, text=ATTRIBUTES.sub(_weight_in_attributes, source.text))
     rows = Lines.of_labels(source).nonblank().without_title(source)
@@ -56,6 +60,8 @@ def read_edge_list(source: Source) -> Hypergraph:
             line_at(comments, stated.start()), f"{stated[1]} edges are stated, but {len(rows)} follow"
         )
     vertices, ends = numbered_tokens(rows.pick(rows.columns < 2))
+    if any(isinstance(label, str) and (";" in label or "," in label) for label in vertices):
+        source.notes.append("labels with ';' or ',' stay whole; to split them, add the header 'tail head'")
     return from_arcs(vertices, ends[::2], ends[1::2], weights, directed=directed)
 
 

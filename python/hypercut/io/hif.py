@@ -2,15 +2,16 @@
 
 import json
 from collections.abc import Hashable
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from ..errors import FormatError
 from ..hypergraph import Hypergraph
-from ..labels import Labels, compact, distinct, locate, positions_by_label
+from ..labels import Labels, compact, locate, numbered, positions_by_label
 from ..sides import Sides
-from ..validation import Floats, Mask, brief
+from ..validation import Floats, Integers, Mask, brief
 from .hif_schema import NETWORK_TYPES, check_schema
 from .json_document import load_object, records
 from .source import Source
@@ -29,11 +30,8 @@ def from_hif(document: dict[str, Any], source: Source) -> Hypergraph:
     if source.strict:
         check_schema(document)
     incidences = records(document, "incidences")
-    pin_nodes, pin_edges = _ids(incidences, "incidences", "node"), _ids(incidences, "incidences", "edge")
-    vertices, vertex_weights = _labels_and_weights(records(document, "nodes"), "node", pin_nodes, source)
-    edge_labels, edge_weights = _labels_and_weights(records(document, "edges"), "edge", pin_edges, source)
-    nodes = locate(pin_nodes, positions_by_label(vertices))
-    edges = locate(pin_edges, positions_by_label(edge_labels))
+    vertices, vertex_weights, nodes = _catalogue("node", records(document, "nodes"), incidences, source)
+    edge_labels, edge_weights, edges = _catalogue("edge", records(document, "edges"), incidences, source)
     tails, heads = (
         Sides.from_pins(edges[pins], nodes[pins], len(edge_labels))
         for pins in _sides(document.get("network-type"), incidences, source)
@@ -42,7 +40,7 @@ def from_hif(document: dict[str, Any], source: Source) -> Hypergraph:
 
 
 def _ids(listed: _Records, place: str, key: str) -> list[Hashable]:
-    ids = [record.get(key) for record in listed]
+    ids = _field(listed, key)
     if set(map(type, ids)) <= {str, int}:
         return ids
     for index, value in enumerate(ids):
@@ -52,16 +50,31 @@ def _ids(listed: _Records, place: str, key: str) -> list[Hashable]:
     return [int(value) if isinstance(value, float) and value.is_integer() else value for value in ids]
 
 
-def _labels_and_weights(
-    listed: _Records, key: str, in_pins: list[Hashable], source: Source
-) -> tuple[Labels, list[Any] | None]:
-    """The listed nodes or edges in their order, then those that only incidences name."""
+def _field(listed: _Records, key: str) -> list[Any]:
+    return list(map(dict.get, listed, repeat(key)))
+
+
+def _catalogue(
+    key: str, listed: _Records, incidences: _Records, source: Source
+) -> tuple[Labels, list[Any] | None, Integers]:
+    """The labels and weights of the nodes or the edges, and each incidence's position among them.
+
+    The listed ones come first, in their order, and then those that only incidences name.
+    """
     ids = _ids(listed, f"{key}s", key)
-    labels = compact(dict.fromkeys([*ids, *distinct(in_pins)]))
+    named, pins = numbered(_ids(incidences, "incidences", key))
+    labels = compact(dict.fromkeys([*ids, *named]))
+    if labels != named:
+        pins = locate(named, positions_by_label(labels))[pins]
     if {str, int} <= set(map(type, labels)):
         spelled = {str(label) for label in labels if isinstance(label, int)}
         for twin in sorted(spelled.intersection(labels))[:1]:
             source.notes.append(f'{twin} and "{twin}" are read as two different {key}s')
+    weights = _weights(key, ids, listed)
+    return labels, list(map(weights.get, labels, repeat(1))) if weights else None, pins
+
+
+def _weights(key: str, ids: list[Hashable], listed: _Records) -> dict[Hashable, Any]:
     weights: dict[Hashable, Any] = {}
     for label, record in zip(ids, listed, strict=True):
         weight = record.get("weight")
@@ -75,7 +88,7 @@ def _labels_and_weights(
             raise FormatError(
                 f"{key} {brief(label)} has two weights: {brief(weights[label])} and {brief(weight)}"
             )
-    return labels, [weights.get(label, 1) for label in labels] if weights else None
+    return weights
 
 
 def _sides(network_type: Any, incidences: _Records, source: Source) -> tuple[Mask, Mask]:
@@ -83,7 +96,7 @@ def _sides(network_type: Any, incidences: _Records, source: Source) -> tuple[Mas
     kind = network_type.strip().lower() if isinstance(network_type, str) else network_type
     if kind is not None and kind not in NETWORK_TYPES:
         raise FormatError(f"'network-type' is {brief(network_type)}, but must be one of {NETWORK_TYPES}")
-    directions = np.fromiter((record.get("direction") for record in incidences), object, len(incidences))
+    directions = np.fromiter(_field(incidences, "direction"), object, len(incidences))
     is_tail, is_head = directions == "tail", directions == "head"
     for index in np.flatnonzero(~(is_tail | is_head) & np.not_equal(directions, np.array(None))):
         word = str(directions[index]).strip().lower()

@@ -10,10 +10,11 @@ import numpy as np
 
 from ..sides import offsets_of
 from ..validation import Floats, Integers, Mask, brief
-from .source import Source, fault
+from .source import Source, fault, line_at
 from .tokens import are_integers, numbers
 
 _LEADING_COMMENTS = re.compile(r"(?:[^\S\n]*+(?:[#%].*+)?+\n)*+")
+_TAG_AFTER_WORDS = re.compile(r"^[\d \t,;.]*+[^\s#%][^\n#%]*+(?<=\s)([#%]\w+)", re.MULTILINE)
 _QUOTED_OR_BARE = re.compile(r'"([^"]*)"|(\S+)')
 
 
@@ -35,13 +36,16 @@ class Lines:
     def of_labels(cls, source: Source) -> Self:
         """Fields between the delimiter that the file uses. `%` and `#` start a comment after white space."""
         lines, line_numbers = _without_comments(source.text, re.compile(r"(?<!\S)[#%]"))
+        last_mark = max(source.text.rfind("#"), source.text.rfind("%"))
+        if tag := _TAG_AFTER_WORDS.search(source.text, 0, last_mark + 100):
+            source.note(
+                line_at(source.text, tag.start()), f"{brief(tag[1])} starts a comment, and is no label"
+            )
         text = "\n".join(lines)
-        delimiter = next((mark for mark in "\t;," if mark in text), None)
-        if delimiter and (" " in text or delimiter != "\t") and not _is_split_by_space(lines, delimiter):
-            rows = [
-                [cell for part in line.split(delimiter) if (cell := part.strip().strip('"'))]
-                for line in lines
-            ]
+        unquoted = re.sub(r'"[^"\n]*"', "_", text) if '"' in text else text
+        delimiter = next((mark for mark in "\t;," if mark in unquoted), None)
+        if delimiter and (" " in text or delimiter != "\t") and not _is_split_by_space(unquoted, delimiter):
+            rows = _delimited(lines, line_numbers, delimiter, source)
         elif '"' in text:
             rows = [[quoted or bare for quoted, bare in _QUOTED_OR_BARE.findall(line)] for line in lines]
         else:
@@ -130,9 +134,22 @@ def _without_comments(text: str, marker: re.Pattern[str]) -> tuple[list[str], In
     return lines, np.flatnonzero(kept) + 1
 
 
-def _is_split_by_space(lines: list[str], delimiter: str) -> bool:
+def _delimited(lines: list[str], line_numbers: Integers, delimiter: str, source: Source) -> list[list[str]]:
+    """The cells that are not empty. A spreadsheet pads short rows with empty ones."""
+    cell = re.compile(rf' *"([^"]*)" *(?:{delimiter}|$)|([^{delimiter}]*)(?:{delimiter}|$)')
+    rows = []
+    for line, number in zip(lines, line_numbers.tolist(), strict=True):
+        parts = map("".join, cell.findall(line)) if '"' in line else line.split(delimiter)
+        cells = list(map(str.strip, parts))
+        rows.append(list(filter(None, cells)))
+        if delimiter != "\t" and "" in cells[: len(rows[-1])]:
+            source.note(number, "an empty cell is skipped, and the cells after it move up")
+    return rows
+
+
+def _is_split_by_space(text: str, delimiter: str) -> bool:
     """Whether spaces split the fields, and `delimiter` is only padding or a part of some field."""
-    sample = [line.strip() for line in lines[:1000]]
+    sample = [line.strip() for line in text.split("\n", 1000)[:1000]]
     if any(" " in line and delimiter not in line for line in sample[1:]):
         return sum(delimiter in line for line in sample) <= sum(" " in line for line in sample)
     # Numbers hold no spaces, so "1 2\t3" and "1 2 0,5" have three fields.

@@ -3,6 +3,7 @@
 import codecs
 import gzip
 import re
+import unicodedata
 import zlib
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -17,6 +18,9 @@ _MARKS = (
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
 )
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 _CONTROL_CHARACTERS = "".join(map(chr, [*range(9), *range(14, 26), 27]))
 
 
@@ -45,7 +49,10 @@ class Source:
                     f"the character {character!r} shows that this is not a text file; "
                     "unpack an archive other than .gz, and save a workbook as CSV",
                 )
-        source.text = text
+        if text.lstrip().startswith("```"):
+            raise fault(line_at(text, text.index("```")), "remove the code fence around the content")
+        # An accent typed as a character of its own must not make a second vertex.
+        source.text = unicodedata.normalize("NFC", text)
         return source
 
     def note(self, line: int, message: str) -> None:
@@ -64,7 +71,8 @@ class Source:
             self.note(
                 line, "this is not UTF-8, so it is read as Windows-1252; if labels look wrong, save as UTF-8"
             )
-            return "".join(map(_decoded_line, data.splitlines(keepends=True)))
+            # Byte by byte, so that a label pasted into a UTF-8 file is still the same label.
+            return data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
 
 
 def fault(line: int, message: str) -> FormatError:
@@ -98,13 +106,3 @@ def _marked_encoding(data: bytes) -> str | None:
         return "utf-16-be" if even else "utf-16-le"
     declared = _XML_ENCODING.match(data)
     return declared[1].decode() if declared else None
-
-
-def _decoded_line(line: bytes) -> str:
-    # Line by line, so that a label pasted in from another encoding is still the same label.
-    for encoding in ("utf-8", "cp1252"):
-        try:
-            return line.decode(encoding)
-        except UnicodeDecodeError:
-            pass
-    return line.decode("latin-1")

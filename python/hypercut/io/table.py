@@ -28,27 +28,32 @@ class Header(NamedTuple):
     line: int
     delimiter: str
     names: list[str]
+    is_comment: bool
 
 
 def find_header(text: str) -> Header | None:
-    """The first line that names the columns. One that is no comment wins over one that is."""
+    """The first line that names the columns. Failing that, the last comment that does."""
     in_comment = None
-    for line, content in enumerate(text[:1_000_000].split("\n")[:_TITLE_LINES], 1):
-        bare = content.lstrip().lstrip("#%") if content.lstrip().startswith(("#", "%")) else content
-        header = _as_header(line, _COMMENT.split(bare)[0][:10_000])
-        if header and (bare is content or content.startswith(("#,", "#;"))):
+    for line, content in enumerate(text[:1_000_000].split("\n", _TITLE_LINES)[:_TITLE_LINES], 1):
+        # "#" alone is also a common name for a column of row numbers.
+        marker = re.match(r"\s*[#%]++(?![,;])", content)
+        content = content[marker.end() if marker else 0 :]
+        header = _as_header(line, _COMMENT.split(content)[0][:10_000], bool(marker))
+        if header and not marker:
             return header
         in_comment = header or in_comment
     return in_comment
 
 
-def _as_header(line: int, content: str) -> Header | None:
+def _as_header(line: int, content: str, is_comment: bool) -> Header | None:
     for delimiter in "\t,;| ":
-        cells = content.strip() if delimiter == " " else content
+        cells = " ".join(content.split()) if delimiter == " " else content
         names = next(csv.reader([cells], delimiter=delimiter, skipinitialspace=True), [])
         # A sentence that mentions a tail and a head is a title.
-        if is_header(names) and (delimiter != " " or is_header(names[:3])) and not {"and", "of"} & set(names):
-            return Header(line, delimiter, names)
+        if is_header(names) and (
+            delimiter != " " or (is_header(names[:3]) and not {"and", "of"} & set(names))
+        ):
+            return Header(line, delimiter, names, is_comment)
     return None
 
 
@@ -60,6 +65,10 @@ def read_table(source: Source) -> Hypergraph:
             f"no header in the first {_TITLE_LINES} lines has {EXPECTED}; the top is {brief(first)}"
         )
     positions = find_columns(header.names)
+    for line, title in enumerate(source.text.split("\n", header.line)[: header.line - 1], 1):
+        cells = [cell for cell in title.split(header.delimiter) if cell.strip()]
+        if len(cells) == len(header.names) and not title.lstrip().startswith(("#", "%")):
+            source.note(line, f"{brief(title)} is above the header, and is skipped")
     rows, lines = _rows(source, header, positions)
     columns = {role: list(map(str.strip, map(itemgetter(index), rows))) for role, index in positions.items()}
     weights = _weights(columns.pop("weight"), lines, header.delimiter) if "weight" in columns else None

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from io import StringIO
 
 import numpy as np
@@ -28,12 +29,9 @@ def table_text(hypergraph: Hypergraph, notes: list[str], delimiter: str = ",") -
             f"a table would lose the isolated vertex {brief(hypergraph.vertices[vertex])}; write HIF (.json)"
         )
     names = _cells(hypergraph.vertices, "vertex", notes)
-    for name in names:
-        if list(cell_members(name)) != [name]:
-            raise FormatError(f"a table cannot hold {brief(name)} as one member; write HIF (.json)")
     columns = {
-        "tail": [";".join(members) or "None" for members in hypergraph._tails.split(names)],
-        "head": [";".join(members) or "None" for members in hypergraph._heads.split(names)],
+        "tail": _joined(hypergraph._tails.split(names)),
+        "head": _joined(hypergraph._heads.split(names)),
     }
     if hypergraph.edge_labels != range(hypergraph.num_edges):
         columns["id"] = _cells(hypergraph.edge_labels, "edge", notes)
@@ -46,11 +44,21 @@ def table_text(hypergraph: Hypergraph, notes: list[str], delimiter: str = ",") -
     return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
 
 
+def _joined(sides: list[list[str]]) -> list[str]:
+    cells = [";".join(members) or "None" for members in sides]
+    for cell, members in zip(cells, sides, strict=True):
+        if list(cell_members(cell)) != members:
+            raise FormatError(
+                f"a table would read the members {brief(members)} differently; write HIF (.json)"
+            )
+    return cells
+
+
 def _cells(labels: Labels, owner: str, notes: list[str]) -> list[str]:
     if all(type(label) is int and 0 <= label < 10**18 for label in labels):
         return list(map(str, labels))
     texts = as_text(labels, lambda label: isinstance(label, str), owner, notes)
     for text in texts:
-        if _UNREADABLE.search(text):
+        if _UNREADABLE.search(text) or not unicodedata.is_normalized("NFC", text):
             raise FormatError(f"a table cannot hold the {owner} label {brief(text)}; write HIF (.json)")
     return list(map(guarded, texts))

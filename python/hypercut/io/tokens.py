@@ -7,29 +7,33 @@ from typing import Any
 import numpy as np
 
 from ..errors import FormatError
-from ..labels import Labels, compact, numbered
+from ..labels import Labels, numbered, numbered_integers
 from ..validation import Floats, Integers, brief, weight_fault
 from .source import fault
 
 LineOf = Callable[[int], int]
 
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}+)\n)*+")
+_WHOLE_NUMBER = re.compile(r"(?:0|-?[1-9][0-9]*)(?:\.0+)?|-?[0-9]\.[0-9]{6,}e\+[0-9]{2}")
 
 
 def are_integers(tokens: Sequence[str]) -> bool:
     """Whether every token is an integer as Python prints it. 007 is not: it would come back as 7."""
-    return _INTEGERS.fullmatch("\n".join([*tokens, ""])) is not None
+    text = "\n".join(tokens) + "\n" * bool(tokens)
+    return _INTEGERS.fullmatch(text) is not None and text.count("\n") == len(tokens)
 
 
 def numbered_tokens(tokens: list[str]) -> tuple[Labels, Integers]:
     """The distinct labels, as integers if all of them are, and each token's position among them."""
-    if not are_integers(tokens):
-        return numbered(tokens)
-    values = np.fromstring(" ".join(tokens), np.int64, sep=" ")
-    if len(values) != len(tokens):  # A quoted cell held a line break.
-        return numbered(tokens)
-    labels, positions = np.unique(values, return_inverse=True)
-    return compact(labels.tolist()), positions
+    if are_integers(tokens):
+        return numbered_integers(np.fromstring(" ".join(tokens), np.int64, sep=" "))
+    labels, positions = numbered(tokens)
+    # pandas and NumPy save whole numbers as 12.0 and 1.2e+01.
+    if all(_WHOLE_NUMBER.fullmatch(str(label)) for label in labels):
+        values = np.array(labels, np.float64)
+        if np.all((values == np.floor(values)) & (np.abs(values) < 2**53)):
+            return numbered_integers(values.astype(np.int64)[positions])
+    return labels, positions
 
 
 def is_number(token: str) -> bool:

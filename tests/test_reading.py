@@ -1,0 +1,296 @@
+import gzip
+import json
+import random
+import sys
+import warnings
+
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse
+from contents import contents, edges
+from hypercut import FormatError, HypercutError, HypercutWarning, as_hypergraph, read
+
+pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
+
+
+def both(*members, weight=1):
+    return set(members), set(members), weight
+
+
+HIF = {
+    "network-type": "directed",
+    "edges": [{"edge": "r", "weight": 2}, {"edge": "s", "attrs": {"weight": 3}}],
+    "incidences": [
+        {"edge": "r", "node": "é", "direction": "tail", "weight": 9},
+        {"edge": "r", "node": "b", "direction": "head"},
+        {"edge": "s", "node": "b", "direction": "tail"},
+    ],
+}
+COBRA = {
+    "metabolites": [{"id": "a"}, {"id": "b"}],
+    "reactions": [{"id": "r", "metabolites": {"a": -1, "b": 2}, "lower_bound": "-inf", "upper_bound": 0}],
+}
+GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+<key id="w" for="edge" attr.name="weight" attr.type="double"><default>4</default></key>
+<graph edgedefault="directed"><node id="é"/><node id="b"/>
+<edge source="é" target="b"/></graph></graphml>
+"""
+GML = (
+    'graph [\nnode [ id 0 label "é" ]\nnode [ id 1 label "b" ]\n' + "edge [ source 0 target 1 ]\n" * 2 + "]\n"
+)
+REACTIONS = [({"é", "NA"}, {"c"}, 1.5), ({"c"}, set(), 2)]
+
+SAMPLES = {
+    "hif.json": (json.dumps(HIF, indent=1, ensure_ascii=False), [({"é"}, {"b"}, 2), ({"b"}, set(), 3)]),
+    "cobra.json": (json.dumps(COBRA, indent=1), [({"b"}, {"a"}, 1)]),
+    "a.hgr": (
+        "% note\n2 3 11\n0.5 1 2 2\n2 2 3 % last\n1\n2\n3\n",
+        [both(1, 2, weight=0.5), both(2, 3, weight=2)],
+    ),
+    "a.graph": ("4 2 1\n2 3\n% note\n1 3 4 2\n\n2 2\n", [both(1, 2, weight=3), both(2, 4, weight=2)]),
+    "table.csv": ("tail,head,weight\né;NA,c,1.5\nc,None,2\n", REACTIONS),
+    "titled.csv": (
+        'Data, March\n\n Tail ,note,HEAD,Weight\n"é, NA",x,c,1.5 # a, b\n,,,\n# c\nc,,,2\n',
+        REACTIONS,
+    ),
+    "european.csv": ("sep=;\ntail;head;weight\né,NA;c;1,5\nc;;2\n", REACTIONS),
+    "braces.tsv": ("tail\thead\tweight\n{é, NA}\t{c}\t1.5\n{c}\t{}\t2\n", REACTIONS),
+    "table.txt": ("#Tail\tHead\tWeight\né,NA\tc\t1.5\nc\tNone\t2\n", REACTIONS),
+    "incidence.csv": (
+        "edge,node,direction,weight\nr,é,Tail,1.5\nr,NA,tail,\nr,c,head,1.5\ns,c,tail,2\n",
+        REACTIONS,
+    ),
+    "members.txt": ("é b c\n\nc 007 # note\n", [both("é", "b", "c"), both("c", "007")]),
+    "padded.txt": ('New York,"Lee, A",c\nc,d,\n', [both("New York", "Lee, A", "c"), both("c", "d")]),
+    "snap.txt": ("# Directed graph\n# FromNodeId\tToNodeId\n30\t4\n4 5\n", [({30}, {4}, 1), ({4}, {5}, 1)]),
+    "floats.txt": ("# Directed graph\n1.0 2.000000e+00\n", [({1}, {2}, 1)]),
+    "headed.txt": ("# Directed graph\ntarget source\na b\n", [({"b"}, {"a"}, 1)]),
+    "out.konect": ("% sym positive\n1 2 3 1700000000\n", [both(1, 2, weight=3)]),
+    "a.mtx": ("%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 1.5\n", [({2}, {1}, 1.5)]),
+    "a.bench": (
+        "INPUT(a)\nOUTPUT(c)\nb = NOT(a) # note\nc = AND(a, b)\n",
+        [({"a"}, {"b", "c"}, 1), ({"b"}, {"c"}, 1)],
+    ),
+    "a.gml": (GML, [both("é", "b")] * 2),
+    "a.graphml": (GRAPHML, [({"é"}, {"b"}, 4)]),
+}
+SAVED_AS = {
+    "utf-8": str.encode,
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "utf-16 without a mark": lambda text: text.encode("utf-16-be"),
+    "crlf": lambda text: text.replace("\n", "\r\n").encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
+    "no last line end": lambda text: text.rstrip("\n").encode(),
+    "blank lines at the end": lambda text: (text + "\n\n").encode(),
+    "one separate accent": lambda text: text.replace("é", "e\u0301", 1).encode(),
+    "gzip": lambda text: gzip.compress(text.encode()),
+}
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(name, content, **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return read(tmp_path / name, **options)
+
+    return load
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_each_sample_reads_the_same_however_it_is_saved(load, name):
+    text, expected = SAMPLES[name]
+    for form, save in SAVED_AS.items():
+        assert edges(load(name, save(text))) == expected, form
+
+
+@pytest.mark.parametrize("name", [name for name, (text, _) in SAMPLES.items() if "é" in text])
+def test_a_legacy_code_page_is_read_with_a_warning(load, name):
+    text, expected = SAMPLES[name]
+    with pytest.warns(HypercutWarning, match="Windows-1252") as caught:
+        assert edges(load(name, text.encode("cp1252"))) == expected
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    "name", ["hif.json", "cobra.json", "table.csv", "a.mtx", "a.bench", "a.gml", "a.graphml"]
+)
+def test_content_tells_the_format_without_an_extension(load, name):
+    assert edges(load("download", SAMPLES[name][0])) == SAMPLES[name][1]
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damaged_files_raise_only_our_errors(load, name):
+    rng = random.Random(name)
+    junk = [*'\n\t ,;"#%-.0[]{}<é\0', "", "nan", "1e999", "9" * 30, "null", "[]", "{}", "true", "²"]
+    refusals = 0
+    for _ in range(150):
+        text = SAMPLES[name][0]
+        for _ in range(rng.randint(1, 3)):
+            start = rng.randrange(len(text) + 1)
+            text = text[:start] + rng.choice(junk) + text[start + rng.choice([0, 1, 1, 3, 8, 1000]) :]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", HypercutWarning)
+            try:
+                load(name, text, directed=rng.choice([None, None, True, False]), strict=rng.random() < 0.2)
+            except HypercutError:
+                refusals += 1
+    assert refusals > 0
+
+
+def test_vertex_weights_and_isolated_vertices(load):
+    assert load("a.hgr", SAMPLES["a.hgr"][0]).vertex_weights.tolist() == [1, 2, 3]
+    assert load("a.graph", "3 1 010\n5 2\n6 1\n7\n").vertex_weights.tolist() == [5, 6, 7]
+    hif = load("a.json", '{"incidences": [], "nodes": [{"node": "b", "weight": 2}, {"node": "a"}]}')
+    assert (hif.vertices, hif.vertex_weights.tolist()) == (("b", "a"), [2, 1])
+
+
+def test_files_in_pairs(load, tmp_path):
+    (tmp_path / "mail_head.txt.gz").write_bytes(gzip.compress(b"2 3\n\n1\n"))
+    assert edges(load("mail_tail.txt", "1\n2\n3\n\n")) == [({1}, {2, 3}, 1), ({2}, set(), 1), ({3}, {1}, 1)]
+    with pytest.raises(FormatError, match=r"tails has 1 lines.*heads has 3"):
+        load("mail_tail.txt", "1\n")
+    (tmp_path / "tags-nverts.txt").write_text("2\n1\n")
+    assert edges(load("tags-simplices.txt", "5\n6\n5\n")) == [both(5, 6), both(5)]
+    with pytest.raises(FormatError, match="adds up to 3"):
+        load("tags-simplices.txt", "5\n")
+    with pytest.raises(FileNotFoundError, match="alone_head"):
+        load("alone_tail.txt", "1\n")
+
+
+def test_the_caller_decides_direction(load):
+    assert edges(load("a.txt", "1 2 5\n", directed=True)) == [({1}, {2}, 5)]
+    assert edges(load("a.csv", "source,target\na,b\n", directed=False)) == [both("a", "b")]
+    assert edges(load("a.csv", "tail,head\na;b,c\n", directed=False)) == [both("a", "b", "c")]
+    assert edges(load("a.txt", "1 2 5\n", format="members")) == [both(1, 2, 5)]
+
+
+@pytest.mark.parametrize(
+    ("name", "save"),
+    [
+        ("a.txt", nx.write_edgelist),
+        ("a.edges", nx.write_weighted_edgelist),
+        ("a.gml", nx.write_gml),
+        ("a.graphml", nx.write_graphml),
+    ],
+)
+def test_files_that_networkx_writes(tmp_path, name, save):
+    graph = nx.les_miserables_graph()
+    save(graph, tmp_path / name)
+    assert edges(read(tmp_path / name, directed=False)) == edges(as_hypergraph(graph))
+
+
+@pytest.mark.parametrize("kind", [np.array, scipy.sparse.coo_array])
+def test_matrices_that_scipy_writes(tmp_path, kind):
+    scipy.io.mmwrite(tmp_path / "a.mtx", kind(np.array([[0, 2.5], [0, 0]])))
+    assert edges(read(tmp_path / "a.mtx")) == [({1}, {2}, 2.5)]
+    scipy.io.mmwrite(
+        tmp_path / "a.mtx", kind(np.array([[0, 0, 3], [0, 0, 0], [3, 0, 0]])), symmetry="symmetric"
+    )
+    assert edges(read(tmp_path / "a.mtx")) == [both(1, 3, weight=3)]
+
+
+def test_one_cell_may_hold_a_very_wide_edge(load):
+    assert load("a.csv", f"tail,head\n{';'.join(map(str, range(40_000)))},0\n").num_vertices == 40_000
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message", "expected"),
+    [
+        ("a.hgr", "1 2\n0 1\n", "line 2: .* starting at 0", [both(0, 1)]),
+        ("a.hgr", "3 3\n2 3\n1 3\n1 2\n", "looks like a METIS", [both(2, 3), both(1, 3), both(1, 2)]),
+        ("a.hgr", "My circuit\n1 2\n1 2\n", "line 1: .* title", [both(1, 2)]),
+        ("a.graph", "3 1\n2\n1\n", "isolated", [both(1, 2)]),
+        ("a.csv", "tail,head,weight (kg)\na,b,2\n", "is ignored", [({"a"}, {"b"}, 1)]),
+        ("a.csv", "tail,head\n#a,b\n", "line 2: '#a' is read as a label", [({"#a"}, {"b"}, 1)]),
+        ("a.csv", "tail,head\n1 2,3\n", "line 2: '1 2' is split", [({"1 2"}, {"3"}, 1)]),
+        ("a.txt", "a b c #d\n", "line 1: '#d' starts a comment", [both("a", "b", "c")]),
+        ("a.txt", "# Directed graph\n# From To Time\n1 2 99\n", "'Time' is not", [({1}, {2}, 1)]),
+        ("a.txt", "# Directed graph\n# Edges: 2\n1 2\n", "2 edges are stated", [({1}, {2}, 1)]),
+        ("a.bench", "b = NOT(a)\n", "line 1: signal 'a'", [({"a"}, {"b"}, 1)]),
+        ("a.json", '{"network-type":"directed","incidences":[{"edge":1,"node":2}]}', "both sides", [both(2)]),
+    ],
+)
+def test_doubtful_files_are_read_with_a_warning(load, name, text, message, expected):
+    with pytest.warns(HypercutWarning, match=message):
+        assert edges(load(name, text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.hgr", "", "empty"),
+        ("a.hgr", "3 4\n1 2\n", "line 1: the header promises 3 edges"),
+        ("a.hgr", "1 4\n1 2\n3 4\n", "line 3: .* goes on"),
+        ("a.hgr", "2 4\n1 2\n\n3 9\n", "line 4: vertex 9"),
+        ("a.hgr", "1 4\n1 x\n", "line 2: .* 'x'"),
+        ("a.hgr", "1 4\n1 2.5\n", "line 2: vertex 2.5"),
+        ("a.hgr", "1 4 1\n-1 1 2\n", "line 2: the weight is negative"),
+        ("a.hgr", "1 900000000000\n1 2\n", "line 1: .* limit"),
+        ("a.graph", "3 2\n2\n1 3\n\n", "line 3: vertex 2 lists 3"),
+        ("a.graph", "2 1 1\n2 5\n1 6\n", "same weight"),
+        ("a.graph", "2 5\n2\n1\n", "promises 5 edges"),
+        ("a.csv", "tail,head,weight\n\na,b,-1\n", "line 3: the weight is negative"),
+        ("a.csv", "tail,head,weight\na,b,\n", "line 2: the weight is missing"),
+        ("a.csv", "tail,head,weight\na,b,1,5\n", "line 2: the header has 3 cells"),
+        ("a.csv", 'tail,head,weight\na,b,"1,234"\n', "line 2: .* decimals or thousands"),
+        ("a.csv", 'tail,head\n"a,b\nc,d\n', "line 2: the quotes"),
+        ("a.csv", "tail,head,weight\na,b,1\nTotal,,1\n", "line 3: .* totals"),
+        ("a.csv", "tail,head,Head\na,b,c\n", "more than one 'head'"),
+        ("a.csv", "edge,node,direction\nr,a,in\n", "line 2: the direction is 'in'"),
+        ("a.csv", "edge,node,weight\nr,a,1\nr,b,2\n", "line 3: .* 2 here and 1 above"),
+        ("a.csv", "p,q,r,s\na,b,c,d\n", "no header"),
+        ("a.txt", "1 2\n2 3\n", "directed=True"),
+        ("a.txt", "1 2 3\n2 3 4\n", "format='members'"),
+        ("a.txt", "2 4\n1 2 3 4\n3 4\n", "'hmetis'"),
+        ("a.txt", "% bip\n1 1\n", "bipartite"),
+        ("a.txt", "```\n1 2 3 4\n```\n", "line 1: .* fence"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate complex general\n1 1 0\n", "complex"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate real general\n2 3 0\n", "line 2: .* square"),
+        ("a.mtx", "%%MatrixMarket matrix array real general\n9999999 9999999\n", "limit"),
+        ("a.bench", "INPUT(a)\na = NOT(a)\n", "line 2: .* already defined"),
+        ("a.json", '{\n"incidences": [,]}', "line 2: .* not valid JSON"),
+        ("a.json", '{"incidences": [{"edge": 1, "node": 1, "node": 2}]}', "'node' appears twice"),
+        ("a.json", '{"incidences": [{"edge": 1}]}', r"incidences\[0\] is missing"),
+        ("a.json", "[" * 200, "limit of 100"),
+        ("a.gml", "graph [" + " a [" * 200, "limit of 100"),
+        ("a.graphml", "<a>" * 200, "limit of 100"),
+        ("a.graphml", '<!DOCTYPE a [<!ENTITY b "c">]><a/>', "entity"),
+        ("a.sbml", "<sbml/>", "COBRApy cannot read"),
+        ("a.csv", b"PK\x03\x04", "not a text file"),
+        ("a.csv.gz", gzip.compress(b"tail,head\n", mtime=0)[:-5], "gzip"),
+    ],
+    ids=lambda value: ascii(value)[:30],
+)
+def test_broken_files_are_refused_with_the_cause(load, name, content, message):
+    with pytest.raises(FormatError, match=message):
+        load(name, content)
+
+
+@pytest.mark.parametrize("extra", ['"colour": 1', '"weight": "2"', '"attrs": []'])
+def test_strict_enforces_the_hif_schema(load, extra):
+    text = f'{{"incidences": [{{"edge": 1, "node": 2, {extra}}}]}}'
+    assert contents(load("a.json", text))["edges"] == [both(2)]
+    with pytest.raises(FormatError, match="schema"):
+        load("a.json", text, strict=True)
+
+
+def test_bad_paths_and_options_are_refused(tmp_path):
+    for kind, call in [
+        (FileNotFoundError, lambda: read(tmp_path / "absent.csv")),
+        (OSError, lambda: read(tmp_path)),
+        (TypeError, lambda: read(3)),
+        (ValueError, lambda: read("a.csv", format="excel")),
+        (TypeError, lambda: read("a.csv", directed="no")),
+    ]:
+        with pytest.raises(kind) as caught:
+            call()
+        assert isinstance(caught.value, HypercutError)
+
+
+def test_a_missing_library_gives_the_install_command(load, monkeypatch):
+    monkeypatch.setitem(sys.modules, "networkx", None)
+    with pytest.raises(ImportError, match="pip install networkx"):
+        load("a.gml", GML)
