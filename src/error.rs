@@ -14,6 +14,8 @@ pub enum Error {
     #[error("a cut needs at least two vertices of positive weight, but there are {0}")]
     TooFewWeighted(usize),
     #[error("{0}")]
+    Unbalanced(String),
+    #[error("{0}")]
     Invalid(String),
 }
 

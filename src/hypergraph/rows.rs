@@ -1,6 +1,6 @@
 //! Many short lists in one allocation.
 
-use std::ops::{Index, Range};
+use std::ops::{Index, IndexMut, Range};
 
 /// Compressed rows: row `i` is `items[offsets[i]..offsets[i + 1]]`.
 #[derive(Debug, Clone, PartialEq)]
@@ -95,6 +95,14 @@ impl<T: Copy + Default> Index<usize> for Rows<T> {
     #[inline]
     fn index(&self, row: usize) -> &[T] {
         &self.items[self.span(row)]
+    }
+}
+
+impl<T: Copy + Default> IndexMut<usize> for Rows<T> {
+    #[inline]
+    fn index_mut(&mut self, row: usize) -> &mut [T] {
+        let span = self.span(row);
+        &mut self.items[span]
     }
 }
 

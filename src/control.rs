@@ -1,0 +1,71 @@
+//! Stopping a run early, and the randomness that makes runs repeatable.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use rand::{RngExt, SeedableRng};
+
+/// A clock and a stop switch. Clones share the switch, so another thread can end a run.
+#[derive(Debug, Clone)]
+pub struct Control {
+    stopped: Arc<AtomicBool>,
+    start: Instant,
+    time_limit: Option<f64>,
+}
+
+impl Default for Control {
+    fn default() -> Self {
+        Self::new(None)
+    }
+}
+
+impl Control {
+    /// Starts the clock, with a limit in seconds.
+    pub fn new(time_limit: Option<f64>) -> Self {
+        Self { stopped: Arc::default(), start: Instant::now(), time_limit }
+    }
+
+    /// The same clock and switch, with only a share of the time.
+    pub fn with_share_of_time(&self, share: f64) -> Self {
+        Self { time_limit: self.time_limit.map(|limit| limit * share), ..self.clone() }
+    }
+
+    /// Asks the run to return what it has.
+    pub fn stop(&self) {
+        self.stopped.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Self::stop`] was called.
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Ordering::Relaxed)
+    }
+
+    /// Whether work should end, for either reason.
+    pub fn is_over(&self) -> bool {
+        self.is_stopped() || self.time_limit.is_some_and(|limit| self.seconds() >= limit)
+    }
+
+    /// Seconds since the start.
+    pub fn seconds(&self) -> f64 {
+        self.start.elapsed().as_secs_f64()
+    }
+}
+
+/// The generator behind every random choice.
+pub type Random = rand::rngs::Xoshiro256PlusPlus;
+
+/// The generator for a seed.
+pub fn seeded(seed: u64) -> Random {
+    Random::seed_from_u64(seed)
+}
+
+/// A generator for a parallel task. Drawing it beforehand keeps results independent of scheduling.
+pub(crate) fn fork(random: &mut Random) -> Random {
+    seeded(random.random())
+}
+
+/// A standard normal number.
+pub(crate) fn gaussian(random: &mut Random) -> f64 {
+    random.sample(rand_distr::StandardNormal)
+}

@@ -1,0 +1,117 @@
+//! Maximum preflows by first-in first-out push-relabel.
+//!
+//! Every push leaves the arc or the node at exactly zero, so no tolerance decides where the cut lies.
+
+use super::Network;
+use crate::control::Control;
+
+const CUT_OFF: u32 = u32::MAX;
+
+impl Network {
+    /// Routes as much supply as fits, and returns the amount. It may fall short if `control` ends it.
+    pub fn route(&mut self, capacities: &[f64], supply: &[f64], control: &Control) -> f64 {
+        self.reset(capacities, supply);
+        loop {
+            self.relabel_all();
+            if self.active.is_empty() || control.is_over() {
+                break;
+            }
+            let mut allowance = (self.arcs.len() / 2 + self.node_count()) as isize;
+            while allowance > 0
+                && let Some(node) = self.active.pop_front()
+            {
+                allowance -= self.discharge(node as usize) as isize;
+            }
+        }
+        (0..supply.len()).map(|vertex| self.received(vertex, supply)).sum()
+    }
+
+    /// What a sink has taken in.
+    pub(super) fn received(&self, vertex: usize, supply: &[f64]) -> f64 {
+        if supply[vertex] < 0.0 { self.excess[vertex].min(0.0) - supply[vertex] } else { 0.0 }
+    }
+
+    /// The largest side of a minimum cut: the vertices that can reach no unfilled sink.
+    pub fn largest_source_side(&self) -> Vec<bool> {
+        self.label[..self.vertex_count].iter().map(|&label| label == CUT_OFF).collect()
+    }
+
+    /// The smallest side of a minimum cut: the vertices that stranded supply can reach.
+    pub fn smallest_source_side(&self) -> Vec<bool> {
+        let mut reached: Vec<bool> = self.excess.iter().map(|&excess| excess > 0.0).collect();
+        let mut pending: Vec<usize> = (0..self.node_count()).filter(|&node| reached[node]).collect();
+        while let Some(node) = pending.pop() {
+            for arc in &self.arcs[self.arcs_of(node)] {
+                if arc.residual > 0.0 && !std::mem::replace(&mut reached[arc.target as usize], true) {
+                    pending.push(arc.target as usize);
+                }
+            }
+        }
+        reached.truncate(self.vertex_count);
+        reached
+    }
+
+    /// Labels each node with its distance to an unfilled sink, and queues those with excess.
+    fn relabel_all(&mut self) {
+        self.rewind_cursors();
+        self.active.clear();
+        self.frontier.clear();
+        for (node, (label, &excess)) in self.label.iter_mut().zip(&self.excess).enumerate() {
+            *label = if excess < 0.0 { 0 } else { CUT_OFF };
+            if excess < 0.0 {
+                self.frontier.push(node as u32);
+            }
+        }
+        let mut next = 0;
+        while let Some(&node) = self.frontier.get(next) {
+            next += 1;
+            let further = self.label[node as usize] + 1;
+            for arc in &self.arcs[self.arcs_of(node as usize)] {
+                let neighbour = arc.target as usize;
+                if self.label[neighbour] == CUT_OFF && self.arcs[arc.reverse as usize].residual > 0.0 {
+                    self.label[neighbour] = further;
+                    self.frontier.push(arc.target);
+                    if self.excess[neighbour] > 0.0 {
+                        // Farthest first, so that excess gathers on its way to the sinks.
+                        self.active.push_front(arc.target);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Pushes a node's excess downhill, lifts the node if some is left, and returns the work done.
+    fn discharge(&mut self, node: usize) -> usize {
+        let (span, label) = (self.arcs_of(node), self.label[node]);
+        let start = self.cursor[node] as usize;
+        for index in start..span.end {
+            let arc = self.arcs[index];
+            let target = arc.target as usize;
+            if arc.residual > 0.0 && self.label[target] < label {
+                let amount = arc.residual.min(self.excess[node]);
+                self.arcs[index].residual -= amount;
+                self.arcs[arc.reverse as usize].residual += amount;
+                self.excess[node] -= amount;
+                let before = self.excess[target];
+                self.excess[target] += amount;
+                if before <= 0.0 && self.excess[target] > 0.0 {
+                    self.active.push_back(arc.target);
+                }
+                if self.excess[node] == 0.0 {
+                    self.cursor[node] = index as u32;
+                    return index - start + 2;
+                }
+            }
+        }
+        let open = self.arcs[span.clone()].iter().filter(|arc| arc.residual > 0.0);
+        let lowest = open.map(|arc| self.label[arc.target as usize]).min().unwrap_or(CUT_OFF);
+        self.cursor[node] = span.start as u32;
+        if (lowest as usize) < self.node_count() {
+            self.label[node] = lowest + 1;
+            self.active.push_back(node as u32);
+        } else {
+            self.label[node] = CUT_OFF;
+        }
+        span.end - start + span.len() + 2
+    }
+}

@@ -1,0 +1,169 @@
+//! What is minimised, and how a side is scored.
+
+use super::Incidence;
+use crate::error::{Error, Result, check_weights};
+
+/// A side may fall short of the balance by this share of it, which is what summing weights can lose.
+const BALANCE_TOLERANCE: f64 = 1e-10;
+
+/// What a cut's weight is divided by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Objective {
+    /// The product of the two sides' weights.
+    #[default]
+    Sparsity,
+    /// The weight of the lighter side.
+    Expansion,
+}
+
+impl Objective {
+    /// The divisor for sides of these weights.
+    #[inline]
+    pub fn demand(self, inside: f64, outside: f64) -> f64 {
+        match self {
+            Self::Sparsity => inside * outside,
+            Self::Expansion => inside.min(outside),
+        }
+    }
+
+    /// How fast the demand grows as weight moves inside.
+    pub fn slope(self, inside: f64, outside: f64) -> f64 {
+        match self {
+            Self::Sparsity => outside - inside,
+            Self::Expansion if inside == outside => 0.0,
+            Self::Expansion => (outside - inside).signum(),
+        }
+    }
+}
+
+/// Checks vertex weights, and returns each one's share of their total, and that total.
+pub fn shares_of(weights: &[f64], vertex_count: usize) -> Result<(Vec<f64>, f64)> {
+    check_weights("vertex weight", weights, vertex_count)?;
+    let weighted = weights.iter().filter(|&&weight| weight > 0.0).count();
+    if weighted < 2 {
+        return Err(Error::TooFewWeighted(weighted));
+    }
+    let total: f64 = weights.iter().sum();
+    Ok((weights.iter().map(|weight| weight / total).collect(), total))
+}
+
+/// How good a side is. Lower is better, and any balanced side beats any other.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub struct Score {
+    /// The share of the weight that the lighter side lacks.
+    pub shortfall: f64,
+    pub value: f64,
+}
+
+impl Score {
+    /// The score of a side that is no cut.
+    pub const WORST: Self = Self { shortfall: f64::INFINITY, value: f64::INFINITY };
+
+    /// Whether this is lower by more than rounding.
+    #[inline]
+    pub fn beats(self, other: Self) -> bool {
+        self.shortfall < other.shortfall
+            || (self.shortfall == other.shortfall && self.value < other.value * (1.0 - 1e-12))
+    }
+}
+
+/// A side with its score.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cut {
+    pub side: Vec<bool>,
+    pub score: Score,
+}
+
+impl Cut {
+    /// Takes the other cut's place if that is better, and says whether it did.
+    pub fn keep_better(&mut self, other: Cut) -> bool {
+        let better = other.score.beats(self.score);
+        if better {
+            *self = other;
+        }
+        better
+    }
+}
+
+/// A hypergraph with vertex weights that sum to 1, an objective and a balance.
+#[derive(Debug, Clone)]
+pub struct Problem {
+    pub graph: Incidence,
+    pub shares: Vec<f64>,
+    pub objective: Objective,
+    /// The least share that each side must hold; 0 for none.
+    pub balance: f64,
+    lightest_share: f64,
+}
+
+impl Problem {
+    /// Joins the parts.
+    pub fn new(graph: Incidence, shares: Vec<f64>, objective: Objective, balance: f64) -> Self {
+        let lightest_share = shares.iter().copied().filter(|&share| share > 0.0).fold(1.0, f64::min);
+        Self { graph, shares, objective, balance, lightest_share }
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.shares.len()
+    }
+
+    /// The score of a cut of this weight between sides of these shares, each side needing `balance`.
+    #[inline]
+    pub fn score_at(&self, balance: f64, cut_weight: f64, inside: f64, outside: f64) -> Score {
+        let lighter = inside.min(outside);
+        // Running sums leave dust where a side is really empty.
+        if lighter < 0.5 * self.lightest_share {
+            return Score::WORST;
+        }
+        let shortfall = (balance * (1.0 - BALANCE_TOLERANCE) - lighter).max(0.0);
+        Score { shortfall, value: cut_weight.max(0.0) / self.objective.demand(inside, outside) }
+    }
+
+    /// The shares inside and outside a side, each summed on its own.
+    pub fn split(&self, side: &[bool]) -> (f64, f64) {
+        let mut sums = [0.0; 2];
+        side.iter().zip(&self.shares).for_each(|(&inside, share)| sums[usize::from(inside)] += share);
+        (sums[1], sums[0])
+    }
+
+    /// Scores a side from scratch, against a balance other than the problem's own.
+    pub fn cut_at(&self, balance: f64, side: Vec<bool>) -> Cut {
+        let (inside, outside) = self.split(&side);
+        Cut { score: self.score_at(balance, self.graph.cut_weight(&side), inside, outside), side }
+    }
+
+    /// Scores a side from scratch.
+    pub fn cut(&self, side: Vec<bool>) -> Cut {
+        self.cut_at(self.balance, side)
+    }
+
+    /// The empty side, which any cut beats.
+    pub fn no_cut(&self) -> Cut {
+        Cut { side: vec![false; self.vertex_count()], score: Score::WORST }
+    }
+
+    /// The first vertex of the greatest weight.
+    pub fn heaviest_vertex(&self) -> usize {
+        position_of_max(&self.shares)
+    }
+}
+
+/// Where the first greatest value is.
+pub(crate) fn position_of_max(values: &[f64]) -> usize {
+    (0..values.len()).fold(0, |best, index| if values[index] > values[best] { index } else { best })
+}
+
+/// The indices of `keys`, lowest key first.
+pub(crate) fn order_by(keys: impl IntoIterator<Item = f64>) -> Vec<u32> {
+    let mut keyed: Vec<(f64, u32)> = keys.into_iter().zip(0..).collect();
+    keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    keyed.into_iter().map(|(_, index)| index).collect()
+}
+
+/// A mask over `vertex_count` vertices.
+pub(crate) fn mask_of(vertex_count: usize, vertices: &[u32]) -> Vec<bool> {
+    let mut mask = vec![false; vertex_count];
+    vertices.iter().for_each(|&vertex| mask[vertex as usize] = true);
+    mask
+}
