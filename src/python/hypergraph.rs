@@ -1,18 +1,25 @@
 //! The hypergraph as Python holds it.
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
+use std::sync::{Arc, Mutex};
+
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::Error;
-use crate::hypergraph::{Hypergraph, Rows};
-
-pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
+use super::convert::{Array, to_vec};
+use super::worker;
+use crate::flow::{Network, max_flow};
+use crate::hypergraph::{Hypergraph, Incidence, Rows};
+use crate::{Control, Error};
 
 #[pyclass(frozen, name = "Hypergraph", module = "hypercut._core")]
-pub struct PyHypergraph(pub Hypergraph);
+pub struct PyHypergraph {
+    pub inner: Arc<Hypergraph>,
+    /// The last flow's network, for the next. Nobody waits for this lock, so a fork cannot deadlock on it.
+    spare_network: Mutex<Option<(Incidence, Network)>>,
+}
 
-fn rows(offsets: PyReadonlyArray1<u32>, items: PyReadonlyArray1<u32>) -> crate::Result<Rows> {
-    Rows::from_parts(offsets.as_array().to_vec(), items.as_array().to_vec())
+fn rows(offsets: &PyReadonlyArray1<u32>, items: &PyReadonlyArray1<u32>) -> crate::Result<Rows> {
+    Rows::from_parts(to_vec(offsets), to_vec(items))
         .ok_or_else(|| Error::Invalid("pointers must rise from 0 to the number of members".into()))
 }
 
@@ -27,17 +34,40 @@ impl PyHypergraph {
         head: PyReadonlyArray1<u32>,
         edge_weights: PyReadonlyArray1<f64>,
     ) -> PyResult<Self> {
-        let weights = edge_weights.as_array().to_vec();
-        Ok(Self(Hypergraph::new(n, rows(tail_ptr, tail)?, rows(head_ptr, head)?, weights)?))
+        let inner =
+            Hypergraph::new(n, rows(&tail_ptr, &tail)?, rows(&head_ptr, &head)?, to_vec(&edge_weights))?;
+        Ok(Self { inner: Arc::new(inner), spare_network: Mutex::default() })
     }
 
     fn strong_components<'py>(&self, py: Python<'py>) -> Array<'py, u32> {
-        py.detach(|| self.0.strong_components()).into_pyarray(py)
+        py.detach(|| self.inner.strong_components()).into_pyarray(py)
     }
 
     fn to_digraph<'py>(&self, py: Python<'py>) -> (usize, Array<'py, u32>, Array<'py, u32>, Array<'py, f64>) {
-        let graph = py.detach(|| self.0.to_digraph());
+        let graph = py.detach(|| self.inner.to_digraph());
         let (sources, targets) = (graph.sources.into_pyarray(py), graph.targets.into_pyarray(py));
         (graph.node_count, sources, targets, graph.weights.into_pyarray(py))
+    }
+
+    fn max_flow<'py>(
+        &self,
+        py: Python<'py>,
+        sources: PyReadonlyArray1<u32>,
+        sinks: PyReadonlyArray1<u32>,
+    ) -> PyResult<(f64, Array<'py, bool>, Array<'py, f64>)> {
+        let (hypergraph, sources, sinks) = (self.inner.clone(), to_vec(&sources), to_vec(&sinks));
+        let spare = self.spare_network.try_lock().ok().and_then(|mut spare| spare.take());
+        let (flow, built) = worker::run(py, Control::default(), None, move |control, _| {
+            let (graph, mut network) = spare.unwrap_or_else(|| {
+                let graph = Incidence::from(&*hypergraph);
+                let network = Network::new(&graph);
+                (graph, network)
+            });
+            Ok((max_flow(&graph, &mut network, &sources, &sinks, control)?, (graph, network)))
+        })?;
+        if let Ok(mut spare) = self.spare_network.try_lock() {
+            *spare = Some(built);
+        }
+        Ok((flow.value, flow.side.into_pyarray(py), flow.edge_flow.into_pyarray(py)))
     }
 }

@@ -1,22 +1,33 @@
 //! The extension module `hypercut._core`: convert, call, convert back.
 
+mod convert;
 mod hypergraph;
+mod replay;
+mod solve;
+mod steps;
+mod worker;
 
 use pyo3::prelude::*;
 
 pyo3::import_exception!(hypercut.errors, InputError);
+pyo3::import_exception!(hypercut.errors, BalanceError);
 
 impl From<crate::Error> for PyErr {
     fn from(error: crate::Error) -> Self {
-        InputError::new_err(error.to_string())
+        match error {
+            crate::Error::Unbalanced(cause) => BalanceError::new_err(cause),
+            _ => InputError::new_err(error.to_string()),
+        }
     }
 }
 
 #[pymodule]
 mod _core {
     #[pymodule_export]
-    use super::hypergraph::PyHypergraph;
+    use super::{hypergraph::PyHypergraph, replay::Replay, solve::solve, steps::oracle, steps::primal_dual};
 
+    #[pymodule_export]
+    const MAX_DENSE: usize = crate::sdp::MAX_DENSE;
     #[pymodule_export]
     const MAX_PINS: usize = crate::hypergraph::MAX_PINS;
     #[pymodule_export]

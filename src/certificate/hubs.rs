@@ -1,0 +1,274 @@
+//! Routing between hubs and all vertices along shortest-path trees, from a plan that replays them.
+//!
+//! A certificate stores the plan and not the trees. This file is therefore part of the stored format:
+//! it uses only exactly rounded arithmetic, and the same plan must always give the same flows.
+
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+use crate::flow::{NONE, Roads, Tree};
+use crate::hypergraph::{Direction, Hypergraph, Incidence, Rows};
+
+/// Trees grown at once, under the same lengths.
+const TREES_AT_ONCE: usize = 4;
+/// How sharply a vertex prefers the direction in which a hub is unusually near.
+const PREFERENCE: f64 = 4.0;
+/// How strongly a vertex leans back from the direction that it has used more.
+const FEEDBACK: f64 = 0.25;
+const BISECTIONS: usize = 7;
+
+/// What fixes a sequence of trees.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct TreePlan {
+    /// The first lengths, as the upper halves of `f32` values.
+    pub lengths: Vec<u16>,
+    /// After each tree, an edge's length grows by about `exp(rate * load / weight)`.
+    pub rate: f64,
+    pub hubs: Vec<u32>,
+    /// A hub of amount `y` exchanges `y * share` with each vertex.
+    pub amounts: Vec<f64>,
+}
+
+impl TreePlan {
+    /// Refuses a plan that cannot be followed on this hypergraph.
+    pub fn check(&self, hypergraph: &Hypergraph) -> Result<()> {
+        let fits = self.lengths.len() == hypergraph.edge_count()
+            && self.lengths.iter().all(|&bits| length_of(bits).is_normal() && length_of(bits) > 0.0)
+            && (0.0..f64::INFINITY).contains(&self.rate)
+            && self.hubs.len() == self.amounts.len()
+            && self.hubs.iter().all(|&hub| (hub as usize) < hypergraph.vertex_count())
+            && self.amounts.iter().all(|&amount| amount > 0.0 && amount.is_finite());
+        if fits { Ok(()) } else { Err(Error::Invalid("a plan of trees does not fit the hypergraph".into())) }
+    }
+}
+
+fn length_of(bits: u16) -> f32 {
+    f32::from_bits(u32::from(bits) << 16)
+}
+
+/// A flow as hops, each given by its positions among all the tails' members and all the heads'.
+#[derive(Debug, Clone, Default)]
+pub struct Hops {
+    pub tail_pins: Vec<i64>,
+    pub head_pins: Vec<i64>,
+    pub amounts: Vec<f64>,
+}
+
+/// A tree, and what the link above each vertex carries.
+#[derive(Debug, Clone, Default)]
+pub struct LoadedTree {
+    pub tree: Tree,
+    pub carried: Vec<f64>,
+}
+
+/// One hub's flows. On an undirected hypergraph they are the same tree.
+#[derive(Debug, Clone, Copy)]
+pub struct HubFlow<'a> {
+    pub hub: usize,
+    pub amount: f64,
+    pub outward: &'a LoadedTree,
+    pub inward: &'a LoadedTree,
+}
+
+impl HubFlow<'_> {
+    /// The vertices that both trees link to a parent.
+    fn linked(&self) -> impl Iterator<Item = usize> {
+        let has_links = |vertex: &usize| {
+            [self.outward, self.inward].iter().all(|way| way.tree.link[*vertex].edge != NONE)
+        };
+        (0..self.outward.carried.len()).filter(has_links)
+    }
+
+    /// The outward and the inward flow, each with one hop a vertex, in the same order.
+    pub fn hops(&self, hypergraph: &Hypergraph) -> [Hops; 2] {
+        let position = |sides: &Rows, edge: u32, vertex: u32| {
+            (sides.span(edge as usize).start
+                + sides[edge as usize].partition_point(|&member| member < vertex)) as i64
+        };
+        [(self.outward, true), (self.inward, false)].map(|(way, outward)| {
+            let mut hops = Hops::default();
+            for vertex in self.linked() {
+                let link = way.tree.link[vertex];
+                let (from, to) =
+                    if outward { (link.parent, vertex as u32) } else { (vertex as u32, link.parent) };
+                hops.tail_pins.push(position(hypergraph.tails(), link.edge, from));
+                hops.head_pins.push(position(hypergraph.heads(), link.edge, to));
+                hops.amounts.push(way.carried[vertex]);
+            }
+            hops
+        })
+    }
+
+    /// Calls `load(edge, amount)` for every link. Opposite hops through one edge count once.
+    fn for_each_load(&self, mut load: impl FnMut(usize, f64)) {
+        for vertex in self.linked() {
+            let (out, back) = (self.outward.tree.link[vertex], self.inward.tree.link[vertex]);
+            let (sent, returned) = (self.outward.carried[vertex], self.inward.carried[vertex]);
+            if out == back {
+                load(out.edge as usize, sent.max(returned));
+            } else {
+                load(out.edge as usize, sent);
+                load(back.edge as usize, returned);
+            }
+        }
+    }
+}
+
+/// Follows plans on one hypergraph.
+#[derive(Debug, Clone)]
+pub struct Router {
+    /// One for each direction that differs.
+    roads: Vec<Roads>,
+    shares: Vec<f64>,
+    weights: Vec<f64>,
+    trees: Vec<LoadedTree>,
+    plan: TreePlan,
+    /// The hubs of the current batch.
+    batch: std::ops::Range<usize>,
+    /// By edge: the length, and the load so far.
+    lengths: Vec<f32>,
+    loads: Vec<f64>,
+    split: Split,
+}
+
+impl Router {
+    /// Prepares for a hypergraph whose weighted vertices are strongly connected.
+    pub fn new(graph: &Incidence, shares: &[f64]) -> Self {
+        Self {
+            roads: graph.directions().iter().map(|&direction| Roads::new(graph, direction)).collect(),
+            shares: shares.to_vec(),
+            weights: graph.weights.clone(),
+            trees: vec![LoadedTree::default(); TREES_AT_ONCE],
+            plan: TreePlan::default(),
+            batch: 0..0,
+            lengths: Vec::new(),
+            loads: Vec::new(),
+            split: Split::default(),
+        }
+    }
+
+    /// The roads along a direction.
+    pub fn roads(&self, direction: Direction) -> &Roads {
+        &self.roads[usize::from(direction == Direction::Backward) % self.roads.len()]
+    }
+
+    /// Begins a plan that passes [`TreePlan::check`].
+    pub fn start(&mut self, plan: TreePlan) {
+        self.lengths = plan.lengths.iter().copied().map(length_of).collect();
+        self.loads = vec![0.0; self.weights.len()];
+        self.split = Split::new(if self.roads.len() == 2 { self.shares.len() } else { 0 });
+        self.plan = plan;
+        self.batch = 0..0;
+    }
+
+    /// Routes the next few hubs, and says whether any were left.
+    pub fn advance(&mut self) -> bool {
+        let ways = self.roads.len();
+        self.batch = self.batch.end..self.plan.hubs.len().min(self.batch.end + TREES_AT_ONCE / ways);
+        let (first, trees) = (self.batch.start, &mut self.trees[..self.batch.len() * ways]);
+        trees.par_iter_mut().enumerate().for_each(|(slot, loaded)| {
+            let turn = first + slot / ways;
+            self.roads[slot % ways].grow(self.plan.hubs[turn], &self.lengths, &mut loaded.tree);
+            loaded.carried.clear();
+            loaded.carried.extend(self.shares.iter().map(|share| share * self.plan.amounts[turn]));
+            if ways == 1 {
+                loaded.tree.accumulate(&mut loaded.carried);
+            }
+        });
+        if ways == 2 {
+            for (turn, pair) in self.batch.clone().zip(trees.chunks_mut(2)) {
+                self.split.choose(&self.shares, &self.plan.amounts, turn, pair);
+            }
+            trees.par_iter_mut().for_each(|loaded| loaded.tree.accumulate(&mut loaded.carried));
+        }
+        let (mut lengths, mut loads) = (std::mem::take(&mut self.lengths), std::mem::take(&mut self.loads));
+        for flow in self.flows() {
+            flow.for_each_load(|edge, load| {
+                loads[edge] += load;
+                let root = 1.0 + 0.5 * (self.plan.rate * load / self.weights[edge]).min(8.0) as f32;
+                lengths[edge] = (lengths[edge] * root * root).min(1e25);
+            });
+        }
+        (self.lengths, self.loads) = (lengths, loads);
+        !self.batch.is_empty()
+    }
+
+    /// The flows of the hubs that [`Self::advance`] last routed.
+    pub fn flows(&self) -> impl Iterator<Item = HubFlow<'_>> {
+        self.batch.clone().zip(self.trees.chunks(self.roads.len())).map(|(turn, trees)| HubFlow {
+            hub: self.plan.hubs[turn] as usize,
+            amount: self.plan.amounts[turn],
+            outward: &trees[0],
+            inward: &trees[trees.len() - 1],
+        })
+    }
+
+    /// The plan, and the load that it put on each edge.
+    pub fn finish(&mut self) -> (TreePlan, Vec<f64>) {
+        self.batch = 0..0;
+        (std::mem::take(&mut self.plan), std::mem::take(&mut self.loads))
+    }
+}
+
+/// Shares each exchange between its two directions.
+///
+/// Only their sum counts toward the bound, as long as every vertex ends up sending what it receives. So
+/// each may favour the cheaper direction, which halves the load on a long directed cycle.
+#[derive(Debug, Clone, Default)]
+struct Split {
+    /// By vertex: the mean so far of how much longer the way to a hub is than the way from it.
+    usual_gap: Vec<f64>,
+    /// The amounts so far, each times the vertex's tilt toward the outward direction.
+    lead: Vec<f64>,
+    /// The tilt that the vertex would like, and the least and most that it can still make up for.
+    wishes: Vec<[f64; 3]>,
+}
+
+impl Split {
+    fn new(count: usize) -> Self {
+        Self { usual_gap: vec![0.0; count], lead: vec![0.0; count], wishes: vec![[0.0; 3]; count] }
+    }
+
+    /// Tilts what the outward and the inward tree of the hub at `turn` deliver to each vertex.
+    fn choose(&mut self, shares: &[f64], amounts: &[f64], turn: usize, trees: &mut [LoadedTree]) {
+        let [outward, inward] = trees else { return };
+        let (amount, later) = (amounts[turn], amounts[turn + 1..].iter().sum::<f64>());
+        let feedback = FEEDBACK * amounts.len() as f64 / amounts.iter().sum::<f64>();
+        let distances = |v: usize| (f64::from(outward.tree.distance[v]), f64::from(inward.tree.distance[v]));
+        let weighted = || (0..shares.len()).filter(|&vertex| shares[vertex] > 0.0);
+        let round_trip: f64 = weighted().map(|v| shares[v] * (distances(v).0 + distances(v).1)).sum();
+        let (per_trip, per_amount, newest) = (round_trip.recip(), amount.recip(), 1.0 / (turn + 1) as f64);
+        let mut reach: f64 = 0.0;
+        for vertex in weighted() {
+            let gap = (distances(vertex).1 - distances(vertex).0) * per_trip;
+            self.usual_gap[vertex] += (gap - self.usual_gap[vertex]) * newest;
+            let lead = self.lead[vertex];
+            let wish = (PREFERENCE * (gap - self.usual_gap[vertex]) - feedback * lead).clamp(-8.0, 8.0);
+            let limit = |room: f64| ((room - lead) * per_amount).clamp(-1.0, 1.0);
+            self.wishes[vertex] = [wish, limit(-later), limit(later)];
+            reach = reach.max(wish.abs());
+        }
+
+        // The hub must be balanced too, so the wishes are shifted until the tilts cancel.
+        let tilt = |&[wish, least, most]: &[f64; 3], shift: f64| {
+            let raised = if wish - shift > least { wish - shift } else { least };
+            if raised < most { raised } else { most }
+        };
+        let net = |shift: f64| {
+            self.wishes.iter().zip(shares).map(|(wish, share)| share * tilt(wish, shift)).sum::<f64>()
+        };
+        let (mut low, mut high) = (-reach - 1.0, reach + 1.0);
+        for _ in 0..BISECTIONS {
+            let middle = 0.5 * (low + high);
+            *(if net(middle) > 0.0 { &mut low } else { &mut high }) = middle;
+        }
+        let (above, below) = (net(low), net(high));
+        let blend = if above > below { (above / (above - below)).clamp(0.0, 1.0) } else { 0.0 };
+        for (vertex, wish) in self.wishes.iter().enumerate() {
+            let tilt = ((1.0 - blend) * tilt(wish, low) + blend * tilt(wish, high)).clamp(-1.0, 1.0);
+            self.lead[vertex] += amount * tilt;
+            outward.carried[vertex] *= 1.0 + tilt;
+            inward.carried[vertex] *= 1.0 - tilt;
+        }
+    }
+}

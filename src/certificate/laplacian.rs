@@ -1,0 +1,208 @@
+//! Quadratic forms over the vertices that never expand a wide edge into pairs.
+
+use faer::Mat;
+
+use crate::control::Control;
+use crate::hypergraph::Rows;
+
+/// What a vertex holds in a matrix product: one number, or one from each of several vectors.
+pub trait Lanes: Copy + Send + Sync {
+    const ZERO: Self;
+
+    /// `self + factor * other`.
+    fn plus(self, factor: f64, other: Self) -> Self;
+
+    /// `self - other`.
+    #[inline]
+    fn minus(self, other: Self) -> Self {
+        self.plus(-1.0, other)
+    }
+}
+
+impl Lanes for f64 {
+    const ZERO: Self = 0.0;
+
+    #[inline]
+    fn plus(self, factor: f64, other: Self) -> Self {
+        self + factor * other
+    }
+}
+
+impl<const N: usize> Lanes for [f32; N] {
+    const ZERO: Self = [0.0; N];
+
+    #[inline]
+    fn plus(self, factor: f64, other: Self) -> Self {
+        std::array::from_fn(|lane| self[lane] + factor as f32 * other[lane])
+    }
+}
+
+/// The factors of two distributions' variances, and of the squared gap between their means.
+#[derive(Debug, Clone, Copy)]
+struct Block {
+    variances: [f64; 2],
+    gap: f64,
+}
+
+/// A sum of squared differences, given as pairs and as blocks over distributions of vertices.
+#[derive(Debug, Clone, Default)]
+pub struct Laplacian {
+    pairs: Vec<(u32, u32, f64)>,
+    blocks: Vec<Block>,
+    /// Two rows a block.
+    distributions: Rows<(u32, f64)>,
+}
+
+impl Laplacian {
+    /// Adds `weight * (x[first] - x[second])²`.
+    pub fn add_pair(&mut self, first: usize, second: usize, weight: f64) {
+        if first != second && weight != 0.0 {
+            self.pairs.push((first as u32, second as u32, weight));
+        }
+    }
+
+    /// Adds `weight` times the variance of x under a distribution.
+    pub fn add_variance(&mut self, members: &[(u32, f64)], weight: f64) {
+        match *members {
+            [(first, p), (second, q)] => self.add_pair(first as usize, second as usize, weight * p * q),
+            _ => self.add_block([members, &[]], [weight, 0.0], 0.0),
+        }
+    }
+
+    /// Adds `weight` times both distributions' variances, and `gap` times their means' squared gap.
+    pub fn add_coupling(&mut self, first: &[(u32, f64)], second: &[(u32, f64)], weight: f64, gap: f64) {
+        match (first, second) {
+            (&[(only, _)], others) | (others, &[(only, _)]) if others.len() == 1 || weight == gap => {
+                others
+                    .iter()
+                    .for_each(|&(other, share)| self.add_pair(only as usize, other as usize, gap * share));
+            }
+            // A single vertex has no variance, so the lower factor serves, and gives a truer diagonal.
+            _ => self.add_block(
+                [first, second],
+                [first, second].map(|side| if side.len() == 1 { gap } else { weight }),
+                gap,
+            ),
+        }
+    }
+
+    fn add_block(&mut self, sides: [&[(u32, f64)]; 2], variances: [f64; 2], gap: f64) {
+        self.blocks.push(Block { variances, gap });
+        sides.into_iter().for_each(|side| self.distributions.push(side.iter().copied()));
+    }
+
+    /// The cost of one product.
+    pub fn size(&self) -> usize {
+        2 * self.pairs.len() + self.distributions.items().len()
+    }
+
+    fn sides(&self, block: usize) -> [&[(u32, f64)]; 2] {
+        [&self.distributions[2 * block], &self.distributions[2 * block + 1]]
+    }
+
+    /// Adds the matrix times `x` to `out`.
+    pub fn add_product<L: Lanes>(&self, x: &[L], out: &mut [L]) {
+        for &(first, second, weight) in &self.pairs {
+            let (first, second) = (first as usize, second as usize);
+            let difference = x[first].minus(x[second]);
+            out[first] = out[first].plus(weight, difference);
+            out[second] = out[second].plus(-weight, difference);
+        }
+        for (index, block) in self.blocks.iter().enumerate() {
+            let sides = self.sides(index);
+            let mean = |side: &[(u32, f64)]| {
+                side.iter().fold(L::ZERO, |sum, &(v, share)| sum.plus(share, x[v as usize]))
+            };
+            let means = [mean(sides[0]), mean(sides[1])];
+            for (own, other) in [(0, 1), (1, 0)] {
+                if sides[own].is_empty() {
+                    continue;
+                }
+                let factor = block.variances[own];
+                let target = means[own].plus(block.gap / factor, means[other].minus(means[own]));
+                for &(vertex, share) in sides[own] {
+                    let vertex = vertex as usize;
+                    out[vertex] = out[vertex].plus(factor * share, x[vertex].minus(target));
+                }
+            }
+        }
+    }
+
+    /// A diagonal that is at least the matrix's own, with every term counted as positive.
+    pub fn diagonal(&self, vertex_count: usize) -> Vec<f64> {
+        let mut diagonal = vec![0.0; vertex_count];
+        for &(first, second, weight) in &self.pairs {
+            diagonal[first as usize] += weight.abs();
+            diagonal[second as usize] += weight.abs();
+        }
+        for (row, (vertex, share)) in self.distributions.pairs() {
+            diagonal[vertex as usize] += self.blocks[row as usize / 2].variances[row as usize % 2] * share;
+        }
+        diagonal
+    }
+
+    /// Adds the matrix to a dense one.
+    pub fn add_to(&self, dense: &mut Mat<f64>) {
+        for &(first, second, weight) in &self.pairs {
+            for (row, column) in [(first as usize, second as usize), (second as usize, first as usize)] {
+                dense[(row, row)] += weight;
+                dense[(row, column)] -= weight;
+            }
+        }
+        for (index, block) in self.blocks.iter().enumerate() {
+            let sides = self.sides(index);
+            for own in 0..2 {
+                for &(vertex, share) in sides[own] {
+                    let column = dense.col_as_slice_mut(vertex as usize);
+                    column[vertex as usize] += block.variances[own] * share;
+                    for (other, factor) in [(own, block.gap - block.variances[own]), (1 - own, -block.gap)] {
+                        sides[other].iter().for_each(|&(row, p)| column[row as usize] += factor * share * p);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The inner product.
+pub fn dot(first: &[f64], second: &[f64]) -> f64 {
+    faer::ColRef::from_slice(first).transpose() * faer::ColRef::from_slice(second)
+}
+
+/// Solves `A x = right` by conjugate gradients, with the inverse diagonal `scaling` as preconditioner.
+///
+/// Ends when `done` accepts the residual and its scaled squared norm. Returns `x`, and whether that
+/// happened within `steps` and with positive curvature all the way. Entries whose scaling is 0 stay 0.
+pub fn conjugate_gradient(
+    apply: impl Fn(&[f64], &mut [f64]),
+    scaling: &[f64],
+    right: Vec<f64>,
+    steps: usize,
+    done: impl Fn(&[f64], f64) -> bool,
+    control: &Control,
+) -> (Vec<f64>, bool) {
+    let mut residual = right;
+    let mut scaled: Vec<f64> = residual.iter().zip(scaling).map(|(r, s)| r * s).collect();
+    let (mut direction, mut norm) = (scaled.clone(), dot(&residual, &scaled));
+    let (mut solution, mut image) = (vec![0.0; residual.len()], vec![0.0; residual.len()]);
+    for _ in 0..steps {
+        if done(&residual, norm) {
+            return (solution, true);
+        }
+        apply(&direction, &mut image);
+        let curvature = dot(&direction, &image);
+        if curvature.is_nan() || curvature <= 0.0 || control.is_over() {
+            break;
+        }
+        let step = norm / curvature;
+        solution.iter_mut().zip(&direction).for_each(|(x, d)| *x += step * d);
+        for (((r, z), a), s) in residual.iter_mut().zip(&mut scaled).zip(&image).zip(scaling) {
+            *r -= step * a;
+            *z = *r * s;
+        }
+        let previous = std::mem::replace(&mut norm, dot(&residual, &scaled));
+        let carried = norm / previous;
+        direction.iter_mut().zip(&scaled).for_each(|(d, z)| *d = z + carried * *d);
+    }
+    (solution, false)
+}

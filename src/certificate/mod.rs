@@ -1,0 +1,56 @@
+//! Dual flows, their loads, and the proved eigenvalue. `docs/bound.md` says why they give a bound.
+
+mod connectivity;
+mod dual;
+mod estimate;
+mod hubs;
+mod laplacian;
+mod pencil;
+mod proof;
+
+pub use connectivity::{connectivity_bound, weighted_component};
+pub use dual::{Dual, Route, Spreads};
+pub use estimate::{Eigenpairs, lowest_eigenvalue};
+pub use hubs::{Hops, HubFlow, Router, TreePlan};
+pub use laplacian::{Lanes, Laplacian, conjugate_gradient, dot};
+pub use pencil::Pencil;
+pub use proof::{MAX_FACTORISED, PivotSide, Proof};
+
+/// What rounding in sums of weights may have added to a bound, at the most.
+const SUMMATION_ALLOWANCE: f64 = 2e-9;
+
+/// Why no side scores below a bound.
+#[derive(Debug, Clone, Default)]
+pub enum Certificate {
+    /// No cut weighs less than nothing.
+    #[default]
+    Trivial,
+    /// Every side was scored or ruled out.
+    Enumeration,
+    /// The edges of at least this weight connect the weighted vertices strongly.
+    Connectivity(f64),
+    /// Dual flows that together cover both sides of the pivot.
+    Flows(Vec<Proof>),
+}
+
+/// A lower bound, for vertex weights that sum to 1, and its reason.
+#[derive(Debug, Clone, Default)]
+pub struct Bound {
+    pub value: f64,
+    pub certificate: Certificate,
+}
+
+impl Bound {
+    /// The bound that holds whichever of the proofs applies.
+    pub fn of_proofs(proofs: Vec<Proof>) -> Self {
+        let value = proofs.iter().map(Proof::bound).fold(f64::INFINITY, f64::min);
+        Self { value, certificate: Certificate::Flows(proofs) }
+    }
+
+    /// Takes the other bound's place if that is higher.
+    pub fn keep_higher(&mut self, other: Bound) {
+        if other.value > self.value {
+            *self = other;
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Proving that the routed demands cover a multiple of the wanted ones.
+
+use faer::Side;
+
+use super::{Dual, Pencil, SUMMATION_ALLOWANCE, conjugate_gradient};
+use crate::control::{Control, Random, gaussian};
+use crate::hypergraph::Problem;
+
+/// Up to this many vertices the proof is a Cholesky factorisation. Above it, a randomised test.
+pub const MAX_FACTORISED: usize = 3000;
+/// The most that one randomised test can err by. A run makes far fewer than a thousand.
+const FAILURE_PROBABILITY: f64 = 1e-12;
+const MAX_TEST_STEPS: usize = 20_000;
+/// Our allowances for rounding are this many times the verifier's, so that it accepts what we do.
+const CAUTION: f64 = 8.0;
+
+/// The sides that a proof speaks of.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PivotSide {
+    Either,
+    Inside,
+    Outside,
+}
+
+/// A dual solution whose eigenvalue has been proved.
+#[derive(Debug, Clone)]
+pub struct Proof {
+    pub dual: Dual,
+    pub pivot: usize,
+    pub pivot_side: PivotSide,
+    /// The wanted demands run between these weights and the shares.
+    pub centre: Vec<f64>,
+    pub eigenvalue: f64,
+    /// The largest ratio of an edge's load to its weight.
+    pub congestion: f64,
+}
+
+impl Proof {
+    /// A claim that is yet to be proved, of eigenvalue 0.
+    pub fn claim(
+        problem: &Problem,
+        dual: Dual,
+        centre: Vec<f64>,
+        pivot: usize,
+        pivot_side: PivotSide,
+    ) -> Self {
+        let loaded = dual.loads.iter().zip(&problem.graph.weights).filter(|&(&load, _)| load > 0.0);
+        let congestion = loaded.map(|(load, weight)| load / weight).fold(0.0, f64::max);
+        Self { dual, pivot, pivot_side, centre, eigenvalue: 0.0, congestion }
+    }
+
+    /// The bound, for vertex weights that sum to 1.
+    pub fn bound(&self) -> f64 {
+        if self.eigenvalue > 0.0 {
+            self.eigenvalue / self.congestion * (1.0 - SUMMATION_ALLOWANCE)
+        } else {
+            0.0
+        }
+    }
+
+    /// Each edge's load, scaled so that the most congested edge is just full.
+    pub fn fitted_loads(&self) -> impl Iterator<Item = f64> {
+        self.dual.loads.iter().map(|load| load / self.congestion * (1.0 - f64::EPSILON))
+    }
+
+    /// Proves an eigenvalue that is `discount` below `estimate`, or failing that, ever further below.
+    pub fn prove(
+        mut self,
+        problem: &Problem,
+        estimate: f64,
+        mut discount: f64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Option<Self> {
+        let pencil = self.pencil(problem);
+        while discount < 1.0 && estimate > 0.0 && self.congestion > 0.0 && !control.is_over() {
+            self.eigenvalue = estimate * (1.0 - discount);
+            if self.holds(&pencil, random, control) {
+                // The verifier's test then has room to converge.
+                self.eigenvalue *= 1.0 - 1e-3 * discount;
+                return Some(self);
+            }
+            discount = if discount < 0.05 { 4.0 * discount } else { 2.0 * discount };
+        }
+        None
+    }
+
+    /// The matrices, with the imbalance charged to each vertex's distance from the pivot.
+    fn pencil<'a>(&self, problem: &'a Problem) -> Pencil<'a> {
+        let (graph, count) = (&problem.graph, problem.vertex_count());
+        let (mut laplacian, hubs) = (self.dual.laplacian(), self.dual.hubs(count));
+        for (vertex, surplus) in self.dual.surplus(count).into_iter().enumerate() {
+            let passing: f64 = graph.edges_of[vertex].iter().map(|edge| self.dual.loads[edge.index()]).sum();
+            let charge = match self.pivot_side {
+                PivotSide::Either => surplus.abs(),
+                PivotSide::Inside => surplus,
+                PivotSide::Outside => -surplus,
+            };
+            // A vertex of no weight that paths only pass through must stay out of the matrix.
+            let rounded = problem.shares[vertex] > 0.0 || self.pivot_side == PivotSide::Either;
+            let rounding = if rounded { 4.0 * CAUTION * f64::EPSILON * passing } else { 0.0 };
+            laplacian.add_pair(vertex, self.pivot, -charge / 2.0 - rounding);
+        }
+        Pencil { laplacian, shares: &problem.shares, hubs, centre: self.centre.clone() }
+    }
+
+    /// Whether `routed - eigenvalue * wanted` is positive definite, with the pivot held at 0.
+    fn holds(&self, pencil: &Pencil, random: &mut Random, control: &Control) -> bool {
+        let (count, matrix) = (pencil.len(), pencil.shifted(self.eigenvalue));
+        let mut diagonal = pencil.diagonal(self.eigenvalue);
+        diagonal[self.pivot] = 0.0;
+        let operations =
+            self.dual.term_count() + 100 + if count <= MAX_FACTORISED { count * count } else { count };
+        let margin = CAUTION * f64::EPSILON * operations as f64;
+        if count <= MAX_FACTORISED {
+            let scale: Vec<f64> =
+                diagonal.iter().map(|&d| if d > 0.0 { d.sqrt().recip() } else { 0.0 }).collect();
+            let mut dense = matrix.dense();
+            for (index, &own) in scale.iter().enumerate() {
+                let column = dense.col_as_slice_mut(index);
+                column.iter_mut().zip(&scale).for_each(|(entry, other)| *entry = *entry * other * own);
+                column[index] += if own > 0.0 { -margin } else { 1.0 };
+            }
+            return dense.is_all_finite() && dense.llt(Side::Lower).is_ok();
+        }
+        // While curvature stays positive, no step shrinks the residual along an eigenvector whose value
+        // is not positive. A Gaussian start is below `p` along it with probability under `p`.
+        let start = diagonal.iter().map(|d| d.sqrt() * gaussian(random)).collect();
+        let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();
+        let apply = |x: &[f64], out: &mut [f64]| {
+            matrix.apply(x, out);
+            out.iter_mut().zip(x).zip(&diagonal).for_each(|((out, x), d)| *out -= margin * d * x);
+        };
+        let vanished = |_: &[f64], norm: f64| norm.sqrt() <= FAILURE_PROBABILITY;
+        conjugate_gradient(apply, &scaling, start, MAX_TEST_STEPS, vanished, control).1
+    }
+}

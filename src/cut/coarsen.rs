@@ -1,0 +1,159 @@
+//! Smaller problems made by merging vertices.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use crate::control::Random;
+use crate::hypergraph::{Incidence, Pin, Problem, Rows};
+
+/// Of a wide edge, only this many members are rated as partners for each vertex.
+const RATED_MEMBERS: usize = 24;
+/// One level keeps at least this share of the vertices, so that refinement sees every scale.
+const LEAST_KEPT: f64 = 0.4;
+
+/// A problem whose vertices are groups of a finer one's.
+pub struct Contraction {
+    pub problem: Problem,
+    /// Each fine vertex's group.
+    pub group: Vec<u32>,
+}
+
+/// Maps hashes that are already well mixed.
+type ByHash<V> = HashMap<u64, V, BuildHasherDefault<Unmixed>>;
+
+#[derive(Default)]
+struct Unmixed(u64);
+
+impl Hasher for Unmixed {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = bytes.iter().fold(self.0, |hash, &byte| hash << 8 | u64::from(byte));
+    }
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 = hash;
+    }
+}
+
+fn fingerprint(pins: &[Pin]) -> u64 {
+    pins.iter().fold(1, |hash: u64, pin| {
+        let code = (pin.index() as u64) << 2 | u64::from(pin.is_tail()) << 1 | u64::from(pin.is_head());
+        let mixed = (hash ^ code).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        mixed ^ mixed >> 29
+    })
+}
+
+impl Contraction {
+    /// Merges the vertices that share a leader, itself a vertex, and then parallel edges.
+    pub fn new(fine: &Problem, mut group: Vec<u32>) -> Self {
+        let (mut number, mut shares) = (vec![u32::MAX; group.len()], Vec::new());
+        for (leader, share) in group.iter_mut().zip(&fine.shares) {
+            let number = &mut number[*leader as usize];
+            if *number == u32::MAX {
+                *number = shares.len() as u32;
+                shares.push(0.0);
+            }
+            *leader = *number;
+            shares[*number as usize] += share;
+        }
+        let (mut members, mut weights, mut pins) = (Rows::default(), Vec::new(), Vec::new());
+        let mut seen = ByHash::with_capacity_and_hasher(fine.graph.edge_count() / 2, Default::default());
+        for (fine_pins, &weight) in fine.graph.members.iter().zip(&fine.graph.weights) {
+            if fine_pins.iter().all(|pin| group[pin.index()] == group[fine_pins[0].index()]) {
+                continue;
+            }
+            pins.clear();
+            pins.extend(fine_pins.iter().map(|pin| pin.moved_to(group[pin.index()] as usize)));
+            Pin::tidy(&mut pins);
+            let twin = *seen.entry(fingerprint(&pins)).or_insert(weights.len());
+            if twin < weights.len() && members[twin] == pins[..] {
+                weights[twin] += weight;
+            } else {
+                members.push(pins.iter().copied());
+                weights.push(weight);
+            }
+        }
+        let graph = Incidence::new(shares.len(), members, weights);
+        Self { problem: Problem::new(graph, shares, fine.objective, fine.balance), group }
+    }
+
+    /// Merges vertices that have the same edges, into groups of at most `heaviest`.
+    pub fn of_twins(fine: &Problem, heaviest: f64) -> Self {
+        let mut open: ByHash<(usize, f64)> = ByHash::default();
+        let leaders = (0..fine.vertex_count()).map(|vertex| {
+            let (edges, share) = (&fine.graph.edges_of[vertex], fine.shares[vertex]);
+            let (leader, held) = open.entry(fingerprint(edges)).or_insert((vertex, 0.0));
+            if *held + share > heaviest || fine.graph.edges_of[*leader] != *edges {
+                (*leader, *held) = (vertex, 0.0);
+            }
+            *held += share;
+            *leader as u32
+        });
+        Self::new(fine, leaders.collect())
+    }
+
+    /// Merges tightly joined vertices of one class, into groups of at most `heaviest`.
+    pub fn of_neighbours(fine: &Problem, class: &[u8], heaviest: f64, random: &mut Random) -> Self {
+        let (graph, count) = (&fine.graph, fine.vertex_count());
+        let mut leader: Vec<u32> = (0..count as u32).collect();
+        let mut order = leader.clone();
+        // Shuffling within blocks keeps memory access local.
+        order.chunks_mut(4096).for_each(|block| block.shuffle(random));
+        let (mut held, mut size) = (fine.shares.clone(), vec![1u32; count]);
+        let (mut rating, mut rated) = (vec![0.0; count], Vec::new());
+        let mut merges_left = ((1.0 - LEAST_KEPT) * count as f64) as usize;
+        for vertex in order.into_iter().map(|vertex| vertex as usize) {
+            if size[vertex] > 1 || merges_left == 0 {
+                continue;
+            }
+            for edge in &graph.edges_of[vertex] {
+                let pins = &graph.members[edge.index()];
+                let strength = graph.weights[edge.index()] / (pins.len() - 1) as f64;
+                let spare = pins.len().saturating_sub(RATED_MEMBERS);
+                let first = if spare > 0 { random.random_range(0..=spare) } else { 0 };
+                for pin in pins[first..].iter().take(RATED_MEMBERS) {
+                    let other = leader[pin.index()] as usize;
+                    if rating[other] == 0.0 {
+                        rated.push(other);
+                    }
+                    rating[other] += strength;
+                }
+            }
+            let mut best = (0.0, vertex);
+            for other in rated.drain(..) {
+                let strength = std::mem::take(&mut rating[other]) / f64::from(size[other]).sqrt();
+                let fits = other != vertex
+                    && class[other] == class[vertex]
+                    && held[other] + held[vertex] <= heaviest;
+                if fits && (strength > best.0 || (strength == best.0 && random.random())) {
+                    best = (strength, other);
+                }
+            }
+            if best.1 != vertex {
+                leader[vertex] = best.1 as u32;
+                held[best.1] += held[vertex];
+                size[best.1] += 1;
+                merges_left -= 1;
+            }
+        }
+        Self::new(fine, leader)
+    }
+
+    /// A value for each fine vertex: its group's.
+    pub fn expand<T: Copy>(&self, coarse: &[T]) -> Vec<T> {
+        self.group.iter().map(|&group| coarse[group as usize]).collect()
+    }
+
+    /// A value for each group: one of its members'.
+    pub fn restrict<T: Copy + Default>(&self, fine: &[T]) -> Vec<T> {
+        let mut coarse = vec![T::default(); self.problem.vertex_count()];
+        self.group.iter().zip(fine).for_each(|(&group, &value)| coarse[group as usize] = value);
+        coarse
+    }
+}

@@ -1,0 +1,16 @@
+//! Finding cuts: sweeps, flow improvement, multilevel refinement and enumeration.
+
+mod coarsen;
+mod dominators;
+mod exact;
+mod flow_improve;
+mod moves;
+mod multilevel;
+mod search;
+mod starts;
+mod sweep;
+
+pub use exact::{MAX_ENUMERATED, enumerate};
+pub use search::Search;
+pub use starts::simple_cut;
+pub use sweep::sweep;

@@ -1,0 +1,182 @@
+//! The search for the best cut: many starts, and a pool of the best that breeds better ones.
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::coarsen::Contraction;
+use super::dominators::behind_one_edge;
+use super::flow_improve::{best_outside, improve};
+use super::moves::refine;
+use super::multilevel::{multilevel, recombine};
+use super::starts::{around_random_vertex, by_diffusion, random_vertex, simple_cut};
+use crate::control::{Control, Random, fork};
+use crate::hypergraph::{Cut, Direction, Problem, Score, order_by};
+
+const POOL_SIZE: usize = 8;
+/// Twins are merged only up to this share, since the best cut of one giant edge splits them.
+const HEAVIEST_TWINS: f64 = 0.02;
+/// The balances to which fresh multilevel runs are steered, in turn.
+const BALANCES: [f64; 8] = [0.4, 0.0, 0.25, 0.1, 0.45, 0.02, 0.33, 0.17];
+
+/// One independent attempt at a better cut.
+#[derive(Debug, Clone, Copy)]
+enum Attempt {
+    Ball,
+    OneEdge(Direction),
+    Diffusion(Direction),
+    /// The best set outside a well-connected core of this share.
+    Outside(Direction, f64),
+    Multilevel(f64),
+    /// Flow improvement of the cut at this rank in the pool.
+    Improve(usize),
+    /// A child of the cuts at these ranks, the better one first.
+    Recombine(usize, usize),
+}
+
+/// The state of the search. Its results depend on the seed and not on the thread count.
+pub struct Search<'a> {
+    problem: &'a Problem,
+    /// The search itself runs on this smaller problem.
+    twins: Contraction,
+    /// Distinct cuts of the smaller problem, best first.
+    pool: Vec<Cut>,
+    best: Cut,
+    fresh_runs: usize,
+    random: Random,
+}
+
+impl<'a> Search<'a> {
+    /// Begins with a cut that is always valid, if seldom good.
+    pub fn new(problem: &'a Problem, mut random: Random) -> Self {
+        let (twins, mut best) =
+            rayon::join(|| Contraction::of_twins(problem, HEAVIEST_TWINS), || simple_cut(problem));
+        best.keep_better(around_random_vertex(problem, problem.balance, &mut random));
+        let pool = vec![twins.problem.cut(twins.restrict(&best.side))];
+        Self { problem, twins, pool, best, fresh_runs: 0, random }
+    }
+
+    /// The best cut so far.
+    pub fn best(&self) -> &Cut {
+        &self.best
+    }
+
+    /// Refines cuts from elsewhere and lets them compete. The best is then no worse than any of them.
+    pub fn offer(&mut self, cuts: Vec<Cut>, control: &Control) {
+        let small = &self.twins.problem;
+        let refined =
+            cuts.par_iter().map(|cut| refine(small, small.balance, self.twins.restrict(&cut.side), control));
+        let refined = refined.collect();
+        for cut in cuts {
+            self.best.keep_better(cut);
+        }
+        self.admit(refined, control);
+    }
+
+    /// Tries each kind of start that does not come back in later generations.
+    pub fn explore(&mut self, control: &Control) {
+        let directions = self.twins.problem.graph.directions();
+        let each_way =
+            |attempt: fn(Direction) -> Attempt| directions.iter().map(move |&direction| attempt(direction));
+        let cheap = each_way(Attempt::Diffusion).chain(each_way(Attempt::OneEdge)).chain([Attempt::Ball; 2]);
+        self.attempt(cheap.collect(), control);
+        if self.problem.balance == 0.0 {
+            let cores =
+                each_way(|way| Attempt::Outside(way, 0.5)).chain(each_way(|way| Attempt::Outside(way, 0.1)));
+            self.attempt(cores.collect(), control);
+        }
+    }
+
+    /// Adds `width` fresh cuts to the pool, then breeds and improves as many of its best.
+    pub fn generation(&mut self, width: usize, control: &Control) {
+        let floor = self.problem.balance;
+        let balances = (self.fresh_runs..self.fresh_runs + width).map(|run| BALANCES[run % BALANCES.len()]);
+        let mut fresh: Vec<Attempt> =
+            balances.map(|balance| Attempt::Multilevel(balance.max(floor))).collect();
+        if self.twins.problem.graph.directed {
+            let direction =
+                [Direction::Forward, Direction::Backward][usize::from(self.random.random::<bool>())];
+            fresh.extend([Attempt::Diffusion(direction), Attempt::OneEdge(direction), Attempt::Ball]);
+        }
+        self.fresh_runs += width;
+        self.attempt(fresh, control);
+        self.breed(width, control);
+    }
+
+    /// Improves the best cuts of the pool, alone and in pairs.
+    pub fn breed(&mut self, width: usize, control: &Control) {
+        let size = self.pool.len();
+        let mut rank = || self.random.random_range(0..size);
+        let attempts = (0..width).map(|slot| match (slot, rank(), rank()) {
+            (0, ..) => Attempt::Improve(0),
+            (1, other, _) => Attempt::Recombine(0, other),
+            (_, first, second) if slot % 2 == 0 => Attempt::Improve(first.min(second)),
+            (_, first, second) => Attempt::Recombine(first.min(second), first.max(second)),
+        });
+        let attempts = attempts.collect();
+        self.attempt(attempts, control);
+    }
+
+    fn attempt(&mut self, attempts: Vec<Attempt>, control: &Control) {
+        let seeded: Vec<_> = attempts.into_iter().map(|attempt| (attempt, fork(&mut self.random))).collect();
+        let cuts = seeded.into_par_iter().with_max_len(1).filter(|_| !control.is_over());
+        let cuts = cuts.map(|(attempt, mut random)| self.run(attempt, &mut random, control)).collect();
+        self.admit(cuts, control);
+    }
+
+    fn run(&self, attempt: Attempt, random: &mut Random, control: &Control) -> Cut {
+        let small = &self.twins.problem;
+        let start = match attempt {
+            Attempt::Ball => around_random_vertex(small, small.balance, random),
+            Attempt::OneEdge(direction) => behind_one_edge(small, random_vertex(small, random), direction),
+            Attempt::Diffusion(direction) => by_diffusion(small, direction, 64, random, control),
+            Attempt::Outside(direction, share) => {
+                // A small set's sparsity is close to its expansion, so a better one lies below this.
+                best_outside(small, &core(small, share), direction, 1.5 * self.best.score.value, control)
+            }
+            Attempt::Multilevel(balance) => return multilevel(small, balance, random, control),
+            Attempt::Improve(rank) => return improve(small, self.pool[rank].clone(), 3, random, control),
+            Attempt::Recombine(first, second) => {
+                return recombine(small, &self.pool[first], &self.pool[second], random, control);
+            }
+        };
+        if start.score == Score::WORST { start } else { refine(small, small.balance, start.side, control) }
+    }
+
+    fn admit(&mut self, cuts: Vec<Cut>, control: &Control) {
+        let leader = self.pool[0].score;
+        for cut in cuts.into_iter().filter(|cut| cut.score != Score::WORST) {
+            let directed = self.twins.problem.graph.directed;
+            let alike = |kept: &Cut| resemble(&kept.side, &cut.side, directed);
+            if !self.pool.iter().any(|kept| alike(kept) && !cut.score.beats(kept.score)) {
+                self.pool.retain(|kept| !alike(kept));
+                let rank = self.pool.partition_point(|kept| kept.score <= cut.score);
+                self.pool.insert(rank, cut);
+            }
+        }
+        self.pool.truncate(POOL_SIZE);
+        if self.pool[0].score < leader {
+            let side = self.twins.expand(&self.pool[0].side);
+            self.best.keep_better(refine(self.problem, self.problem.balance, side, control));
+        }
+    }
+}
+
+/// Whether two sides differ in so few vertices that the pool needs only the better.
+fn resemble(first: &[bool], second: &[bool], directed: bool) -> bool {
+    let differing = first.iter().zip(second).filter(|(a, b)| a != b).count();
+    let differing = if directed { differing } else { differing.min(first.len() - differing) };
+    let inside = first.iter().filter(|&&inside| inside).count();
+    differing * 50 <= inside.min(first.len() - inside)
+}
+
+/// The vertices of highest degree, up to `share` of the weight.
+fn core(problem: &Problem, share: f64) -> Vec<u32> {
+    let mut order = order_by((0..problem.vertex_count()).map(|vertex| -problem.graph.degree(vertex)));
+    let mut held = 0.0;
+    let count = order.iter().take_while(|&&vertex| {
+        held += problem.shares[vertex as usize];
+        held <= share
+    });
+    order.truncate(count.count().max(1));
+    order
+}

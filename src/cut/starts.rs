@@ -1,0 +1,104 @@
+//! Rough cuts for refinement to start from.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::sweep::sweep;
+use crate::control::{Control, Random, gaussian};
+use crate::hypergraph::{Cut, Direction, Problem, order_by};
+
+/// Diffusion is swept after this many steps, and each time that the count doubles.
+const FIRST_SWEEP: usize = 8;
+
+/// A vertex drawn in proportion to its weight.
+pub fn random_vertex(problem: &Problem, random: &mut Random) -> u32 {
+    let mut left: f64 = random.random();
+    let drawn = problem.shares.iter().position(|share| {
+        left -= share;
+        left < 0.0
+    });
+    drawn.unwrap_or_else(|| problem.heaviest_vertex()) as u32
+}
+
+/// The best ball around a random vertex, grown along the edges, against them, or both.
+pub fn around_random_vertex(problem: &Problem, balance: f64, random: &mut Random) -> Cut {
+    let ways = [None, Some(Direction::Forward), Some(Direction::Backward)];
+    let way = ways.choose(random).copied().flatten();
+    let order = problem.graph.breadth_first(
+        [random_vertex(problem, random)],
+        |edge| way.is_none_or(|direction| edge.enters(direction)),
+        |vertex| way.is_none_or(|direction| vertex.exits(direction)),
+    );
+    sweep(problem, balance, &order)
+}
+
+/// Sweeps random values after averaging them along `direction`, which evens out any set hard to leave.
+pub fn by_diffusion(
+    problem: &Problem,
+    direction: Direction,
+    steps: usize,
+    random: &mut Random,
+    control: &Control,
+) -> Cut {
+    let graph = &problem.graph;
+    let mut values: Vec<f64> = (0..problem.vertex_count()).map(|_| gaussian(random)).collect();
+    // For each vertex: the weighted sum of what its edges lead to, and their weight.
+    let mut ahead = vec![(0.0, 0.0); values.len()];
+    let mut best = problem.no_cut();
+    for step in (1..=steps).take_while(|_| !control.is_over()) {
+        for (pins, &weight) in graph.members.iter().zip(&graph.weights) {
+            let exits = pins.iter().filter(|pin| pin.exits(direction));
+            let (sum, count) =
+                exits.fold((0.0, 0.0), |(sum, count), pin| (sum + values[pin.index()], count + 1.0));
+            for pin in pins.iter().filter(|pin| pin.enters(direction)) {
+                ahead[pin.index()].0 += weight * sum / count;
+                ahead[pin.index()].1 += weight;
+            }
+        }
+        for (value, ahead) in values.iter_mut().zip(&mut ahead) {
+            let (sum, weight) = std::mem::take(ahead);
+            // Keeping part of the old value damps oscillation on cycles.
+            *value = if weight > 0.0 { 0.2 * *value + 0.8 * sum / weight } else { *value };
+        }
+        if step >= FIRST_SWEEP && step.is_power_of_two() {
+            best.keep_better(sweep(problem, problem.balance, &order_by(values.iter().copied())));
+        }
+    }
+    best
+}
+
+/// A cut that takes no search. It is balanced if an even split is.
+pub fn simple_cut(problem: &Problem) -> Cut {
+    let mut best = single_vertex(problem);
+    if best.score.shortfall > 0.0 {
+        best.keep_better(even_split(problem));
+    }
+    best
+}
+
+/// The best single vertex, or all but one.
+fn single_vertex(problem: &Problem) -> Cut {
+    let graph = &problem.graph;
+    let mut best = (f64::INFINITY, 0, true);
+    for (vertex, &share) in problem.shares.iter().enumerate().filter(|&(_, &share)| share > 0.0) {
+        for &direction in graph.directions() {
+            let edges = graph.edges_of[vertex].iter().filter(|edge| edge.enters(direction));
+            let weight: f64 = edges.map(|edge| graph.weights[edge.index()]).sum();
+            let value = weight / problem.objective.demand(share, (1.0 - share).max(f64::EPSILON));
+            if value < best.0 {
+                best = (value, vertex, direction == Direction::Forward);
+            }
+        }
+    }
+    problem.cut((0..problem.vertex_count()).map(|vertex| (vertex == best.1) == best.2).collect())
+}
+
+/// Two sides of nearly equal weight, whatever they cut: heaviest first, each onto the lighter side.
+fn even_split(problem: &Problem) -> Cut {
+    let (mut side, mut lead) = (vec![false; problem.vertex_count()], 0.0);
+    for vertex in order_by(problem.shares.iter().map(|share| -share)) {
+        side[vertex as usize] = lead <= 0.0;
+        lead += if lead <= 0.0 { 1.0 } else { -1.0 } * problem.shares[vertex as usize];
+    }
+    problem.cut(side)
+}

@@ -1,0 +1,49 @@
+//! The best prefix or suffix of an order of the vertices.
+
+use crate::hypergraph::{Cut, Problem, Score, mask_of};
+
+/// The best side, at `balance`, that is a prefix or a suffix of `order`. Vertices left out come last.
+pub fn sweep(problem: &Problem, balance: f64, order: &[u32]) -> Cut {
+    let count = problem.vertex_count();
+    let listed = mask_of(count, order);
+    let rest = (0..count as u32).filter(|&vertex| !listed[vertex as usize]);
+    let order: Vec<u32> = order.iter().copied().chain(rest).collect();
+    let mut rank = vec![0u32; count];
+    order.iter().zip(0..).for_each(|(&vertex, position)| rank[vertex as usize] = position);
+
+    // How the weight that leaves the prefix, and the suffix, changes as each vertex joins the prefix.
+    let mut change = vec![[0.0; 2]; count];
+    for (pins, &weight) in problem.graph.members.iter().zip(&problem.graph.weights) {
+        let (mut tail, mut head) = ((u32::MAX, 0), (u32::MAX, 0));
+        for pin in pins {
+            let position = rank[pin.index()];
+            let widen = |(first, last): (u32, u32)| (first.min(position), last.max(position));
+            tail = if pin.is_tail() { widen(tail) } else { tail };
+            head = if pin.is_head() { widen(head) } else { head };
+        }
+        for (which, (from, to)) in [(tail.0, head.1), (head.0, tail.1)].into_iter().enumerate() {
+            if from < to {
+                change[from as usize][which] += weight;
+                change[to as usize][which] -= weight;
+            }
+        }
+    }
+
+    let mut after = vec![0.0; count + 1];
+    for position in (0..count).rev() {
+        after[position] = after[position + 1] + problem.shares[order[position] as usize];
+    }
+    let (mut before, mut leaving) = (0.0, [0.0; 2]);
+    let mut best = (Score::WORST, 0, 0);
+    for position in 0..count {
+        before += problem.shares[order[position] as usize];
+        for which in 0..2 {
+            leaving[which] += change[position][which];
+            let score = problem.score_at(balance, leaving[which], before, after[position + 1]);
+            if score.beats(best.0) {
+                best = (score, position as u32, which);
+            }
+        }
+    }
+    problem.cut_at(balance, rank.iter().map(|&position| (position <= best.1) == (best.2 == 0)).collect())
+}

@@ -1,0 +1,187 @@
+//! Routing between hubs and all vertices, with hubs drawn where they gain most for their cost.
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use rayon::prelude::*;
+
+use crate::certificate::{Route, Router, TreePlan, dot};
+use crate::control::{Control, Random};
+use crate::flow::Tree;
+use crate::hypergraph::{Direction, Problem, is_undirected, order_by};
+use crate::sdp::{Offer, Prices, RoutingOracle, knob};
+
+/// Successive offsets by this step fill the gaps that earlier rounds' hubs left.
+const GOLDEN: f64 = 0.618_033_988_749_895;
+
+/// Offers one plan of shortest-path trees a round.
+pub struct TreeOracle<'a> {
+    problem: &'a Problem,
+    router: Router,
+    /// The weighted vertices, with those near each other together.
+    tour: Vec<u32>,
+    /// By vertex: the share of the trees that it should be the hub of.
+    appeal: Vec<f64>,
+    offset: f64,
+    /// Hubs that the rounds so far have earned but not used.
+    credit: f64,
+    rounds: usize,
+}
+
+impl<'a> TreeOracle<'a> {
+    /// Prepares for a problem whose weighted vertices are strongly connected.
+    pub fn new(problem: &'a Problem) -> Self {
+        let router = Router::new(&problem.graph, &problem.shares);
+        let tour = tour(problem, &router);
+        Self { problem, router, tour, appeal: problem.shares.clone(), offset: 0.5, credit: 0.0, rounds: 0 }
+    }
+
+    /// The hubs for a round in which trees give all of the bound.
+    fn full_count(&self) -> usize {
+        let cost = self.problem.graph.size() * self.problem.graph.directions().len();
+        let affordable = (knob("TWORK", 3e6) as usize / cost)
+            .max(knob("TMIN", 48.0) as usize)
+            .min((100_000_000 / cost).max(4));
+        affordable.min(self.tour.len())
+    }
+
+    /// About `count` hubs, evenly spaced along the tour by appeal, with amounts that make up for the rest.
+    fn draw(&mut self, count: usize, random: &mut Random) -> (Vec<u32>, Vec<f64>) {
+        // Vertices of more appeal than `gap` are always drawn.
+        let mut gap = if count < self.tour.len() { 1.0 / count as f64 } else { f64::MIN_POSITIVE };
+        for _ in 0..3 {
+            let chances: f64 = self.appeal.iter().map(|appeal| (appeal / gap).min(1.0)).sum();
+            gap *= (chances / count as f64).min(1.0);
+        }
+        self.offset = (self.offset + GOLDEN).fract();
+        let (mut position, mut drawn) = (self.offset, Vec::new());
+        for &vertex in &self.tour {
+            let appeal = self.appeal[vertex as usize];
+            position += (appeal / gap).min(1.0);
+            if position >= 1.0 {
+                position -= 1.0;
+                // A heavy hub goes in several trees, which can then take different ways.
+                let copies = (appeal * count as f64 / 2.0).ceil().max(1.0);
+                drawn.extend(std::iter::repeat_n((vertex, appeal.max(gap) / copies), copies as usize));
+            }
+        }
+        drawn.shuffle(random);
+        drawn.into_iter().unzip()
+    }
+
+    /// By vertex: about what a unit amount of trees from it costs, from its distances to a few probes.
+    fn costs(&self, lengths: &[f32], probes: usize, random: &mut Random) -> Vec<f64> {
+        let (shares, directions) = (&self.problem.shares, self.problem.graph.directions());
+        let (mut position, mut roots) = (random.random::<f64>(), Vec::new());
+        for &vertex in &self.tour {
+            position += shares[vertex as usize] * probes as f64;
+            while position >= 1.0 {
+                position -= 1.0;
+                roots.extend(directions.iter().map(|&direction| (vertex, direction)));
+            }
+        }
+        let distances = |&(root, direction): &(u32, Direction)| {
+            let mut tree = Tree::default();
+            self.router.roads(direction).grow(root, lengths, &mut tree);
+            tree.distance.truncate(shares.len());
+            tree.distance
+        };
+        let mut costs = vec![0.0; shares.len()];
+        for distances in roots.par_iter().map(distances).collect::<Vec<_>>() {
+            self.tour
+                .iter()
+                .for_each(|&v| costs[v as usize] += f64::from(distances[v as usize]) / probes as f64);
+        }
+        costs
+    }
+
+    fn learn(&mut self, prices: &Prices, costs: &[f64]) {
+        // A probe is at no distance from itself, which would make it look cheaper than it is.
+        let (mean_cost, mean_gain) = (dot(costs, &self.appeal), dot(prices.hub_gains, &self.appeal));
+        let exponent = knob("HSTEP", 1.0) * prices.step;
+        for &vertex in &self.tour {
+            let vertex = vertex as usize;
+            let merit = (prices.hub_gains[vertex] / mean_gain) / (costs[vertex] / mean_cost).max(0.5);
+            let (appeal, share) =
+                (self.appeal[vertex] * merit.clamp(0.1, 10.0).powf(exponent), self.problem.shares[vertex]);
+            self.appeal[vertex] = appeal.max(1e-3 * share);
+        }
+        let total: f64 = self.appeal.iter().sum();
+        self.appeal.iter_mut().for_each(|appeal| *appeal /= total);
+    }
+}
+
+impl RoutingOracle for TreeOracle<'_> {
+    fn offer(&mut self, prices: &Prices, random: &mut Random, control: &Control) -> Offer {
+        self.rounds += 1;
+        self.credit += (2.0 * prices.routed_share).clamp(0.1, 1.0);
+        if self.credit < 1.0 {
+            return Offer::default();
+        }
+        self.credit -= 1.0;
+        let (graph, count) = (&self.problem.graph, self.full_count());
+        // In a directed hypergraph, an undirected edge often serves both directions with one load.
+        let length = |(pins, length): (_, &f64)| {
+            if graph.directed && is_undirected(pins) { length / 2.0 } else { *length }
+        };
+        let lengths: Vec<f32> = graph
+            .members
+            .iter()
+            .zip(prices.lengths)
+            .map(|edge| (length(edge) as f32).clamp(1e-20, 1e20))
+            .collect();
+        if knob("HSTEP", 1.0) > 0.0 {
+            let costs = self.costs(&lengths, (count / knob("PROBE", 8.0) as usize).max(4), random);
+            self.learn(prices, &costs);
+        }
+        let (hubs, amounts) = self.draw(count, random);
+        let gain: f64 =
+            hubs.iter().zip(&amounts).map(|(&hub, amount)| amount * prices.hub_gains[hub as usize]).sum();
+        // Capacities are the weights in another unit, apart from the few that were capped.
+        let unit = graph
+            .weights
+            .iter()
+            .zip(prices.capacities)
+            .filter(|&(_, &c)| c > 0.0)
+            .map(|(w, c)| w / c)
+            .fold(f64::INFINITY, f64::min);
+        let rate = knob("RATE", 1.0) * prices.stiffness * prices.allotment / gain * unit;
+        let lengths = lengths.iter().map(|length| (length.to_bits() >> 16) as u16).collect();
+        self.router.start(TreePlan { lengths, rate, hubs, amounts });
+        let mut sides = Vec::new();
+        while self.router.advance() {
+            if control.is_over() {
+                return Offer::default();
+            }
+            if sides.is_empty()
+                && self.rounds % 4 == 0
+                && let Some(flow) = self.router.flows().next()
+            {
+                sides.push(
+                    crate::cut::sweep(self.problem, self.problem.balance, &flow.outward.tree.order).side,
+                );
+            }
+        }
+        let (plan, loads) = self.router.finish();
+        Offer { route: Some((Route::Trees(plan), loads)), sides }
+    }
+}
+
+/// The weighted vertices in the depth-first order of a shortest-path tree.
+fn tour(problem: &Problem, router: &Router) -> Vec<u32> {
+    let (mut tree, count) = (Tree::default(), problem.vertex_count());
+    router.roads(Direction::Forward).grow(
+        problem.heaviest_vertex() as u32,
+        &vec![1.0; problem.graph.edge_count()],
+        &mut tree,
+    );
+    let mut sizes = vec![1.0; count];
+    tree.accumulate(&mut sizes);
+    let (mut place, mut next) = (vec![0.0; count], vec![1.0; count]);
+    for vertex in tree.order[1..].iter().map(|&vertex| vertex as usize) {
+        let parent = tree.link[vertex].parent as usize;
+        place[vertex] = next[parent];
+        next[parent] += sizes[vertex];
+        next[vertex] = place[vertex] + 1.0;
+    }
+    order_by(place).into_iter().filter(|&vertex| problem.shares[vertex as usize] > 0.0).collect()
+}

@@ -1,0 +1,113 @@
+//! Rust results as NumPy arrays and dictionaries of them.
+
+use faer::Mat;
+use ndarray::Array2;
+use numpy::{Element, IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::certificate::{Certificate, PivotSide, Proof, Route};
+use crate::flow::Paths;
+use crate::hypergraph::Rows;
+use crate::sdp::Round;
+
+pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
+pub type Fields<'py> = PyResult<Bound<'py, PyDict>>;
+pub type Figures = (f64, &'static str, f64, f64, f64, f64, f64);
+
+/// A dictionary with the given names as keys.
+macro_rules! fields {
+    ($py:expr, { $($name:ident: $value:expr),* $(,)? }) => {{
+        let fields = pyo3::types::PyDict::new($py);
+        $(fields.set_item(stringify!($name), $value)?;)*
+        pyo3::PyResult::Ok(fields)
+    }};
+}
+pub(super) use fields;
+
+pub fn to_vec<T: Element + Clone>(array: &PyReadonlyArray1<T>) -> Vec<T> {
+    array.as_array().to_vec()
+}
+
+pub fn array<'py, T: Element>(py: Python<'py>, values: &[T]) -> Array<'py, T> {
+    PyArray1::from_slice(py, values)
+}
+
+pub fn matrix<'py>(py: Python<'py>, values: &Mat<f64>) -> Bound<'py, PyArray2<f64>> {
+    Array2::from_shape_fn(values.shape(), |at| values[at]).into_pyarray(py)
+}
+
+pub fn round_figures(round: &Round) -> Figures {
+    (
+        round.alpha,
+        round.oracle_case,
+        round.value,
+        round.lower_bound,
+        round.flow_value,
+        round.width,
+        round.seconds,
+    )
+}
+
+pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'py> {
+    let (kind, threshold, proofs) = match certificate {
+        Certificate::Trivial => ("trivial", 0.0, &[][..]),
+        Certificate::Enumeration => ("enumeration", 0.0, &[][..]),
+        Certificate::Connectivity(threshold) => ("connectivity", *threshold, &[][..]),
+        Certificate::Flows(proofs) => ("flows", 0.0, &proofs[..]),
+    };
+    let duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<Vec<_>>>()?;
+    fields!(py, { kind: kind, threshold: threshold, duals: duals })
+}
+
+fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {
+    let (mut one_way, mut two_way, mut trees) = (Paths::default(), Paths::default(), Vec::new());
+    for (route, factor) in &proof.dual.routes {
+        match &**route {
+            Route::OneWay(paths) => one_way.add(paths, *factor),
+            Route::TwoWay(paths) => two_way.add(paths, *factor),
+            Route::Trees(plan) => trees.push(fields!(py, {
+                lengths: array(py, &plan.lengths),
+                rate: plan.rate,
+                hubs: array(py, &plan.hubs),
+                amounts: array(py, &plan.amounts),
+                factor: factor,
+            })?),
+        }
+    }
+    let spreads = &proof.dual.spreads;
+    fields!(py, {
+        pivot: proof.pivot,
+        pivot_side: match proof.pivot_side {
+            PivotSide::Either => "either",
+            PivotSide::Inside => "inside",
+            PivotSide::Outside => "outside",
+        },
+        eigenvalue: proof.eigenvalue,
+        centre: array(py, &proof.centre),
+        paths: paths(py, &one_way)?,
+        two_way_paths: paths(py, &two_way)?,
+        triangles: paths(py, &proof.dual.triangles)?,
+        spreads: fields!(py, {
+            edges: array(py, &spreads.edges),
+            amounts: array(py, &spreads.amounts),
+            senders: distributions(py, &spreads.senders)?,
+            receivers: distributions(py, &spreads.receivers)?,
+        })?,
+        trees: trees,
+    })
+}
+
+fn paths<'py>(py: Python<'py>, paths: &Paths) -> Fields<'py> {
+    fields!(py, {
+        starts: array(py, paths.vertices.offsets()),
+        vertices: array(py, paths.vertices.items()),
+        edges: array(py, paths.edges.items()),
+        amounts: array(py, &paths.amounts),
+    })
+}
+
+fn distributions<'py>(py: Python<'py>, rows: &Rows<(u32, f64)>) -> Fields<'py> {
+    let (vertices, shares): (Vec<u32>, Vec<f64>) = rows.items().iter().copied().unzip();
+    fields!(py, { starts: array(py, rows.offsets()), vertices: vertices.into_pyarray(py), shares: shares.into_pyarray(py) })
+}

@@ -1,0 +1,69 @@
+//! Streaming a certificate's trees to the verifier, which checks each one and trusts none.
+
+use std::sync::Arc;
+
+use numpy::{IntoPyArray, PyReadonlyArray1};
+use pyo3::prelude::*;
+use rayon::prelude::*;
+
+use super::convert::{Array, to_vec};
+use super::hypergraph::PyHypergraph;
+use crate::Error;
+use crate::certificate::{Hops, Router, TreePlan, weighted_component};
+use crate::hypergraph::{Hypergraph, shares_of};
+
+type PyHops<'py> = (Array<'py, i64>, Array<'py, i64>, Array<'py, f64>);
+
+#[pyclass(module = "hypercut._core")]
+pub struct Replay {
+    hypergraph: Arc<Hypergraph>,
+    router: Router,
+    pool: rayon::ThreadPool,
+}
+
+#[pymethods]
+impl Replay {
+    #[new]
+    fn new(hypergraph: &PyHypergraph, weights: PyReadonlyArray1<f64>) -> PyResult<Self> {
+        let hypergraph = hypergraph.inner.clone();
+        let (shares, _) = shares_of(&to_vec(&weights), hypergraph.vertex_count())?;
+        let router =
+            Router::new(&weighted_component(&hypergraph, &hypergraph.strong_components(), &shares), &shares);
+        let pool =
+            rayon::ThreadPoolBuilder::new().build().map_err(|error| Error::Invalid(error.to_string()))?;
+        Ok(Self { hypergraph, router, pool })
+    }
+
+    fn start(
+        &mut self,
+        lengths: PyReadonlyArray1<u16>,
+        rate: f64,
+        hubs: PyReadonlyArray1<u32>,
+        amounts: PyReadonlyArray1<f64>,
+    ) -> PyResult<()> {
+        let plan =
+            TreePlan { lengths: to_vec(&lengths), rate, hubs: to_vec(&hubs), amounts: to_vec(&amounts) };
+        plan.check(&self.hypergraph)?;
+        self.router.start(plan);
+        Ok(())
+    }
+
+    /// The outward and inward hops of the next few hubs, or of none at the plan's end.
+    fn advance<'py>(&mut self, py: Python<'py>) -> Vec<[PyHops<'py>; 2]> {
+        let hops: Vec<[Hops; 2]> = py.detach(|| {
+            self.pool.install(|| {
+                self.router.advance();
+                self.router
+                    .flows()
+                    .collect::<Vec<_>>()
+                    .par_iter()
+                    .map(|flow| flow.hops(&self.hypergraph))
+                    .collect()
+            })
+        });
+        let arrays = |hops: Hops| {
+            (hops.tail_pins.into_pyarray(py), hops.head_pins.into_pyarray(py), hops.amounts.into_pyarray(py))
+        };
+        hops.into_iter().map(|both| both.map(arrays)).collect()
+    }
+}

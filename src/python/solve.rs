@@ -1,0 +1,76 @@
+//! The binding of the solver.
+
+use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use super::convert::{Fields, certificate, fields, round_figures, to_vec};
+use super::hypergraph::PyHypergraph;
+use super::worker;
+use crate::hypergraph::Objective;
+use crate::{Control, Error, Method, Options};
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Request<'py> {
+    expansion: bool,
+    method: String,
+    balance: f64,
+    initial: Option<PyReadonlyArray1<'py, bool>>,
+    certify: bool,
+    target_ratio: f64,
+    effort: f64,
+    time_limit: Option<f64>,
+    seed: u64,
+    threads: Option<usize>,
+}
+
+fn method(name: &str) -> crate::Result<Method> {
+    match name {
+        "auto" => Ok(Method::Auto),
+        "primal-dual" => Ok(Method::PrimalDual),
+        "chan-sun" => Ok(Method::ChanSun),
+        "exact" => Ok(Method::Exact),
+        _ => Err(Error::Invalid(format!(
+            "method is {name:?}, but must be \"auto\", \"primal-dual\", \"chan-sun\" or \"exact\""
+        ))),
+    }
+}
+
+#[pyfunction]
+pub fn solve<'py>(
+    py: Python<'py>,
+    hypergraph: &PyHypergraph,
+    weights: PyReadonlyArray1<f64>,
+    request: Request<'py>,
+    progress: Option<Bound<'py, PyAny>>,
+) -> Fields<'py> {
+    let options = Options {
+        objective: if request.expansion { Objective::Expansion } else { Objective::Sparsity },
+        method: method(&request.method)?,
+        balance: request.balance,
+        initial: request.initial.as_ref().map(to_vec),
+        certify: request.certify,
+        target_ratio: request.target_ratio,
+        effort: request.effort,
+        seed: request.seed,
+        threads: request.threads,
+    };
+    let (hypergraph, weights) = (hypergraph.inner.clone(), to_vec(&weights));
+    let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
+        crate::solve(&hypergraph, &weights, &options, control, report)
+    })?;
+    let shape = [solution.side.len(), solution.embedding.dimension];
+    fields!(py, {
+        mask: solution.side.into_pyarray(py),
+        cut_edges: solution.cut_edges.into_pyarray(py),
+        cut_weight: solution.cut_weight,
+        value: solution.value,
+        lower_bound: solution.lower_bound,
+        status: solution.status.name(),
+        certificate: certificate(py, &solution.certificate)?,
+        ignored: solution.ignored.into_pyarray(py),
+        rounds: solution.rounds.iter().map(round_figures).collect::<Vec<_>>(),
+        embedding: solution.embedding.coordinates.into_pyarray(py).reshape(shape)?,
+        edge_load: solution.edge_load.into_pyarray(py),
+    })
+}

@@ -1,0 +1,62 @@
+//! Running Rust on another thread, while the calling one watches for Ctrl-C and reports progress.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{RecvTimeoutError, channel, sync_channel};
+use std::time::Duration;
+
+use pyo3::prelude::*;
+
+use super::convert::round_figures;
+use crate::Control;
+use crate::sdp::Round;
+
+pyo3::import_exception!(hypercut.errors, InternalError);
+
+const POLL: Duration = Duration::from_millis(50);
+
+enum Message<T> {
+    Round(Round),
+    Done(crate::Result<T>),
+}
+
+/// Runs `work` without the GIL. It waits at each round for `progress`, which stops it by returning true.
+///
+/// An exception comes back at once, and leaves the thread to notice `control` and end by itself.
+pub fn run<T: Send + 'static>(
+    py: Python<'_>,
+    control: Control,
+    progress: Option<Bound<'_, PyAny>>,
+    work: impl FnOnce(&Control, &mut (dyn FnMut(&Round) + Send)) -> crate::Result<T> + Send + 'static,
+) -> PyResult<T> {
+    let ((sender, messages), (acknowledge, acknowledged)) = (channel(), sync_channel(1));
+    let (reporting, shared) = (progress.is_some(), control.clone());
+    std::thread::Builder::new().spawn(move || {
+        let rounds = sender.clone();
+        let mut report = move |round: &Round| {
+            if reporting && rounds.send(Message::Round(*round)).is_ok() {
+                _ = acknowledged.recv();
+            }
+        };
+        _ = sender.send(Message::Done(work(&shared, &mut report)));
+    })?;
+    let messages = Mutex::new(messages);
+    let watch = || loop {
+        let message = py
+            .detach(|| messages.lock().map_or(Err(RecvTimeoutError::Disconnected), |m| m.recv_timeout(POLL)));
+        py.check_signals()?;
+        match (message, &progress) {
+            (Ok(Message::Done(result)), _) => return Ok(result?),
+            (Ok(Message::Round(round)), Some(progress)) => {
+                if progress.call1(round_figures(&round))?.is_truthy()? {
+                    control.stop();
+                }
+                _ = acknowledge.send(());
+            }
+            (Err(RecvTimeoutError::Disconnected), _) => {
+                return Err(InternalError::new_err("the solver failed, which is a bug in hypercut"));
+            }
+            _ => {}
+        }
+    };
+    watch().inspect_err(|_| control.stop())
+}

@@ -1,0 +1,232 @@
+//! Leftover capacity in directed edges, as a circulation: only balanced flow bounds both sides of a cut.
+//!
+//! Each edge carries `capacity * sigmoid(logit)` from a distribution over its tail to one over its head.
+//! Vertex potentials tilt all three, and Newton's method finds the potentials that balance every vertex.
+
+use super::Embedding;
+use super::cliques::reweigh;
+use super::knob;
+use crate::certificate::{Laplacian, conjugate_gradient};
+use crate::control::Control;
+use crate::hypergraph::{Incidence, Pin, Rows, is_undirected};
+
+/// Logits are pulled back into this range, where they still respond.
+const LOGIT_RANGE: (f64, f64) = (-14.0, 6.0);
+const HALVINGS: usize = 30;
+
+/// A flow on every edge of a directed hypergraph.
+#[derive(Debug, Clone, Default)]
+pub struct Circulation {
+    vertex_count: usize,
+    pub edges: Vec<u32>,
+    pub tails: Rows<(u32, f64)>,
+    pub heads: Rows<(u32, f64)>,
+    logits: Vec<f64>,
+    capacities: Vec<f64>,
+}
+
+fn sigmoid(logit: f64) -> f64 {
+    1.0 / (1.0 + (-logit).exp())
+}
+
+fn softplus(logit: f64) -> f64 {
+    logit.max(0.0) + (-logit.abs()).exp().ln_1p()
+}
+
+fn mean_of(members: &[(u32, f64)], values: &[f64]) -> f64 {
+    members.iter().map(|&(vertex, share)| share * values[vertex as usize]).sum()
+}
+
+/// The logarithm of the mean of `exp(factor * potential)`.
+fn log_mean(members: &[(u32, f64)], potentials: &[f64], factor: f64) -> f64 {
+    let exponent = |&(vertex, _): &(u32, f64)| factor * potentials[vertex as usize];
+    let top = members.iter().map(exponent).fold(f64::NEG_INFINITY, f64::max);
+    if members.len() == 1 {
+        top
+    } else {
+        top + members.iter().map(|m| m.1 * (exponent(m) - top).exp()).sum::<f64>().ln()
+    }
+}
+
+impl Circulation {
+    /// Starts with directed edges mostly full. Undirected ones take part only to close cycles.
+    pub fn new(graph: &Incidence) -> Self {
+        let mut all = Self { vertex_count: graph.vertex_count(), ..Self::default() };
+        for (edge, pins) in
+            graph.members.iter().enumerate().filter(|(_, pins)| graph.directed && !pins.is_empty())
+        {
+            let even = |on_side: fn(Pin) -> bool| {
+                let side = pins.iter().filter(move |&&pin| on_side(pin));
+                let share = 1.0 / side.clone().count() as f64;
+                side.map(move |pin| (pin.index() as u32, share))
+            };
+            all.edges.push(edge as u32);
+            all.tails.push(even(Pin::is_tail));
+            all.heads.push(even(Pin::is_head));
+            all.logits.push(if is_undirected(pins) { -3.0 } else { knob("LOGIT", 1.0) });
+        }
+        all
+    }
+
+    /// What the edge in this row carries.
+    pub fn amount(&self, row: usize) -> f64 {
+        self.capacities[row] * sigmoid(self.logits[row])
+    }
+
+    /// Takes new capacities, by edge.
+    pub fn resize(&mut self, capacities: &[f64]) {
+        self.capacities = self.edges.iter().map(|&edge| capacities[edge as usize]).collect();
+    }
+
+    /// Takes Newton steps until the vertices' surpluses add up to `tolerance`, within `steps` products.
+    pub fn balance(&mut self, tolerance: f64, newton_steps: usize, steps: usize, control: &Control) {
+        for _ in (0..newton_steps).take_while(|_| !control.is_over()) {
+            let surplus = self.surplus();
+            let size: f64 = surplus.iter().map(|amount| amount.abs()).sum();
+            if knob("TRACE", 0.0) > 1.0 {
+                eprintln!("   surplus {size:e}");
+            }
+            if size <= tolerance {
+                return;
+            }
+            let potentials = self.solve(surplus.clone(), (0.5 * tolerance).max(0.05 * size), steps, control);
+            let slope = crate::certificate::dot(&surplus, &potentials);
+            let mut lengths = (0..HALVINGS).map(|halvings| 0.5f64.powi(halvings as i32));
+            let Some(length) = lengths.find(|&length| self.descends(&potentials, length, slope)) else {
+                return;
+            };
+            self.tilt(&potentials, length);
+        }
+    }
+
+    fn surplus(&self) -> Vec<f64> {
+        let mut surplus = vec![0.0; self.vertex_count];
+        for row in 0..self.edges.len() {
+            let amount = self.amount(row);
+            self.tails[row].iter().for_each(|&(vertex, share)| surplus[vertex as usize] += amount * share);
+            self.heads[row].iter().for_each(|&(vertex, share)| surplus[vertex as usize] -= amount * share);
+        }
+        surplus
+    }
+
+    /// The potentials that remove `surplus`, to first order and all but `tolerance`.
+    fn solve(&self, surplus: Vec<f64>, tolerance: f64, steps: usize, control: &Control) -> Vec<f64> {
+        let mut hessian = Laplacian::default();
+        for row in 0..self.edges.len() {
+            let amount = self.amount(row).max(f64::MIN_POSITIVE);
+            let give = sigmoid(-self.logits[row]).max(1e-4);
+            hessian.add_coupling(&self.tails[row], &self.heads[row], amount, amount * give);
+        }
+        let diagonal = hessian.diagonal(self.vertex_count);
+        let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 1e-200 { d.recip() } else { 0.0 }).collect();
+        let apply = |x: &[f64], out: &mut [f64]| {
+            out.fill(0.0);
+            hessian.add_product(x, out);
+        };
+        let small = |residual: &[f64], _| faer::ColRef::from_slice(residual).norm_l1() <= tolerance;
+        conjugate_gradient(apply, &scaling, surplus, steps, small, control).0
+    }
+
+    /// Whether a step of this length lowers the convex function whose gradient is the surplus.
+    fn descends(&self, potentials: &[f64], length: f64, slope: f64) -> bool {
+        // Short steps are safe, and their gain would be lost in rounding.
+        if potentials.iter().all(|potential| (length * potential).abs() < 0.1) {
+            return true;
+        }
+        let change = |row: usize| {
+            let shift = log_mean(&self.tails[row], potentials, -length)
+                + log_mean(&self.heads[row], potentials, length);
+            self.capacities[row] * (softplus(self.logits[row] + shift) - softplus(self.logits[row]))
+        };
+        (0..self.edges.len()).map(change).sum::<f64>() <= -0.25 * length * slope
+    }
+
+    fn tilt(&mut self, potentials: &[f64], length: f64) {
+        for row in 0..self.edges.len() {
+            for (members, factor) in [(&mut self.tails[row], -length), (&mut self.heads[row], length)] {
+                let shift = log_mean(members, potentials, factor);
+                self.logits[row] += shift;
+                if members.len() > 1 {
+                    for (vertex, share) in members {
+                        *share = (*share * (factor * potentials[*vertex as usize] - shift).exp()).max(1e-100);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Adds what a unit of each edge's capacity is worth, and moves flow to where it gains most.
+    ///
+    /// On entry `worth` holds what the capacity would earn otherwise.
+    pub fn learn(
+        &mut self,
+        embedding: &Embedding,
+        step: f64,
+        steps: usize,
+        worth: &mut [f64],
+        control: &Control,
+    ) {
+        if self.edges.is_empty() {
+            return;
+        }
+        // By pin: half the mean squared distance to the other side, less that of the whole edge.
+        let (mut by_tail, mut by_head) = (Vec::new(), Vec::new());
+        let mut gains = Vec::with_capacity(self.edges.len());
+        let (mut mean, mut surplus) = (vec![0.0; embedding.dimension], vec![0.0; self.vertex_count]);
+        for row in 0..self.edges.len() {
+            let (tail, head) = (&self.tails[row], &self.heads[row]);
+            let mut gain = 0.0;
+            for (own, other, advantages) in [(tail, head, &mut by_tail), (head, tail, &mut by_head)] {
+                embedding.mean_into(other, &mut mean);
+                let half_distance =
+                    |&(vertex, _): &(u32, f64)| 0.5 * embedding.distance_to(vertex as usize, &mean);
+                let first = advantages.len();
+                advantages.extend(own.iter().map(half_distance));
+                let average: f64 =
+                    own.iter().zip(&advantages[first..]).map(|((_, share), half)| share * half).sum();
+                advantages[first..].iter_mut().for_each(|half| *half -= average);
+                if std::ptr::eq(own, tail) {
+                    gain = average
+                        + if other.len() > 1 {
+                            other.iter().map(|m| m.1 * half_distance(m)).sum()
+                        } else {
+                            0.0
+                        };
+                }
+            }
+            // How the surplus would change if the flow followed these gains unchecked.
+            let amount = self.amount(row);
+            let whole = (gain - worth[self.edges[row] as usize]) * sigmoid(-self.logits[row]).max(1e-4);
+            for (side, advantages, sign) in
+                [(tail, &by_tail[self.tails.span(row)], 1.0), (head, &by_head[self.heads.span(row)], -1.0)]
+            {
+                for (&(vertex, share), advantage) in side.iter().zip(advantages) {
+                    surplus[vertex as usize] += sign * amount * share * (whole + advantage);
+                }
+            }
+            gains.push(gain);
+        }
+        let size: f64 = surplus.iter().map(|amount| amount.abs()).sum();
+        let tolls = self.solve(surplus, knob("TOLLTOL", 0.02) * size, steps, control);
+
+        for (row, gain) in gains.into_iter().enumerate() {
+            let worth = &mut worth[self.edges[row] as usize];
+            let (from, to) = (mean_of(&self.tails[row], &tolls), mean_of(&self.heads[row], &tolls));
+            let (net, scale) = (gain - *worth + to - from, gain + *worth + (to - from).abs());
+            *worth = (*worth + sigmoid(self.logits[row]) * net).max(0.0);
+            let pull = if scale > 0.0 { knob("LSTEP", 2.0) * step * net / scale } else { 0.0 };
+            self.logits[row] = (self.logits[row] + pull).clamp(LOGIT_RANGE.0, LOGIT_RANGE.1);
+            for (rows, advantages, mean, sign) in
+                [(&mut self.tails, &mut by_tail, from, -1.0), (&mut self.heads, &mut by_head, to, 1.0)]
+            {
+                let advantages = &mut advantages[rows.span(row)];
+                let mut spread = 0.0;
+                for (advantage, &(vertex, share)) in advantages.iter_mut().zip(&rows[row]) {
+                    *advantage += sign * (tolls[vertex as usize] - mean);
+                    spread += share * advantage.abs();
+                }
+                reweigh(&mut rows[row], advantages.iter().copied(), scale + spread, step);
+            }
+        }
+    }
+}

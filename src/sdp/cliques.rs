@@ -1,0 +1,61 @@
+//! Leftover capacity in undirected edges, as a clique of demands among each one's members.
+
+use super::Embedding;
+use crate::hypergraph::{Incidence, Rows, is_undirected};
+
+/// No member falls below this share of an even split, so that it can come back.
+const LEAST_SHARE: f64 = 1e-3;
+
+/// A distribution over each undirected edge's members.
+#[derive(Debug, Clone, Default)]
+pub struct Cliques {
+    pub edges: Vec<u32>,
+    pub members: Rows<(u32, f64)>,
+}
+
+impl Cliques {
+    /// Even distributions, which give the plain spectral bound.
+    pub fn new(graph: &Incidence) -> Self {
+        let mut cliques = Self::default();
+        for (edge, pins) in
+            graph.members.iter().enumerate().filter(|(_, pins)| !pins.is_empty() && is_undirected(pins))
+        {
+            cliques.edges.push(edge as u32);
+            cliques.members.push(pins.iter().map(|pin| (pin.index() as u32, 1.0 / pins.len() as f64)));
+        }
+        cliques
+    }
+
+    /// Writes what a unit of each edge's capacity is worth, and shifts weight to far-flung members.
+    pub fn learn(&mut self, embedding: &Embedding, step: f64, worth: &mut [f64]) {
+        let (mut mean, mut radii) = (vec![0.0; embedding.dimension], Vec::new());
+        for (row, &edge) in self.edges.iter().enumerate() {
+            let members = &mut self.members[row];
+            if let [(first, _), (second, _)] = *members {
+                worth[edge as usize] = embedding.distance(first as usize, second as usize);
+                continue;
+            }
+            embedding.mean_into(members, &mut mean);
+            radii.clear();
+            radii.extend(members.iter().map(|&(vertex, _)| embedding.distance_to(vertex as usize, &mean)));
+            let variance: f64 = members.iter().zip(&radii).map(|((_, share), radius)| share * radius).sum();
+            worth[edge as usize] = 4.0 * variance;
+            reweigh(members, radii.iter().map(|radius| radius - variance), variance, step);
+        }
+    }
+}
+
+/// Moves a distribution toward the members of positive `advantage`, measured against `scale`.
+pub fn reweigh(members: &mut [(u32, f64)], advantages: impl Iterator<Item = f64>, scale: f64, step: f64) {
+    if members.len() == 1 || scale <= 0.0 {
+        return;
+    }
+    let (least, mut total) = (LEAST_SHARE / members.len() as f64, 0.0);
+    for ((_, share), advantage) in members.iter_mut().zip(advantages) {
+        // About the logarithm of the member's gain over the mean, but bounded.
+        let pull = step * advantage / (scale + 0.25 * advantage.abs());
+        *share = least.max(if pull > 0.0 { *share * (1.0 + pull) } else { *share / (1.0 - pull) });
+        total += *share;
+    }
+    members.iter_mut().for_each(|(_, share)| *share /= total);
+}

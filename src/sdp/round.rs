@@ -1,0 +1,34 @@
+//! The figures of one round.
+
+/// What a round did, and where the run stood after it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Round {
+    /// The value that the round tried to prove.
+    pub alpha: f64,
+    /// The paper's case, or what the tuned solver spent the round on.
+    pub oracle_case: &'static str,
+    /// The best cut's value.
+    pub value: f64,
+    /// The best bound that is proved.
+    pub lower_bound: f64,
+    /// The demand that the round routed.
+    pub flow_value: f64,
+    /// The size of the round's update.
+    pub width: f64,
+    pub seconds: f64,
+}
+
+impl Round {
+    /// A round that only looked for cuts.
+    pub fn of(oracle_case: &'static str) -> Self {
+        Self {
+            alpha: 0.0,
+            oracle_case,
+            value: f64::INFINITY,
+            lower_bound: 0.0,
+            flow_value: 0.0,
+            width: 0.0,
+            seconds: 0.0,
+        }
+    }
+}

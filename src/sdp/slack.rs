@@ -1,0 +1,70 @@
+//! The capacity that routes leave over, spent on demands inside each edge.
+
+use super::Embedding;
+use super::circulation::Circulation;
+use super::cliques::Cliques;
+use super::knob;
+use crate::certificate::Spreads;
+use crate::control::Control;
+use crate::hypergraph::Incidence;
+
+/// How each edge's leftover capacity is shared out.
+#[derive(Debug, Clone)]
+pub struct Slack {
+    cliques: Cliques,
+    circulation: Circulation,
+    leftover: Vec<f64>,
+}
+
+impl Slack {
+    /// Gives each edge all of its capacity.
+    pub fn new(graph: &Incidence, capacities: &[f64], control: &Control) -> Self {
+        let mut slack = Self {
+            cliques: Cliques::new(graph),
+            circulation: Circulation::new(graph),
+            leftover: capacities.to_vec(),
+        };
+        slack.circulation.resize(capacities);
+        slack.circulation.balance(0.01, 30, 300, control);
+        slack
+    }
+
+    /// Takes new capacities, and balances the circulation well enough to steer by.
+    pub fn refill(&mut self, leftover: Vec<f64>, control: &Control) {
+        self.circulation.resize(&leftover);
+        self.circulation.balance(
+            knob("BTOL", 0.01),
+            knob("NEWT", 3.0) as usize,
+            knob("BSTEPS", 100.0) as usize,
+            control,
+        );
+        self.leftover = leftover;
+    }
+
+    /// Balances the circulation well enough for a proof.
+    pub fn settle(&mut self, tolerance: f64, control: &Control) {
+        self.circulation.balance(tolerance, 40, 2000, control);
+    }
+
+    /// Returns what a unit of each edge's capacity is worth, and takes a step toward making it worth more.
+    pub fn learn(&mut self, embedding: &Embedding, step: f64, control: &Control) -> Vec<f64> {
+        let mut worth = vec![0.0; self.leftover.len()];
+        self.cliques.learn(embedding, step, &mut worth);
+        self.circulation.learn(embedding, step, knob("BSTEPS", 100.0) as usize, &mut worth, control);
+        worth
+    }
+
+    /// The terms of the certificate.
+    pub fn spreads(&self) -> Spreads {
+        let (mut spreads, mut leftover) = (Spreads::default(), self.leftover.clone());
+        for (row, &edge) in self.circulation.edges.iter().enumerate() {
+            let amount = self.circulation.amount(row);
+            leftover[edge as usize] -= amount;
+            spreads.push(edge, amount, &self.circulation.tails[row], &self.circulation.heads[row]);
+        }
+        for (&edge, members) in self.cliques.edges.iter().zip(self.cliques.members.iter()) {
+            spreads.push(edge, leftover[edge as usize], members, &[]);
+        }
+        spreads
+    }
+}

@@ -1,0 +1,181 @@
+//! From a hypergraph and options to a method, and from its run to a solution.
+
+use super::run::Run;
+use super::zero_cut::zero_cut;
+use super::{Method, Options, Solution, chan_sun, primal_dual};
+use crate::certificate::{Bound, Certificate};
+use crate::control::Control;
+use crate::cut::{MAX_ENUMERATED, enumerate, simple_cut};
+use crate::error::{Error, Result, check_size};
+use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem, Score, shares_of};
+use crate::sdp::{Embedding, MAX_DENSE, Round};
+
+/// The most vertices at which [`Method::Auto`] enumerates.
+const AUTO_ENUMERATED: usize = 20;
+
+/// Finds a cut of low value, and proves a lower bound on every cut's.
+///
+/// `progress` gets each round's figures, and can end the run through a clone of `control`.
+///
+/// ```
+/// use hypercut::hypergraph::{Hypergraph, Rows};
+/// use hypercut::{Control, Options, solve};
+///
+/// let tails: Rows = (0..40).map(|vertex| [vertex]).collect();
+/// let heads: Rows = (0..40).map(|vertex| [(vertex + 1) % 40]).collect();
+/// let cycle = Hypergraph::new(40, tails, heads, vec![1.0; 40])?;
+/// let cut = solve(&cycle, &[1.0; 40], &Options::default(), &Control::default(), &mut |_| {})?;
+/// assert_eq!(cut.value, 1.0 / 400.0);
+/// assert!(cut.lower_bound > 0.99 * cut.value);
+/// # Ok::<(), hypercut::Error>(())
+/// ```
+pub fn solve(
+    hypergraph: &Hypergraph,
+    weights: &[f64],
+    options: &Options,
+    control: &Control,
+    progress: &mut (dyn FnMut(&Round) + Send),
+) -> Result<Solution> {
+    let count = hypergraph.vertex_count();
+    options.check(count)?;
+    let method = method_for(options, count)?;
+    let (shares, total) = shares_of(weights, count)?;
+    let divisor = if options.objective == Objective::Sparsity { total * total } else { total };
+    check_range(hypergraph, &shares, divisor)?;
+    // A pool of its own leaves no threads behind, so the process can fork afterwards.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads.unwrap_or(0)).build();
+    let pool = pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
+    pool.install(|| {
+        let (graph, components) =
+            rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components());
+        let problem = Problem::new(graph, shares, options.objective, options.balance);
+        check_balance(&problem)?;
+        let (cut, bound) = (problem.no_cut(), Bound::default());
+        let mut run = Run {
+            options,
+            control,
+            cut,
+            bound,
+            ignored: Vec::new(),
+            embedding: None,
+            rounds: Vec::new(),
+            divisor,
+            progress,
+        };
+        let given =
+            zero_cut(&components, &problem.shares).into_iter().chain(initial_sides(&problem, options)?);
+        given.for_each(|side| _ = run.cut.keep_better(problem.cut(side)));
+        match method {
+            _ if run.meets_target(0.0) => run.report(Round::of("components")),
+            Method::Exact => run_exact(&problem, &mut run),
+            Method::ChanSun => chan_sun::run(hypergraph, &problem, &mut run),
+            _ => primal_dual::run(hypergraph, &components, &problem, &mut run),
+        }
+        finish(hypergraph, weights, run)
+    })
+}
+
+fn method_for(options: &Options, count: usize) -> Result<Method> {
+    match options.method {
+        Method::Auto => return Ok(if count <= AUTO_ENUMERATED { Method::Exact } else { Method::PrimalDual }),
+        Method::Exact => check_size("vertices", count, MAX_ENUMERATED, "method \"exact\"")?,
+        Method::ChanSun if options.balance > 0.0 => {
+            return Err(Error::Invalid(
+                "method \"chan-sun\" takes no balance; use \"primal-dual\" or \"exact\"".into(),
+            ));
+        }
+        Method::ChanSun => check_size("vertices", count, MAX_DENSE, "method \"chan-sun\"")?,
+        Method::PrimalDual => {}
+    }
+    Ok(options.method)
+}
+
+/// Refuses weights under which some cut's value would overflow or vanish.
+pub(super) fn check_range(hypergraph: &Hypergraph, shares: &[f64], divisor: f64) -> Result<()> {
+    let least =
+        |values: &[f64]| values.iter().copied().filter(|&value| value > 0.0).fold(f64::INFINITY, f64::min);
+    let total: f64 = hypergraph.weights().iter().sum();
+    let (lowest, highest) = (least(hypergraph.weights()), total / least(shares));
+    let values = [lowest, highest, lowest / divisor, highest / divisor];
+    let fits = |value: &f64| (1e-250..1e250).contains(value);
+    if fits(&divisor) && fits(&least(shares).powi(2)) && (total == 0.0 || values.iter().all(fits)) {
+        return Ok(());
+    }
+    Err(Error::Invalid(
+        "the weights are too large or too small to compute with; rescale them nearer to 1".into(),
+    ))
+}
+
+fn check_balance(problem: &Problem) -> Result<()> {
+    let vertex = problem.heaviest_vertex();
+    let (share, balance) = (problem.shares[vertex], problem.balance);
+    if balance > 0.0
+        && problem.cut((0..problem.vertex_count()).map(|v| v == vertex).collect()).score.shortfall > 0.0
+        && share > 0.5
+    {
+        let cause = format!("the vertex at index {vertex} alone holds {share:.4} of the weight");
+        return Err(Error::Unbalanced(format!("no side with balance {balance} exists: {cause}")));
+    }
+    Ok(())
+}
+
+/// The initial side and its complement.
+fn initial_sides(problem: &Problem, options: &Options) -> Result<Vec<Vec<bool>>> {
+    let Some(side) = &options.initial else { return Ok(Vec::new()) };
+    if problem.cut(side.clone()).score == Score::WORST {
+        return Err(Error::Invalid("initial is no cut: it and the rest must both have weight".into()));
+    }
+    Ok(vec![side.clone(), side.iter().map(|inside| !inside).collect()])
+}
+
+fn run_exact(problem: &Problem, run: &mut Run) {
+    run.cut.keep_better(simple_cut(problem));
+    let finished;
+    (run.cut, finished) = enumerate(problem, run.cut.clone(), run.control);
+    if finished {
+        run.bound = Bound { value: run.cut.score.value, certificate: Certificate::Enumeration };
+    }
+    run.report(Round::of("enumeration"));
+}
+
+fn finish(hypergraph: &Hypergraph, weights: &[f64], run: Run) -> Result<Solution> {
+    let (options, status) = (run.options, run.status());
+    if run.cut.score.shortfall > 0.0 {
+        let (balance, reached) = (options.balance, options.balance - run.cut.score.shortfall);
+        return Err(Error::Unbalanced(match run.bound.certificate {
+            Certificate::Enumeration => {
+                format!("no side with balance {balance} exists: no set of the vertex weights adds up to that")
+            }
+            _ => format!(
+                "no side with balance {balance} was found, though one may exist: the vertex weights are too coarse, and the most even split reached {reached:.6}"
+            ),
+        }));
+    }
+    let side = run.cut.side;
+    let weight_of = |of: bool| {
+        weights.iter().zip(&side).filter(|&(_, &inside)| inside == of).map(|(weight, _)| weight).sum()
+    };
+    let cut_weight = hypergraph.cut_weight(&side);
+    let value = cut_weight / options.objective.demand(weight_of(true), weight_of(false));
+    let mut edge_load = vec![0.0; hypergraph.edge_count()];
+    if let Certificate::Flows(proofs) = &run.bound.certificate {
+        for proof in proofs {
+            edge_load.iter_mut().zip(proof.fitted_loads()).for_each(|(most, load)| *most = load.max(*most));
+        }
+    }
+    let own_vectors = || Embedding::from_fn(side.len(), 1, |vertex, _| if side[vertex] { 1.0 } else { -1.0 });
+    let exact = matches!(run.bound.certificate, Certificate::Enumeration);
+    Ok(Solution {
+        cut_edges: hypergraph.cut_edges(&side).collect(),
+        cut_weight,
+        value,
+        lower_bound: if exact { value } else { run.bound.value / run.divisor },
+        status,
+        certificate: run.bound.certificate,
+        ignored: run.ignored,
+        rounds: run.rounds,
+        embedding: run.embedding.unwrap_or_else(own_vectors),
+        edge_load,
+        side,
+    })
+}

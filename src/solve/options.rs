@@ -1,0 +1,81 @@
+//! What a caller can choose.
+
+use crate::error::{Error, Result};
+use crate::hypergraph::Objective;
+
+/// Far more than any machine has cores, and few enough to start at once.
+const MAX_THREADS: usize = 1024;
+
+/// How to solve.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Method {
+    /// Enumeration up to 20 vertices, and the tuned solver above.
+    #[default]
+    Auto,
+    /// The tuned solver.
+    PrimalDual,
+    /// The paper's algorithm alone.
+    ChanSun,
+    /// Enumeration.
+    Exact,
+}
+
+/// The options of [`solve`](super::solve).
+#[derive(Debug, Clone, PartialEq)]
+pub struct Options {
+    pub objective: Objective,
+    pub method: Method,
+    /// The least share of the weight on each side; 0 for none.
+    pub balance: f64,
+    /// A side to improve on.
+    pub initial: Option<Vec<bool>>,
+    /// Whether to work on the bound.
+    pub certify: bool,
+    /// Stop once the value is within this factor of the bound.
+    pub target_ratio: f64,
+    /// Multiplies the budget of work.
+    pub effort: f64,
+    pub seed: u64,
+    /// `None` for every core.
+    pub threads: Option<usize>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            objective: Objective::default(),
+            method: Method::default(),
+            balance: 0.0,
+            initial: None,
+            certify: true,
+            target_ratio: 1.01,
+            effort: 1.0,
+            seed: 0,
+            threads: None,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn check(&self, vertex_count: usize) -> Result<()> {
+        let require = |holds: bool, name: &str, value: f64, need: &str| {
+            if holds { Ok(()) } else { Err(Error::Invalid(format!("{name} is {value}, but must be {need}"))) }
+        };
+        require((0.0..=0.5).contains(&self.balance), "balance", self.balance, "from 0 to 0.5")?;
+        require(self.target_ratio >= 1.0, "target_ratio", self.target_ratio, "at least 1")?;
+        require(self.effort > 0.0 && self.effort.is_finite(), "effort", self.effort, "positive and finite")?;
+        let threads = self.threads.unwrap_or(1);
+        require((1..=MAX_THREADS).contains(&threads), "threads", threads as f64, "from 1 to 1024")?;
+        match &self.initial {
+            Some(side) if side.len() != vertex_count => {
+                Err(Error::WrongLength { what: "initial", found: side.len(), expected: vertex_count })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A count of work, times the effort.
+    pub(super) fn scaled(&self, count: usize) -> usize {
+        (count as f64 * self.effort).ceil() as usize
+    }
+}

@@ -1,0 +1,62 @@
+//! What every method keeps up to date: the best cut, the best bound and the record of rounds.
+
+use super::{Options, Status};
+use crate::certificate::Bound;
+use crate::control::Control;
+use crate::hypergraph::Cut;
+use crate::sdp::{Embedding, Round};
+
+const OPTIMAL_RATIO: f64 = 1.0 + 1e-6;
+
+/// A solve in progress. The cut and the bound are for vertex weights that sum to 1.
+pub struct Run<'a> {
+    pub options: &'a Options,
+    pub control: &'a Control,
+    pub cut: Cut,
+    pub bound: Bound,
+    /// The vertices whose weight the bound leaves out.
+    pub ignored: Vec<u32>,
+    pub embedding: Option<Embedding>,
+    pub rounds: Vec<Round>,
+    /// Divides a value to give it in the caller's vertex weights.
+    pub divisor: f64,
+    pub progress: &'a mut (dyn FnMut(&Round) + Send),
+}
+
+impl Run<'_> {
+    /// Completes a round with where the run stands, and tells the caller.
+    pub fn report(&mut self, round: Round) {
+        let value = if self.cut.score.shortfall > 0.0 { f64::INFINITY } else { self.cut.score.value };
+        let round = Round {
+            alpha: round.alpha / self.divisor,
+            value: value / self.divisor,
+            lower_bound: self.bound.value / self.divisor,
+            seconds: self.control.seconds(),
+            ..round
+        };
+        (self.progress)(&round);
+        self.rounds.push(round);
+    }
+
+    /// Whether a bound would put the cut within the target.
+    pub fn meets_target(&self, bound: f64) -> bool {
+        self.cut.score.shortfall == 0.0
+            && self.cut.score.value <= bound * self.options.target_ratio.max(OPTIMAL_RATIO)
+    }
+
+    /// Whether more work is pointless or forbidden.
+    pub fn is_done(&self) -> bool {
+        self.meets_target(self.bound.value) || self.control.is_over()
+    }
+
+    pub fn status(&self) -> Status {
+        match () {
+            () if self.cut.score.value <= self.bound.value * OPTIMAL_RATIO => Status::Optimal,
+            () if self.meets_target(self.bound.value) => Status::TargetReached,
+            () if self.control.is_stopped() => Status::Stopped,
+            () if self.control.is_over() => Status::TimeLimit,
+            () if !self.options.certify => Status::Uncertified,
+            () => Status::Stalled,
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! What a solve returns.
+
+use crate::certificate::Certificate;
+use crate::sdp::{Embedding, Round};
+
+/// Why a solve ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    /// The bound is within a millionth of the value.
+    Optimal,
+    TargetReached,
+    /// Progress ended, or the budget of work did.
+    Stalled,
+    TimeLimit,
+    Stopped,
+    /// No work went into the bound.
+    Uncertified,
+}
+
+impl Status {
+    /// The name that Python shows.
+    pub fn name(self) -> &'static str {
+        ["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified"][self as usize]
+    }
+}
+
+/// A cut, and a proof of how far from optimal it can be.
+#[derive(Debug, Clone)]
+pub struct Solution {
+    /// The side that the cut edges leave.
+    pub side: Vec<bool>,
+    pub cut_edges: Vec<usize>,
+    pub cut_weight: f64,
+    /// The objective, recomputed from the side.
+    pub value: f64,
+    pub lower_bound: f64,
+    pub status: Status,
+    pub certificate: Certificate,
+    /// Vertices that the certificate takes to have no weight. It then bounds balanced sides only.
+    pub ignored: Vec<u32>,
+    pub rounds: Vec<Round>,
+    /// The last primal vectors, or the side's own if there were none.
+    pub embedding: Embedding,
+    /// The flow that the certificate puts on each edge, scaled to fit the weights.
+    pub edge_load: Vec<f64>,
+}
