@@ -1,18 +1,49 @@
-from typing import final
+from collections.abc import Callable
+from typing import Any, final
 
 import numpy as np
 from numpy.typing import NDArray
 
 _Indices = NDArray[np.uint32]
 _Floats = NDArray[np.float64]
+_Hops = tuple[NDArray[np.int64], NDArray[np.int64], _Floats]
 
+__all__ = ["MAX_DENSE", "MAX_PINS", "MAX_VERTICES", "Hypergraph", "Replay", "oracle", "primal_dual", "solve"]
+
+MAX_DENSE: int
 MAX_PINS: int
 MAX_VERTICES: int
 
 @final
 class Hypergraph:
     def __new__(
-        cls, n: int, tail_ptr: _Indices, tail: _Indices, head_ptr: _Indices, head: _Indices, edge_weights: _Floats
+        cls,
+        n: int,
+        tail_ptr: _Indices,
+        tail: _Indices,
+        head_ptr: _Indices,
+        head: _Indices,
+        edge_weights: _Floats,
     ) -> Hypergraph: ...
     def strong_components(self) -> _Indices: ...
     def to_digraph(self) -> tuple[int, _Indices, _Indices, _Floats]: ...
+    def max_flow(self, sources: _Indices, sinks: _Indices) -> tuple[float, NDArray[np.bool_], _Floats]: ...
+
+@final
+class Replay:
+    def __new__(cls, hypergraph: Hypergraph, weights: _Floats) -> Replay: ...
+    def start(self, lengths: NDArray[np.uint16], rate: float, hubs: _Indices, amounts: _Floats) -> None: ...
+    def advance(self) -> list[list[_Hops]]: ...
+
+def solve(
+    hypergraph: Hypergraph,
+    weights: _Floats,
+    request: dict[str, Any],
+    progress: Callable[[float, str, float, float, float, float, float], object] | None,
+) -> dict[str, Any]: ...
+def oracle(
+    hypergraph: Hypergraph, weights: _Floats, pivot: int, alpha: float, seed: int, gram: _Floats
+) -> dict[str, Any]: ...
+def primal_dual(
+    hypergraph: Hypergraph, weights: _Floats, pivot: int, alpha: float, seed: int, max_iterations: int | None
+) -> dict[str, Any]: ...

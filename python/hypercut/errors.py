@@ -20,6 +20,10 @@ class FormatError(InputError):
     """A file is broken or ambiguous, or a format cannot hold the hypergraph."""
 
 
+class BalanceError(InputError):
+    """No side meets the balance, or none was found."""
+
+
 class FileError(HypercutError, OSError):
     """A file cannot be opened, read or written."""
 
@@ -34,6 +38,10 @@ class MissingExtraError(HypercutError, ImportError):
 
 class CertificateError(HypercutError, ValueError):
     """A cut's claims do not hold on the hypergraph."""
+
+
+class InternalError(HypercutError, RuntimeError):
+    """The solver failed through a fault of its own."""
 
 
 class HypercutWarning(UserWarning):

@@ -1,0 +1,78 @@
+"""Scoring a side, in NumPy alone."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .convert import as_hypergraph
+from .cut import Cut
+from .errors import InputError
+from .hypergraph import Hypergraph
+from .validation import Integers, Mask
+
+VertexWeights = str | ArrayLike | Mapping[Any, float] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """A side's scores. `evaluate` describes them."""
+
+    cut_weight: float
+    cut_edges: Integers
+    sparsity: float
+    expansion: float
+
+
+def evaluate(hypergraph: Any, side: Any, weights: VertexWeights = None) -> Evaluation:
+    """Score one side S.
+
+    An edge is cut when its tail meets S and its head meets the rest. With ω the vertex weights::
+
+        sparsity(S)  = cut weight / (ω(S) · ω(rest))
+        expansion(S) = cut weight / min(ω(S), ω(rest))
+
+    Parameters
+    ----------
+    hypergraph : Hypergraph, or anything that `as_hypergraph` takes
+    side : collection of labels, boolean array by vertex position, or Cut
+    weights : "uniform", "degree", array or mapping by label, optional
+        By default the hypergraph's own vertex weights, or else ones.
+
+    Returns
+    -------
+    Evaluation
+        With `cut_weight`, `cut_edges`, `sparsity` and `expansion`. If S or the rest has no weight, S is
+        no cut, and both scores are infinite.
+
+    Examples
+    --------
+    >>> import hypercut
+    >>> scores = hypercut.evaluate(hypercut.generators.cycle(10), {0, 1})
+    >>> scores.cut_weight, scores.sparsity, scores.expansion
+    (1.0, 0.0625, 0.5)
+    """
+    hypergraph = as_hypergraph(hypergraph)
+    mask, omega = side_mask(hypergraph, side), hypergraph._resolve_weights(weights)
+    cut_edges = np.flatnonzero((hypergraph.tails @ mask > 0) & (hypergraph.heads @ ~mask > 0))
+    cut_weight = float(hypergraph.edge_weights[cut_edges].sum())
+    lighter, heavier = sorted([float(omega[mask].sum()), float(omega[~mask].sum())])
+    if lighter == 0:
+        return Evaluation(cut_weight, cut_edges, np.inf, np.inf)
+    return Evaluation(cut_weight, cut_edges, cut_weight / lighter / heavier, cut_weight / lighter)
+
+
+def side_mask(hypergraph: Hypergraph, side: Any) -> Mask:
+    """A side given as labels, a boolean array or a `Cut`, as a boolean array."""
+    members: Hashable | Any = side.side if isinstance(side, Cut) else side
+    if isinstance(members, np.ndarray) and members.dtype == bool:
+        if members.shape != (hypergraph.num_vertices,):
+            raise InputError(
+                f"the mask has shape {members.shape}, but there are {hypergraph.num_vertices} vertices"
+            )
+        return members
+    mask = np.zeros(hypergraph.num_vertices, bool)
+    mask[hypergraph._indices(members)] = True
+    return mask

@@ -1,0 +1,149 @@
+"""A dual's terms, checked against the hypergraph and added up.
+
+For the indicator x of any side, each term keeps this true::
+
+    Σ loads[cut edges] ≥ Σ products + (surplus · x - |errors · x|) / 2
+
+where a product of rows p and r is `weight · Σ p[i] r[j] (x[i] - x[j])²`, and |errors| ≤ doubt.
+"""
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, eye_array
+
+from .. import _core
+from ..certificate import Distributions, Dual, Paths, Spreads, TreePlan
+from ..hypergraph import Hypergraph
+from ..validation import Floats, Integers
+from .requirement import require
+
+
+class Demands:
+    """The sum of a dual's terms."""
+
+    def __init__(self, hypergraph: Hypergraph, weights: Floats, dual: Dual) -> None:
+        self.tails, self.heads, self.n = hypergraph.tails, hypergraph.heads, hypergraph.num_vertices
+        self.shares = weights / weights.sum()
+        self.loads = np.zeros(hypergraph.num_edges)
+        self.surplus, self.doubt = np.zeros(self.n), np.zeros(self.n)
+        self.products: list[tuple[csr_array, csr_array, Floats]] = []
+        self.term_count = 0
+
+        self.add_paths(dual.paths, two_way=False)
+        self.add_paths(dual.two_way_paths, two_way=True)
+        self.add_triangles(dual.triangles)
+        self.add_spreads(dual.spreads)
+        if dual.trees:
+            self.add_trees(dual.trees, _core.Replay(hypergraph._native, weights))
+
+    def add_paths(self, paths: Paths, two_way: bool) -> None:
+        """A path that starts inside and ends outside crosses a cut edge."""
+        first, last, before, after, amounts = self._walks(paths)
+        self._require_members(paths.edges, before, after)
+        self.loads += np.bincount(paths.edges, amounts, len(self.loads))
+        if two_way:
+            self._require_members(paths.edges, after, before)
+        else:
+            self.surplus += self._net(first, last, paths.amounts)
+        self.products.append(self.pairs(first, last, paths.amounts if two_way else paths.amounts / 2))
+        self.term_count += len(first)
+
+    def add_triangles(self, paths: Paths) -> None:
+        """If a sequence's ends are on different sides, so are the ends of one of its hops."""
+        first, last, before, after, amounts = self._walks(paths)
+        self.products += [self.pairs(first, last, paths.amounts), self.pairs(before, after, -amounts)]
+        self.term_count += len(paths.vertices)
+
+    def add_spreads(self, spreads: Spreads) -> None:
+        """Demand within one edge crosses only if that edge is cut, and at most a quarter of a clique's does."""
+        senders, receivers = self._rows(spreads.senders), self._rows(spreads.receivers)
+        amounts, is_clique = _positive(spreads.amounts), np.diff(receivers.indptr) == 0
+        receivers = csr_array(receivers + diags_array(is_clique.astype(float)) @ senders)
+        require(np.all(np.diff(senders.indptr) > 0), "a spread has no senders")
+        for rows, side in ((senders, self.tails), (receivers, self.heads)):
+            require(rows.multiply(side[spreads.edges]).nnz == rows.nnz, "a spread leaves its edge")
+        self.loads += np.bincount(spreads.edges, amounts, len(self.loads))
+        self.surplus += (senders - receivers).T @ amounts
+        self.products.append((senders, receivers, np.where(is_clique, 2 * amounts, amounts / 2)))
+        self.term_count += len(spreads.senders.vertices) + len(spreads.receivers.vertices)
+
+    def add_trees(self, plans: tuple[TreePlan, ...], replay: _core.Replay) -> None:
+        """A hub's outward flow counts when the hub is inside, and its inward flow when it is outside.
+
+        The core only suggests the flows. Whatever they fail to deliver goes into the doubt.
+        """
+        edge_of_tail, edge_of_head = self.tails.tocoo().row, self.heads.tocoo().row
+        hubs = np.zeros(self.n)
+        for plan in plans:
+            replay.start(plan.lengths, plan.rate, plan.hubs.astype(np.uint32), plan.amounts)
+            flows = (flow for batch in iter(replay.advance, []) for flow in batch)
+            for hub, amount, flow in zip(
+                plan.hubs, _positive(plan.factor * plan.amounts), flows, strict=True
+            ):
+                hops = []
+                for tail_pins, head_pins, carried in flow:
+                    edges = edge_of_tail[tail_pins]
+                    require(np.array_equal(edges, edge_of_head[head_pins]), "a tree's hop is in no edge")
+                    ends = self.tails.indices[tail_pins], self.heads.indices[head_pins]
+                    hops.append((edges, *ends, _positive(plan.factor * carried)))
+                (edges, before, after, sent), (back_edges, back_before, back_after, returned) = hops
+                # Of two opposite hops through one edge, only one can cross.
+                opposite = (edges == back_edges) & (before == back_after) & (after == back_before)
+                self.loads += np.bincount(
+                    edges, sent - opposite * np.minimum(sent, returned), len(self.loads)
+                )
+                self.loads += np.bincount(back_edges, returned, len(self.loads))
+                outward, inward = self._net(before, after, sent), self._net(back_before, back_after, returned)
+                error = outward - inward + 2 * amount * self.shares
+                error[hub] -= 2 * amount
+                self.surplus += outward + inward
+                self.doubt += np.abs(error)
+                hubs[hub] += amount
+            self.term_count += len(plan.hubs)
+        self.products.append(self.star(hubs, 1.0))
+
+    def pairs(
+        self, first: Integers, second: Integers, weights: Floats
+    ) -> tuple[csr_array, csr_array, Floats]:
+        """The products `weights[k] · (x[first[k]] - x[second[k]])²`."""
+        points, apart = csr_array(eye_array(self.n)), first != second
+        return points[first[apart]], points[second[apart]], weights[apart]
+
+    def star(self, centre: Floats, weight: float) -> tuple[csr_array, csr_array, Floats]:
+        """The product of `centre` and the shares."""
+        return csr_array(centre[None]), csr_array(self.shares[None]), np.array([weight])
+
+    def _net(self, senders: Integers, receivers: Integers, amounts: Floats) -> Floats:
+        return np.subtract(
+            np.bincount(senders, amounts, self.n), np.bincount(receivers, amounts, self.n), dtype=float
+        )
+
+    def _walks(self, paths: Paths) -> tuple[Integers, Integers, Integers, Integers, Floats]:
+        """Each path's first and last vertex, and each hop's two vertices and amount."""
+        starts, vertices = paths.starts.astype(np.intp), paths.vertices
+        hop_counts = np.diff(starts) - 1
+        require(
+            starts[0] == 0 and starts[-1] == len(vertices) and np.all(hop_counts > 0), "a path has no hop"
+        )
+        require(np.all((vertices >= 0) & (vertices < self.n)), "a path leaves the vertices")
+        before, after = np.delete(vertices, starts[1:] - 1), np.delete(vertices, starts[:-1])
+        amounts = np.repeat(_positive(paths.amounts), hop_counts)
+        return vertices[starts[:-1]], vertices[starts[1:] - 1], before, after, amounts
+
+    def _require_members(self, edges: Integers, in_tail: Integers, in_head: Integers) -> None:
+        require(len(edges) == len(in_tail), "a path needs one edge for each hop")
+        for side, vertices in ((self.tails, in_tail), (self.heads, in_head)):
+            require(len(edges) == 0 or np.all(side[edges, vertices]), "a path's hop is not in its edge")
+
+    def _rows(self, rows: Distributions) -> csr_array:
+        """The distributions as a matrix, each scaled to sum to 1."""
+        matrix = csr_array(
+            (_positive(rows.shares), rows.vertices, rows.starts), shape=(len(rows.starts) - 1, self.n)
+        )
+        matrix.check_format()
+        sums = matrix.sum(axis=1)
+        return csr_array(diags_array(1 / np.where(sums > 0, sums, 1)) @ matrix)
+
+
+def _positive(amounts: Floats) -> Floats:
+    require(np.all((amounts >= 0) & (amounts < np.inf)), "an amount is negative or not finite")
+    return amounts
