@@ -202,7 +202,7 @@ def test_one_cell_may_hold_a_very_wide_edge(load):
         ("a.hgr", "1 2\n0 1\n", "line 2: .* starting at 0", [both(0, 1)]),
         ("a.hgr", "3 3\n2 3\n1 3\n1 2\n", "looks like a METIS", [both(2, 3), both(1, 3), both(1, 2)]),
         ("a.hgr", "My circuit\n1 2\n1 2\n", "line 1: .* title", [both(1, 2)]),
-        ("a.graph", "3 1\n2\n1\n", "isolated", [both(1, 2)]),
+        ("a.graph", "4 1\n2\n1\n", "isolated", [both(1, 2)]),
         ("a.csv", "tail,head,weight (kg)\na,b,2\n", "is ignored", [({"a"}, {"b"}, 1)]),
         ("a.csv", "tail,head\n#a,b\n", "line 2: '#a' is read as a label", [({"#a"}, {"b"}, 1)]),
         ("a.csv", "tail,head\n1 2,3\n", "line 2: '1 2' is split", [({"1 2"}, {"3"}, 1)]),

@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any
 
 import numpy as np
@@ -112,7 +112,7 @@ def _split_cells(cells: list[Any], place: Callable[[int], str]) -> tuple[Integer
         members: list[Any] = text.replace("\n", ";").split(";")
         is_plain = not any(mark in text for mark in (" ", "\t", "\xa0", "[", "{", "(", "None"))
         if is_plain and text.count("\n") == len(cells) - 1 and "" not in members:
-            return np.array([cell.count(";") + 1 for cell in text.split("\n")]), members
+            return np.fromiter(map(str.count, text.split("\n"), repeat(";")), np.int64) + 1, members
     rows = [cell_members(cell) for cell in cells]
     return np.array([len(row) for row in rows], np.int64), list(chain.from_iterable(rows))
 

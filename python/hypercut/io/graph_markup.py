@@ -8,7 +8,7 @@ from ..adapters.graphs import from_networkx
 from ..errors import FormatError
 from ..extras import require
 from ..hypergraph import Hypergraph
-from .nesting import checked_structure
+from .nesting import check_brackets
 from .source import Source
 from .xml_document import checked_xml
 
@@ -16,7 +16,7 @@ GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
 
 
 def read_gml(source: Source) -> Hypergraph:
-    checked_structure(source.text)
+    check_brackets(source.text)
     networkx = require("networkx", "networkx")
     text = source.text
     if not re.search(r"\bmultigraph\s+\d", text):  # Without this key, networkx refuses parallel edges.

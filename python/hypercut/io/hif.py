@@ -75,9 +75,11 @@ def _catalogue(
 
 
 def _weights(key: str, ids: list[Hashable], listed: _Records) -> dict[Hashable, Any]:
+    stated = _field(listed, "weight")
+    if set(map(type, stated)) <= {int, float} and len(set(ids)) == len(ids):
+        return dict(zip(ids, stated, strict=True))
     weights: dict[Hashable, Any] = {}
-    for label, record in zip(ids, listed, strict=True):
-        weight = record.get("weight")
+    for label, weight, record in zip(ids, stated, listed, strict=True):
         if weight is None and isinstance(attributes := record.get("attrs"), dict):
             weight = attributes.get("weight")
         if weight is None:

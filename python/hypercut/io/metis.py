@@ -29,7 +29,7 @@ def read_metis(source: Source) -> Hypergraph:
         check_row_count(rows, n, line, f"{n} vertices")
     elif len(surplus := rows.rows(n).nonblank()):
         raise fault(surplus.line(0), f"the header promises {n} vertices, but the file goes on")
-    elif len(rows) < n:
+    elif len(rows) + source.text.endswith("\n") < n:  # The last blank line needs no line end.
         source.note(line, f"{len(rows)} of {n} vertices have a line; the others are read as isolated")
     step = 1 + has_edge_weights
     expected = (

@@ -2,10 +2,10 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import StringIO
-from operator import itemgetter
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,9 @@ from .tokens import local_numbers, numbered_tokens
 
 _TITLE_LINES = 100
 _COMMENT = re.compile(r"(?:^|\s)[#%](?:\s|$)")
+
+# The cells of each column, and the line on which each row starts.
+_Columns = tuple[list[list[str]], Sequence[int]]
 
 
 class Header(NamedTuple):
@@ -66,22 +69,37 @@ def read_table(source: Source) -> Hypergraph:
         )
     positions = find_columns(header.names)
     for line, title in enumerate(source.text.split("\n", header.line)[: header.line - 1], 1):
-        cells = [cell for cell in title.split(header.delimiter) if cell.strip()]
-        if len(cells) == len(header.names) and not title.lstrip().startswith(("#", "%")):
+        width = sum(bool(cell.strip()) for cell in title.split(header.delimiter))
+        if width == len(header.names) and not title.lstrip().startswith(("#", "%")):
             source.note(line, f"{brief(title)} is above the header, and is skipped")
-    rows, lines = _rows(source, header, positions)
-    columns = {role: list(map(str.strip, map(itemgetter(index), rows))) for role, index in positions.items()}
+    body = "".join(source.text.split("\n", header.line)[header.line :])
+    if header.delimiter == " ":
+        body = re.sub(r"(?m)^ +", "", body.replace("\t", " "))
+    cells, lines = _plain_columns(body, header) or _checked_columns(body, header, positions, source)
+    columns = {role: list(map(str.strip, cells[index])) for role, index in positions.items()}
     weights = _weights(columns.pop("weight"), lines, header.delimiter) if "weight" in columns else None
-    if rows and re.fullmatch(r"(grand )?(total|sum)s?:?", "".join(c[-1] for c in columns.values()).lower()):
+    if lines and re.fullmatch(r"(grand )?(total|sum)s?:?", "".join(c[-1] for c in columns.values()).lower()):
         raise fault(lines[-1], "this looks like a row of totals and not an edge; delete it")
     return from_table(Table(columns, weights, lambda row: f"line {lines[row]}", _numbered), source.directed)
 
 
-def _rows(source: Source, header: Header, positions: dict[str, int]) -> tuple[list[list[str]], list[int]]:
-    """The rows that hold data, and the line on which each starts."""
-    body = "".join(source.text.split("\n", header.line)[header.line :])
-    if header.delimiter == " ":
-        body = re.sub(r"(?m)^ +", "", body.replace("\t", " "))
+def _plain_columns(body: str, header: Header) -> _Columns | None:
+    """A quick split for the common table, in which every line is a full row without quotes or comments."""
+    if header.delimiter == " " or any(mark in body for mark in '"#%'):
+        return None
+    lines, width = body.rstrip("\n").split("\n"), len(header.names)
+    if set(map(str.count, lines, repeat(header.delimiter))) != {width - 1}:
+        return None
+    cells = header.delimiter.join(lines).split(header.delimiter)
+    if not {"", header.names[0].strip()}.isdisjoint(map(str.strip, cells[::width])):
+        return None
+    return [cells[index::width] for index in range(width)], range(
+        header.line + 1, header.line + 1 + len(lines)
+    )
+
+
+def _checked_columns(body: str, header: Header, positions: dict[str, int], source: Source) -> _Columns:
+    """Split row by row, skipping empty rows, comments and repeats of the header."""
     reader = csv.reader(StringIO(body), delimiter=header.delimiter, skipinitialspace=True, strict=True)
     width, needed = len(header.names), max(positions.values()) + 1
     has_comments = "#" in body or "%" in body
@@ -101,7 +119,7 @@ def _rows(source: Source, header: Header, positions: dict[str, int]) -> tuple[li
                 line = header.line + reader.line_num + 1
         except csv.Error as error:
             raise fault(line, f"the quotes of this row are unbalanced ({error})") from None
-    return rows, lines
+    return [[row[index] for row in rows] for index in range(needed)], lines
 
 
 def _without_comment(
@@ -133,7 +151,7 @@ def _long_cells(length: int) -> Iterator[None]:
         csv.field_size_limit(previous)
 
 
-def _weights(cells: list[str], lines: list[int], delimiter: str) -> Floats:
+def _weights(cells: list[str], lines: Sequence[int], delimiter: str) -> Floats:
     filled = [row for row, cell in enumerate(cells) if cell]
     weights = np.full(len(cells), np.nan)
     weights[filled] = local_numbers(
