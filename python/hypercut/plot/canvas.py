@@ -1,0 +1,91 @@
+"""What the plots share: colours, axes, plain text and checks on their arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..convert import as_hypergraph
+from ..cut import Cut
+from ..errors import InputError, InputTypeError
+from ..extras import require
+from ..hypergraph import Hypergraph
+from ..validation import Floats, brief
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# From Okabe and Ito's palette for colour-blind readers. Shape or line style repeats each distinction.
+SIDE, REST, CUT, BOUND = "#0072B2", "#E69F00", "#D55E00", "#009E73"
+INK, MUTED, FAINT = "#222222", "#707070", "#B4B4B4"
+SIDE_STYLE: dict[str, Any] = {"color": SIDE, "marker": "o"}
+REST_STYLE: dict[str, Any] = {"color": REST, "marker": "s"}
+
+#: Text properties that keep a label from being read as mathematics.
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+_LONGEST_LABEL = 22
+#: The width, in points, that holds a legend in one row.
+_WIDE_AXES = 350
+
+
+def matplotlib(module: str) -> Any:
+    return require(f"matplotlib.{module}", "plot")
+
+
+def axes(ax: Axes | None) -> Axes:
+    """The caller's Axes, or those of a new figure."""
+    if ax is None:
+        new: Axes = matplotlib("pyplot").subplots(figsize=(7, 4.2), layout="constrained")[1]
+        return new
+    is_axes = isinstance(ax, matplotlib("axes").Axes)
+    if not is_axes:
+        raise InputTypeError(f"ax must be a matplotlib Axes, not {brief(ax)}")
+    return ax
+
+
+def size_in_points(ax: Axes) -> Floats:
+    return np.array([72 * pixels / ax.figure.dpi for pixels in ax.bbox.size])
+
+
+def finish_chart(ax: Axes, xlabel: str, ylabel: str) -> Axes:
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    ax.spines[["top", "right"]].set_visible(False)
+    return add_legend(ax)
+
+
+def add_legend(ax: Axes) -> Axes:
+    """Above the Axes, where it hides no data."""
+    if ax.get_legend_handles_labels()[0]:
+        columns = 4 if size_in_points(ax)[0] > _WIDE_AXES else 2
+        spacing = {"columnspacing": 1.2, "handletextpad": 0.5, "borderaxespad": 0.0}
+        ax.legend(
+            loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, frameon=False, fontsize=9, **spacing
+        )
+    return ax
+
+
+def label_text(label: Hashable) -> str:
+    text = ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
+    text = "".join(character if character.isprintable() else " " for character in text)
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+
+
+def counted(number: int, one: str, many: str) -> str:
+    return f"{number:,} {one if number == 1 else many}"
+
+
+def check_cut(cut: object) -> None:
+    if not isinstance(cut, Cut):
+        raise InputTypeError(f"expected a Cut, not {brief(cut)}")
+
+
+def hypergraph_of(source: Any, cut: Cut) -> Hypergraph:
+    """`source` as a hypergraph, which must be the one that `cut` was found on."""
+    check_cut(cut)
+    hypergraph = as_hypergraph(source)
+    if list(hypergraph.vertices) != list(cut.vertices):
+        raise InputError("the cut is of a hypergraph with other vertices, or in another order")
+    return hypergraph
