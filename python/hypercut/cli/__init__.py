@@ -1,0 +1,5 @@
+"""The `hypercut` command. `docs/cli.md` describes it."""
+
+from .running import main
+
+__all__ = ["main"]
