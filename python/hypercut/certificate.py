@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .validation import Floats, Integers
 
 #: Up to this many vertices an eigenvalue is proved by factorisation, and above by a randomised test.
-MAX_FACTORISED = 3000
+MAX_FACTORISED = 2000
 #: The most often that the randomised test can pass a false eigenvalue.
 FAILURE_PROBABILITY = 1e-9
 
@@ -95,9 +95,10 @@ class Certificate:
     Attributes
     ----------
     kind : {"trivial", "enumeration", "connectivity", "flows"}
-        The bound is 0; every side is scored; every cut holds an edge of weight `threshold` or more; or
-        `duals` prove it.
-    threshold : float
+        The bound is 0; every side is scored; no few edges cut off enough weight; or `duals` prove it.
+    threshold, goal : float
+        For "connectivity": the least weight of the edges that count, and the bound to check, for vertex
+        weights that sum to 1.
     duals : tuple of Dual
         One for either side of its pivot, or one for each.
     ignored : array of int
@@ -114,6 +115,7 @@ class Certificate:
 
     kind: Literal["trivial", "enumeration", "connectivity", "flows"]
     threshold: float
+    goal: float
     duals: tuple[Dual, ...]
     ignored: Integers
 

@@ -1,8 +1,18 @@
-//! The bound that strong connectivity gives: every cut holds one of the connecting edges.
+//! Bounds from connectivity: every cut holds an edge, and few edges cannot cut off much.
+//!
+//! On sparse directed input, such as circuits, the best cut has only a few edges. The SDP is weak there,
+//! and this search is often exact.
 
+use super::removal::Removal;
 use super::{Bound, Certificate, SUMMATION_ALLOWANCE};
 use crate::control::Control;
-use crate::hypergraph::{Hypergraph, Incidence, Pin, Problem, position_of_max};
+use crate::flow::Roads;
+use crate::hypergraph::{Cut, Hypergraph, Incidence, Pin, Problem, order_by, position_of_max};
+
+/// The search rules out cuts of up to this many of the lightest edges.
+const MOST_REMOVED: usize = 3;
+/// It is not worth starting if the best cut is worth more edges than this, since flows then do better.
+const HOPELESS: f64 = 9.0;
 
 /// The hypergraph trimmed to the strong component of its heaviest vertex.
 ///
@@ -12,17 +22,46 @@ pub fn weighted_component(hypergraph: &Hypergraph, components: &[u32], shares: &
     Incidence::trimmed(hypergraph, |vertex| components[vertex] == kept)
 }
 
-/// The bound from the highest weight at which heavier edges still connect the weighted vertices.
+/// A bound near `goal` if few edges stand in its way, and otherwise a lower one, with any cut that was met.
 ///
-/// All the edges together must connect them.
-pub fn connectivity_bound(problem: &Problem, control: &Control) -> Bound {
-    let (graph, root) = (&problem.graph, problem.heaviest_vertex());
+/// The weighted vertices must be strongly connected. `budget` counts passes over the hypergraph.
+pub fn connectivity_bound(problem: &Problem, goal: f64, budget: usize, control: &Control) -> (Bound, Cut) {
+    let threshold = connecting_weight(problem, control);
+    let heaviest = problem.heaviest_vertex();
+    let others: f64 = (0..problem.vertex_count()).filter(|&v| v != heaviest).map(|v| problem.shares[v]).sum();
+    let mut proved = threshold / problem.objective.demand(problem.shares[heaviest].max(0.5), others.min(0.5));
+    let per_edge = threshold / problem.objective.demand(0.5, 0.5);
+    let mut cut = problem.no_cut();
+    if goal <= HOPELESS * per_edge {
+        let roads: Vec<Roads> = problem.graph.directions().iter().map(|&way| Roads::new(&problem.graph, way)).collect();
+        let hubs = order_by((0..problem.vertex_count()).map(|v| -problem.graph.degree(v)));
+        for removed in 1..=MOST_REMOVED {
+            let target = goal.min((removed + 1) as f64 * per_edge);
+            if target <= proved * 1.01 {
+                continue;
+            }
+            let search = Removal { problem, roads: &roads, hubs: &hubs, threshold, target, control };
+            let Some(found) = search.run(budget) else { break };
+            found.cut.into_iter().for_each(|found| _ = cut.keep_better(found));
+            proved = proved.max(found.bound);
+            if found.bound < target {
+                break;
+            }
+        }
+    }
+    let certificate = Certificate::Connectivity { threshold, bound: proved * (1.0 - SUMMATION_ALLOWANCE / 4.0) };
+    (Bound { value: proved * (1.0 - SUMMATION_ALLOWANCE), certificate }, cut)
+}
+
+/// The highest weight at which the edges that heavy still connect the weighted vertices strongly.
+fn connecting_weight(problem: &Problem, control: &Control) -> f64 {
+    let (graph, root) = (&problem.graph, problem.heaviest_vertex() as u32);
     let weighted = |vertex: &u32| problem.shares[*vertex as usize] > 0.0;
     let weighted_count = (0..problem.vertex_count() as u32).filter(weighted).count();
     let connects = |threshold: f64| {
         graph.directions().iter().all(|&direction| {
             let enters = |edge: Pin| edge.enters(direction) && graph.weights[edge.index()] >= threshold;
-            let reached = graph.breadth_first([root as u32], enters, |vertex| vertex.exits(direction));
+            let reached = graph.breadth_first([root], enters, |vertex| vertex.exits(direction));
             reached.into_iter().filter(weighted).count() == weighted_count
         })
     };
@@ -30,10 +69,5 @@ pub fn connectivity_bound(problem: &Problem, control: &Control) -> Bound {
     let mut levels: Vec<f64> = live.map(|(_, &weight)| weight).collect();
     levels.sort_unstable_by(f64::total_cmp);
     levels.dedup();
-    let threshold = levels[levels[1..].partition_point(|&level| !control.is_over() && connects(level))];
-    let others: f64 =
-        (0..problem.vertex_count()).filter(|&vertex| vertex != root).map(|v| problem.shares[v]).sum();
-    let most_demand = problem.objective.demand(problem.shares[root].max(0.5), others.min(0.5));
-    let value = threshold / most_demand * (1.0 - SUMMATION_ALLOWANCE);
-    Bound { value, certificate: Certificate::Connectivity(threshold) }
+    levels[levels[1..].partition_point(|&level| !control.is_over() && connects(level))]
 }

@@ -7,6 +7,7 @@ mod hubs;
 mod laplacian;
 mod pencil;
 mod proof;
+mod removal;
 
 pub use connectivity::{connectivity_bound, weighted_component};
 pub use dual::{Dual, Route, Spreads};
@@ -27,8 +28,9 @@ pub enum Certificate {
     Trivial,
     /// Every side was scored or ruled out.
     Enumeration,
-    /// The edges of at least this weight connect the weighted vertices strongly.
-    Connectivity(f64),
+    /// The edges of at least `threshold` connect the weighted vertices strongly.
+    /// Removing a few of them never cuts off enough to score below `bound`.
+    Connectivity { threshold: f64, bound: f64 },
     /// Dual flows that together cover both sides of the pivot.
     Flows(Vec<Proof>),
 }

@@ -7,7 +7,7 @@ use crate::control::{Control, Random, gaussian};
 use crate::hypergraph::Problem;
 
 /// Up to this many vertices the proof is a Cholesky factorisation. Above it, a randomised test.
-pub const MAX_FACTORISED: usize = 3000;
+pub const MAX_FACTORISED: usize = 2000;
 /// The most that one randomised test can err by. A run makes far fewer than a thousand.
 const FAILURE_PROBABILITY: f64 = 1e-12;
 const MAX_TEST_STEPS: usize = 20_000;

@@ -9,8 +9,8 @@ use rand::seq::SliceRandom;
 use crate::control::Random;
 use crate::hypergraph::{Incidence, Pin, Problem, Rows};
 
-/// Of a wide edge, only this many members are rated as partners for each vertex.
-const RATED_MEMBERS: usize = 24;
+/// About this many members of a vertex's edges are rated as its partner, and at least a few of each edge.
+const RATED_MEMBERS: usize = 64;
 /// One level keeps at least this share of the vertices, so that refinement sees every scale.
 const LEAST_KEPT: f64 = 0.4;
 
@@ -112,12 +112,13 @@ impl Contraction {
             if size[vertex] > 1 || merges_left == 0 {
                 continue;
             }
+            let window = (RATED_MEMBERS / graph.edges_of[vertex].len().max(2)).max(4);
             for edge in &graph.edges_of[vertex] {
                 let pins = &graph.members[edge.index()];
                 let strength = graph.weights[edge.index()] / (pins.len() - 1) as f64;
-                let spare = pins.len().saturating_sub(RATED_MEMBERS);
+                let spare = pins.len().saturating_sub(window);
                 let first = if spare > 0 { random.random_range(0..=spare) } else { 0 };
-                for pin in pins[first..].iter().take(RATED_MEMBERS) {
+                for pin in pins[first..].iter().take(window) {
                     let other = leader[pin.index()] as usize;
                     if rating[other] == 0.0 {
                         rated.push(other);

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::coarsen::Contraction;
 use super::moves::refine;
-use super::starts::around_random_vertex;
+use super::starts::{around_random_vertex, by_whole_edges};
 use crate::control::{Control, Random};
 use crate::hypergraph::{Cut, Problem};
 
@@ -66,8 +66,9 @@ fn first_cut(problem: &Problem, balance: f64, random: &mut Random, control: &Con
     // A coarsest level that kept most of its pins is too costly to try often.
     let tries = (COARSEST_TRIES * 5_000 / problem.graph.size()).clamp(2, COARSEST_TRIES);
     let mut best = problem.no_cut();
-    for _ in (0..tries).take_while(|_| !control.is_over()) {
-        let start = around_random_vertex(problem, balance, random);
+    for attempt in (0..tries).take_while(|_| !control.is_over()) {
+        let grow = if attempt % 2 == 0 { around_random_vertex } else { by_whole_edges };
+        let start = grow(problem, balance, random);
         best.keep_better(refine(problem, balance, start.side, control));
     }
     best

@@ -8,11 +8,13 @@ use super::dominators::behind_one_edge;
 use super::flow_improve::{best_outside, improve};
 use super::moves::refine;
 use super::multilevel::{multilevel, recombine};
-use super::starts::{around_random_vertex, by_diffusion, random_vertex, simple_cut};
+use super::starts::{around_random_vertex, by_diffusion, by_whole_edges, random_vertex, simple_cut};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Cut, Direction, Problem, Score, order_by};
 
 const POOL_SIZE: usize = 8;
+/// Edges of more members than this, on average, leave single moves on a plateau.
+const WIDE: usize = 8;
 /// Twins are merged only up to this share, since the best cut of one giant edge splits them.
 const HEAVIEST_TWINS: f64 = 0.02;
 /// The balances to which fresh multilevel runs are steered, in turn.
@@ -22,6 +24,7 @@ const BALANCES: [f64; 8] = [0.4, 0.0, 0.25, 0.1, 0.45, 0.02, 0.33, 0.17];
 #[derive(Debug, Clone, Copy)]
 enum Attempt {
     Ball,
+    WholeEdges,
     OneEdge(Direction),
     Diffusion(Direction),
     /// The best set outside a well-connected core of this share.
@@ -61,7 +64,8 @@ impl<'a> Search<'a> {
     }
 
     /// Refines cuts from elsewhere and lets them compete. The best is then no worse than any of them.
-    pub fn offer(&mut self, cuts: Vec<Cut>, control: &Control) {
+    pub fn offer(&mut self, mut cuts: Vec<Cut>, control: &Control) {
+        cuts.retain(|cut| cut.score != Score::WORST);
         let small = &self.twins.problem;
         let refined =
             cuts.par_iter().map(|cut| refine(small, small.balance, self.twins.restrict(&cut.side), control));
@@ -97,6 +101,10 @@ impl<'a> Search<'a> {
                 [Direction::Forward, Direction::Backward][usize::from(self.random.random::<bool>())];
             fresh.extend([Attempt::Diffusion(direction), Attempt::OneEdge(direction), Attempt::Ball]);
         }
+        let graph = &self.twins.problem.graph;
+        if graph.members.items().len() > WIDE * graph.edge_count() {
+            fresh.extend(std::iter::repeat_n(Attempt::WholeEdges, 3 * width));
+        }
         self.fresh_runs += width;
         self.attempt(fresh, control);
         self.breed(width, control);
@@ -127,6 +135,7 @@ impl<'a> Search<'a> {
         let small = &self.twins.problem;
         let start = match attempt {
             Attempt::Ball => around_random_vertex(small, small.balance, random),
+            Attempt::WholeEdges => by_whole_edges(small, small.balance, random),
             Attempt::OneEdge(direction) => behind_one_edge(small, random_vertex(small, random), direction),
             Attempt::Diffusion(direction) => by_diffusion(small, direction, 64, random, control),
             Attempt::Outside(direction, share) => {

@@ -1,5 +1,8 @@
 //! Rough cuts for refinement to start from.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
@@ -30,6 +33,42 @@ pub fn around_random_vertex(problem: &Problem, balance: f64, random: &mut Random
         |vertex| way.is_none_or(|direction| vertex.exits(direction)),
     );
     sweep(problem, balance, &order)
+}
+
+/// The best union of whole edges, grown from a random vertex by taking the edge that adds least.
+///
+/// Where edges are wide, moving single vertices uncuts none of them, and only this sees the way.
+pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> Cut {
+    let graph = &problem.graph;
+    // Weightless vertices count a little, so that every edge has something to add.
+    let mass = |vertex: usize| problem.shares[vertex] + 1e-3 / problem.vertex_count() as f64;
+    let mut missing: Vec<f64> = graph.members.iter().map(|pins| pins.iter().map(|pin| mass(pin.index())).sum()).collect();
+    // What an edge adds is judged somewhere between outright, and as a share of the edge.
+    let relative = random.random_range(0.3..1.0);
+    let worth: Vec<f64> = missing.iter().zip(&graph.weights).map(|(all, weight)| all.powf(relative) * weight).collect();
+    let (mut inside, mut taken) = (vec![false; problem.vertex_count()], vec![false; graph.edge_count()]);
+    let (mut order, mut queue, mut touched) = (vec![random_vertex(problem, random)], BinaryHeap::new(), Vec::new());
+    inside[order[0] as usize] = true;
+    let (mut counted, mut is_touched) = (0, taken.clone());
+    loop {
+        for &vertex in &order[std::mem::replace(&mut counted, order.len())..] {
+            for edge in graph.edges_of[vertex as usize].iter().map(|pin| pin.index()).filter(|&edge| !taken[edge]) {
+                missing[edge] -= mass(vertex as usize);
+                if !std::mem::replace(&mut is_touched[edge], true) {
+                    touched.push(edge);
+                }
+            }
+        }
+        for edge in touched.drain(..) {
+            is_touched[edge] = false;
+            queue.push(Reverse((((missing[edge] / worth[edge]).max(0.0) as f32).to_bits(), edge as u32)));
+        }
+        let Some(Reverse((_, edge))) = queue.pop() else { return sweep(problem, balance, &order) };
+        if !std::mem::replace(&mut taken[edge as usize], true) {
+            let members = graph.members[edge as usize].iter().map(|pin| pin.index());
+            order.extend(members.filter(|&vertex| !std::mem::replace(&mut inside[vertex], true)).map(|vertex| vertex as u32));
+        }
+    }
 }
 
 /// Sweeps random values after averaging them along `direction`, which evens out any set hard to leave.

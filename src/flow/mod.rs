@@ -1,5 +1,6 @@
 //! Max-flow, path decomposition and shortest-path trees.
 
+mod buckets;
 mod max_flow;
 mod network;
 mod paths;

@@ -1,15 +1,15 @@
 //! Shortest-path trees.
 //!
 //! Stored certificates replay these trees, so the result for given lengths must never change: distances
-//! are sums of `f32`, and ties go to the lower node, with vertices before edges.
+//! are sums of `f32`, and nodes are settled in the order of [`Buckets`]. Paths are thus only nearly the
+//! shortest, which costs the bound little and its truth nothing.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use super::buckets::Buckets;
 use crate::hypergraph::{Direction, Incidence, Rows};
 
 /// The parent or edge of a root, or of a vertex that was not reached.
 pub const NONE: u32 = u32::MAX;
+const SETTLED: f32 = -1.0;
 
 /// The steps that a walk can take in one direction. An edge with several ways out is a node of its own.
 #[derive(Debug, Clone)]
@@ -32,10 +32,13 @@ pub struct Link {
 pub struct Tree {
     /// The vertices reached, nearest first.
     pub order: Vec<u32>,
-    /// By node; the vertices come first.
+    /// By vertex; infinite if it was not reached.
     pub distance: Vec<f32>,
+    /// By node; the vertices come first.
     pub link: Vec<Link>,
-    heap: BinaryHeap<Reverse<u64>>,
+    /// The best distance so far of a node that is not settled, and below any for one that is.
+    tentative: Vec<f32>,
+    queue: Buckets,
 }
 
 impl Roads {
@@ -60,46 +63,52 @@ impl Roads {
         Self { steps: Rows::group(graph.vertex_count(), steps.into_iter()), exits }
     }
 
-    /// Grows the tree of shortest paths from `root`.
+    /// Grows the tree of shortest paths from `root`. Lengths must be positive, and may be infinite.
     pub fn grow(&self, root: u32, lengths: &[f32], tree: &mut Tree) {
         let vertex_count = self.steps.len();
         let node_count = vertex_count + self.exits.len();
         tree.order.clear();
-        tree.distance.clear();
-        tree.distance.resize(node_count, f32::INFINITY);
-        tree.link.clear();
-        tree.link.resize(node_count, Link { parent: NONE, edge: NONE });
-        tree.distance[root as usize] = 0.0;
-        self.settle(root, lengths, tree);
-        while let Some(Reverse(key)) = tree.heap.pop() {
-            let (distance, node) = (f32::from_bits((key >> 32) as u32), key as u32 as usize);
-            if node >= vertex_count {
-                for &vertex in &self.exits[node - vertex_count] {
-                    if distance < tree.distance[vertex as usize] {
-                        tree.distance[vertex as usize] = distance;
-                        tree.link[vertex as usize] = tree.link[node];
-                        self.settle(vertex, lengths, tree);
-                    }
+        refill(&mut tree.distance, vertex_count, f32::INFINITY);
+        refill(&mut tree.tentative, node_count, f32::INFINITY);
+        refill(&mut tree.link, node_count, Link { parent: NONE, edge: NONE });
+        self.settle(root, 0.0, lengths, tree);
+        while let Some(node) = tree.queue.pop() {
+            let distance = std::mem::replace(&mut tree.tentative[node as usize], SETTLED);
+            if distance == SETTLED {
+                continue;
+            }
+            let Some(edge_node) = (node as usize).checked_sub(vertex_count) else {
+                self.settle(node, distance, lengths, tree);
+                continue;
+            };
+            for &vertex in &self.exits[edge_node] {
+                if distance < tree.tentative[vertex as usize] {
+                    tree.link[vertex as usize] = tree.link[node as usize];
+                    self.settle(vertex, distance, lengths, tree);
                 }
-            } else if distance == tree.distance[node] {
-                self.settle(node as u32, lengths, tree);
             }
         }
     }
 
-    #[inline]
-    fn settle(&self, vertex: u32, lengths: &[f32], tree: &mut Tree) {
+    #[inline(always)]
+    fn settle(&self, vertex: u32, distance: f32, lengths: &[f32], tree: &mut Tree) {
         tree.order.push(vertex);
-        let here = tree.distance[vertex as usize];
+        tree.distance[vertex as usize] = distance;
+        tree.tentative[vertex as usize] = SETTLED;
         for &(edge, node) in &self.steps[vertex as usize] {
-            let there = here + lengths[edge as usize];
-            if there < tree.distance[node as usize] {
-                tree.distance[node as usize] = there;
+            let further = distance + lengths[edge as usize];
+            if further < tree.tentative[node as usize] {
+                tree.tentative[node as usize] = further;
                 tree.link[node as usize] = Link { parent: vertex, edge };
-                tree.heap.push(Reverse(u64::from(there.to_bits()) << 32 | u64::from(node)));
+                tree.queue.push(further, node);
             }
         }
     }
+}
+
+fn refill<T: Copy>(buffer: &mut Vec<T>, count: usize, value: T) {
+    buffer.clear();
+    buffer.resize(count, value);
 }
 
 impl Tree {

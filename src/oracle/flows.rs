@@ -99,9 +99,10 @@ impl RoutingOracle for FlowOracle<'_> {
             if !graph.directed {
                 // Each two-way path is balanced on its own, so only those that pay are kept.
                 let all = std::mem::take(&mut paths);
-                all.iter()
-                    .filter(|path| prices.embedding.distance(path.ends().0, path.ends().1) > cost(path))
-                    .for_each(|path| paths.push(path));
+                let all: Vec<Path> = all.iter().collect();
+                let profits: Vec<f64> = all.iter().map(|path| path.amount * (prices.embedding.distance(path.ends().0, path.ends().1) - cost(path))).collect();
+                let best = order_by(profits.iter().map(|profit| -profit)).into_iter().take((graph.size() / knob("FPATHS", 40.0) as usize).max(500));
+                best.filter(|&index| profits[index as usize] > 0.0).for_each(|index| paths.push(all[index as usize]));
             }
             let (loads, hops) = (paths.loads(graph.edge_count()), paths.edges.items().len());
             let route = if graph.directed { Route::OneWay(paths) } else { Route::TwoWay(paths) };

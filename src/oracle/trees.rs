@@ -24,7 +24,6 @@ pub struct TreeOracle<'a> {
     offset: f64,
     /// Hubs that the rounds so far have earned but not used.
     credit: f64,
-    rounds: usize,
 }
 
 impl<'a> TreeOracle<'a> {
@@ -32,13 +31,13 @@ impl<'a> TreeOracle<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let router = Router::new(&problem.graph, &problem.shares);
         let tour = tour(problem, &router);
-        Self { problem, router, tour, appeal: problem.shares.clone(), offset: 0.5, credit: 0.0, rounds: 0 }
+        Self { problem, router, tour, appeal: problem.shares.clone(), offset: 0.5, credit: 0.0 }
     }
 
     /// The hubs for a round in which trees give all of the bound.
     fn full_count(&self) -> usize {
         let cost = self.problem.graph.size() * self.problem.graph.directions().len();
-        let affordable = (knob("TWORK", 3e6) as usize / cost)
+        let affordable = (knob("TWORK", 1e6) as usize / cost)
             .max(knob("TMIN", 48.0) as usize)
             .min((100_000_000 / cost).max(4));
         affordable.min(self.tour.len())
@@ -82,7 +81,6 @@ impl<'a> TreeOracle<'a> {
         let distances = |&(root, direction): &(u32, Direction)| {
             let mut tree = Tree::default();
             self.router.roads(direction).grow(root, lengths, &mut tree);
-            tree.distance.truncate(shares.len());
             tree.distance
         };
         let mut costs = vec![0.0; shares.len()];
@@ -112,7 +110,6 @@ impl<'a> TreeOracle<'a> {
 
 impl RoutingOracle for TreeOracle<'_> {
     fn offer(&mut self, prices: &Prices, random: &mut Random, control: &Control) -> Offer {
-        self.rounds += 1;
         self.credit += (2.0 * prices.routed_share).clamp(0.1, 1.0);
         if self.credit < 1.0 {
             return Offer::default();
@@ -147,22 +144,14 @@ impl RoutingOracle for TreeOracle<'_> {
         let rate = knob("RATE", 1.0) * prices.stiffness * prices.allotment / gain * unit;
         let lengths = lengths.iter().map(|length| (length.to_bits() >> 16) as u16).collect();
         self.router.start(TreePlan { lengths, rate, hubs, amounts });
-        let mut sides = Vec::new();
         while self.router.advance() {
             if control.is_over() {
                 return Offer::default();
             }
-            if sides.is_empty()
-                && self.rounds % 4 == 0
-                && let Some(flow) = self.router.flows().next()
-            {
-                sides.push(
-                    crate::cut::sweep(self.problem, self.problem.balance, &flow.outward.tree.order).side,
-                );
-            }
+            
         }
         let (plan, loads) = self.router.finish();
-        Offer { route: Some((Route::Trees(plan), loads)), sides }
+        Offer { route: Some((Route::Trees(plan), loads)), sides: Vec::new() }
     }
 }
 

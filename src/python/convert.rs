@@ -50,14 +50,14 @@ pub fn round_figures(round: &Round) -> Figures {
 }
 
 pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'py> {
-    let (kind, threshold, proofs) = match certificate {
-        Certificate::Trivial => ("trivial", 0.0, &[][..]),
-        Certificate::Enumeration => ("enumeration", 0.0, &[][..]),
-        Certificate::Connectivity(threshold) => ("connectivity", *threshold, &[][..]),
-        Certificate::Flows(proofs) => ("flows", 0.0, &proofs[..]),
+    let (kind, (threshold, bound), proofs) = match certificate {
+        Certificate::Trivial => ("trivial", (0.0, 0.0), &[][..]),
+        Certificate::Enumeration => ("enumeration", (0.0, 0.0), &[][..]),
+        Certificate::Connectivity { threshold, bound } => ("connectivity", (*threshold, *bound), &[][..]),
+        Certificate::Flows(proofs) => ("flows", (0.0, 0.0), &proofs[..]),
     };
     let duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<Vec<_>>>()?;
-    fields!(py, { kind: kind, threshold: threshold, duals: duals })
+    fields!(py, { kind: kind, threshold: threshold, goal: bound, duals: duals })
 }
 
 fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {

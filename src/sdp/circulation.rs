@@ -63,7 +63,7 @@ impl Circulation {
             all.edges.push(edge as u32);
             all.tails.push(even(Pin::is_tail));
             all.heads.push(even(Pin::is_head));
-            all.logits.push(if is_undirected(pins) { -3.0 } else { knob("LOGIT", 1.0) });
+            all.logits.push(if is_undirected(pins) { -3.0 } else { 1.0 });
         }
         all
     }
@@ -207,6 +207,7 @@ impl Circulation {
             gains.push(gain);
         }
         let size: f64 = surplus.iter().map(|amount| amount.abs()).sum();
+        let lstep = knob("LSTEP", 2.0);
         let tolls = self.solve(surplus, knob("TOLLTOL", 0.02) * size, steps, control);
 
         for (row, gain) in gains.into_iter().enumerate() {
@@ -214,7 +215,7 @@ impl Circulation {
             let (from, to) = (mean_of(&self.tails[row], &tolls), mean_of(&self.heads[row], &tolls));
             let (net, scale) = (gain - *worth + to - from, gain + *worth + (to - from).abs());
             *worth = (*worth + sigmoid(self.logits[row]) * net).max(0.0);
-            let pull = if scale > 0.0 { knob("LSTEP", 2.0) * step * net / scale } else { 0.0 };
+            let pull = if scale > 0.0 { lstep * step * net / scale } else { 0.0 };
             self.logits[row] = (self.logits[row] + pull).clamp(LOGIT_RANGE.0, LOGIT_RANGE.1);
             for (rows, advantages, mean, sign) in
                 [(&mut self.tails, &mut by_tail, from, -1.0), (&mut self.heads, &mut by_head, to, 1.0)]
@@ -225,7 +226,7 @@ impl Circulation {
                     *advantage += sign * (tolls[vertex as usize] - mean);
                     spread += share * advantage.abs();
                 }
-                reweigh(&mut rows[row], advantages.iter().copied(), scale + spread, step);
+                reweigh(&mut rows[row], advantages.iter().copied(), scale + spread, step, 1e-3);
             }
         }
     }

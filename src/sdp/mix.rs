@@ -8,8 +8,6 @@ use faer::{Col, Mat, Side};
 use super::knob;
 use crate::certificate::{Route, dot};
 
-/// Routes fill an edge to this share at the most. The rest keeps every vertex tied to its neighbours.
-const FULL: f64 = 0.999;
 /// Beyond this many columns the lightest are merged, which bounds memory and the cost of a step.
 const MAX_COLUMNS: usize = 24;
 /// A column that gives less than this share of the gain is dropped.
@@ -37,6 +35,8 @@ pub struct Mix {
     columns: Vec<Column>,
     /// By edge: the share of its capacity in use.
     pub congestion: Vec<f64>,
+    /// The share of an edge that routes may fill. The rest keeps every vertex tied to its neighbours.
+    pub full: f64,
     /// What a full edge charges for its whole capacity.
     toll: f64,
     /// The routes' gain after the last step.
@@ -56,13 +56,14 @@ struct Step<'a> {
     /// The total gain from which a change is charged, and the price of that.
     anchor: (f64, f64),
     stiffness: f64,
+    full: f64,
     toll: f64,
 }
 
 impl Mix {
     /// No routes.
     pub fn new(edge_count: usize) -> Self {
-        Self { columns: Vec::new(), congestion: vec![0.0; edge_count], toll: 1e-3, gain: 0.0, paid: 0.0 }
+        Self { columns: Vec::new(), congestion: vec![0.0; edge_count], full: 1.0, toll: 1e-3, gain: 0.0, paid: 0.0 }
     }
 
     /// Each route with its weight.
@@ -98,18 +99,20 @@ impl Mix {
             .map(|c| c.parts.iter().map(|(route, f)| f * gain(route)).sum::<f64>().max(1e-30))
             .collect();
         let costs: Vec<f64> = columns.iter().map(|column| dot(&column.congestion, worth)).collect();
-        let nets = gains.iter().zip(&costs).map(|(gain, cost)| gain - cost).collect();
+        // One small set can swamp the embedding, and must not throw the whole mix.
+        let damping = |(gain, cost): (&f64, &f64)| (gain - cost) / gain.max(*cost);
+        let nets = gains.iter().zip(&costs).map(|pair| damping(pair) * pair.0).collect();
         // Trees serve every direction alike, so they can trade weight freely. Flows serve only one.
         let mobility =
             |column: &Column| if column.is_trees() { knob("MOB", 4.0) } else { knob("FMOB", 2.0) * stride };
-        let inertia = (0..columns.len()).map(|k| gains[k].max(costs[k]) / mobility(&columns[k])).collect();
+        let inertia = (0..columns.len()).map(|k| gains[k] / mobility(&columns[k])).collect();
         let mut weights: Vec<f64> = columns.iter().map(|column| column.weight).collect();
         let anchor = (dot(&gains[..old_count], &weights[..old_count]), stride.recip());
-        let mut step = Step { columns, gains, nets, inertia, anchor, stiffness, toll: self.toll };
+        let mut step = Step { columns, gains, nets, inertia, anchor, stiffness, full: self.full, toll: self.toll };
         for _ in 0..4 {
             let peak = step.solve(&mut weights);
-            step.toll = (step.toll * (stiffness * (peak - FULL)).exp()).clamp(1e-7, 10.0);
-            if (peak - FULL).abs() * stiffness < 0.3 || step.toll == 1e-7 {
+            step.toll = (step.toll * (stiffness * (peak - self.full)).exp()).clamp(1e-7, 10.0);
+            if (peak - self.full).abs() * stiffness < 0.3 || step.toll == 1e-7 {
                 break;
             }
         }
@@ -147,7 +150,7 @@ impl Mix {
         self.columns = ranked.into_iter().map(|(_, column)| column).collect();
         let weights: Vec<f64> = self.columns.iter().map(|column| column.weight).collect();
         self.congestion = sum_of(&self.columns, &weights, self.congestion.len());
-        let shrink = FULL / peak_of(&self.congestion).max(FULL);
+        let shrink = self.full / peak_of(&self.congestion).max(self.full);
         self.congestion.iter_mut().for_each(|used| *used *= shrink);
         self.columns.iter_mut().for_each(|column| column.weight *= shrink);
         self.gain *= shrink;
@@ -173,7 +176,7 @@ impl Step<'_> {
     }
 
     fn toll_at(&self, congestion: f64) -> f64 {
-        let exponent = self.stiffness * (congestion - FULL);
+        let exponent = self.stiffness * (congestion - self.full);
         if exponent < -12.0 { 0.0 } else { self.toll * exponent.exp() }
     }
 
@@ -193,7 +196,7 @@ impl Step<'_> {
     fn solve(&self, weights: &mut Vec<f64>) -> f64 {
         let count = weights.len();
         let mut congestion = self.congestion(weights);
-        let shrink = FULL / peak_of(&congestion).max(FULL);
+        let shrink = self.full / peak_of(&congestion).max(self.full);
         weights.iter_mut().chain(&mut congestion).for_each(|value| *value *= shrink);
         let mut loss = self.loss(weights, congestion.iter().copied());
         for _ in 0..NEWTON_STEPS {

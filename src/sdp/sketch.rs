@@ -17,13 +17,13 @@ pub struct Sketch {
     blocks: Vec<Block>,
     /// The best guess at the lowest eigenvector.
     lowest: Vec<f64>,
-    fresh: bool,
+    shift: Option<f64>,
 }
 
 impl Sketch {
     pub fn new(vertex_count: usize, random: &mut Random) -> Self {
         let lowest = (0..vertex_count).map(|_| gaussian(random)).collect();
-        Self { blocks: vec![vec![[0.0; LANES]; vertex_count]; BLOCKS], lowest, fresh: true }
+        Self { blocks: vec![vec![[0.0; LANES]; vertex_count]; BLOCKS], lowest, shift: None }
     }
 
     /// Mixes the sketch into the guess, which may have settled on a vector that is no longer the lowest.
@@ -39,6 +39,11 @@ impl Sketch {
     }
 }
 
+fn norm(block: &Block, shares: &[f64]) -> f64 {
+    let squares = block.iter().map(|lanes| f64::from(lanes.iter().map(|x| x * x).sum::<f32>()));
+    squares.zip(shares).map(|(square, share)| square * share).sum::<f64>().sqrt()
+}
+
 impl MatrixWeights for Sketch {
     fn weigh(
         &mut self,
@@ -48,16 +53,17 @@ impl MatrixWeights for Sketch {
         random: &mut Random,
         control: &Control,
     ) -> Spectrum {
-        let steps = if std::mem::take(&mut self.fresh) { 400 } else { knob("LOB", 30.0) as usize };
-        self.stir(pencil);
-        let lowest = lowest_eigenvalue(pencil, &mut self.lowest, steps, 1e-4, control);
-        let filter = Filter::new(pencil, lowest, (offset + lowest).max(1e-6), sharpness);
+        let shift = self.shift.unwrap_or_else(|| lowest_eigenvalue(pencil, &mut self.lowest, 200, 1e-3, control));
+        let filters = [1.0, knob("SOFT", 1.0)].map(|share| Filter::new(pencil, shift, (offset + shift).max(1e-6), share * sharpness));
         let randoms: Vec<Random> = (0..BLOCKS).map(|_| fork(random)).collect();
         self.blocks
             .par_iter_mut()
-            .zip(randoms)
-            .for_each(|(block, mut random)| filter.renew(pencil, block, &mut random, control));
-        let coordinate = |vertex: usize, axis: usize| self.blocks[axis / LANES][vertex][axis % LANES];
+            .zip(randoms).zip(&filters).for_each(|((block, mut random), filter)| filter.renew(pencil, block, &mut random, control));
+        self.stir(pencil);
+        let lowest = lowest_eigenvalue(pencil, &mut self.lowest, knob("LOB", 30.0) as usize, 2e-3 * (offset + shift), control);
+        self.shift = Some(lowest);
+        let scales = [0, 1].map(|k| ([1.0, knob("SOFTW", 1.0)][k] / norm(&self.blocks[k], pencil.shares)) as f32);
+        let coordinate = |vertex: usize, axis: usize| scales[axis / LANES] * self.blocks[axis / LANES][vertex][axis % LANES];
         let embedding = Embedding::from_fn(pencil.len(), BLOCKS * LANES, coordinate);
         Spectrum { lowest, embedding: embedding.normalised(pencil.shares, &pencil.centre) }
     }
@@ -103,7 +109,8 @@ impl Filter {
 
     /// Adds noise to the block and filters it. The noise is scaled to about the size that the block has.
     fn renew(&self, pencil: &Pencil, block: &mut Block, random: &mut Random, control: &Control) {
-        let keep = knob("KEEP", 0.8);
+        let noise: f64 = self.mobility.iter().zip(pencil.shares).map(|(mobility, share)| mobility * share).sum();
+        let keep = knob("KEEP", 0.8).min(knob("KCAP", 1.0) * (LANES as f64 * noise).sqrt() / norm(block, pencil.shares));
         for (lanes, mobility) in block.iter_mut().zip(&self.mobility) {
             let noise: [f32; LANES] = std::array::from_fn(|_| gaussian(random) as f32);
             *lanes = <[f32; LANES]>::ZERO.plus(keep, *lanes).plus(mobility.sqrt(), noise);

@@ -3,13 +3,15 @@
 //! Matrix weights say where demand is missing, edge lengths say where it may go, oracles route it, and
 //! what capacity is left carries demands inside each edge. All of it adds up to one dual solution.
 
+use rayon::prelude::*;
+
 use super::matrix_weights::{MatrixWeights, matrix_weights};
 use super::mix::{Mix, peak_of};
 use super::routing::{gain, hub_gains};
 use super::slack::Slack;
 use super::{Embedding, Prices, Round, RoutingOracle, knob};
 use crate::certificate::{Dual, Pencil, PivotSide, Proof, Route};
-use crate::control::{Control, Random};
+use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Objective, Problem, position_of_max};
 
 /// An edge this many times the weight of any useful cut is as good as uncuttable, and worse conditioned.
@@ -38,6 +40,8 @@ pub struct TunedLoop<'a> {
     unproved: Option<(f64, State)>,
     embedding: Embedding,
     estimate: f64,
+    /// How far recent estimates were below the unit.
+    gap: f64,
     rounds: usize,
     random: Random,
 }
@@ -70,7 +74,7 @@ impl<'a> TunedLoop<'a> {
             unproved: None,
             embedding: Embedding::default(),
             estimate: 0.0,
-            rounds: 0,
+            gap: 0.5, rounds: 0,
             random,
         }
     }
@@ -119,8 +123,9 @@ impl<'a> TunedLoop<'a> {
         };
         let (mut round, mut new, mut sides) =
             (Round { alpha: self.unit, ..Round::of("slack") }, Vec::new(), Vec::new());
-        for oracle in &mut self.oracles {
-            let offer = oracle.offer(&prices, &mut self.random, control);
+        let randoms: Vec<Random> = self.oracles.iter().map(|_| fork(&mut self.random)).collect();
+        let asked = self.oracles.par_iter_mut().zip(randoms).map(|(oracle, mut random)| oracle.offer(&prices, &mut random, control));
+        for offer in asked.collect::<Vec<_>>() {
             sides.extend(offer.sides);
             if let Some((route, mut congestion)) = offer.route {
                 let weight = prices.allotment / prices.gain(&route);
@@ -141,6 +146,8 @@ impl<'a> TunedLoop<'a> {
         let whole_worth: Vec<f64> =
             worth.iter().zip(&self.capacities).map(|(worth, capacity)| worth * capacity).collect();
         let stride = knob("STRIDE", 1.0) * step * self.estimate.max(0.3);
+        self.gap = 0.7 * self.gap + 0.3 * (1.0 - self.estimate).max(0.0);
+        self.mix.full = 1.0 - (knob("RES", 0.25) * self.gap).clamp(0.002, knob("RESMAX", 0.1));
         self.mix.reweigh(
             new,
             |route| gain(route, &self.embedding, &hub_gains),
@@ -179,7 +186,7 @@ impl<'a> TunedLoop<'a> {
         let peak = peak_of(congestion).max(1e-9);
         let tolls: Vec<f64> = congestion
             .iter()
-            .map(|used| (stiffness * (used / peak - 1.0)).exp() + knob("FLOOR", 1e-3) * 0.0)
+            .map(|used| (stiffness * (used / peak - 1.0)).exp())
             .collect();
         let level = self.mix.paid.max(knob("PAID", 0.1) * self.mix.gain) / tolls.iter().sum::<f64>();
         let floor = knob("FLOOR", 0.02) / congestion.len() as f64;
@@ -195,7 +202,7 @@ impl<'a> TunedLoop<'a> {
         for ((weight, radius), share) in
             centre.iter_mut().zip(self.embedding.squared_radii()).zip(&self.problem.shares)
         {
-            *weight = (*weight / (1.0 + knob("CSTEP", 1.0) * step * radius.min(4.0))).max(1e-4 * share);
+            *weight = (*weight / (1.0 + step * radius.min(4.0))).max(1e-4 * share);
         }
         let total: f64 = centre.iter().sum();
         centre.iter_mut().for_each(|weight| *weight /= total);

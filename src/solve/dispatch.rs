@@ -69,7 +69,7 @@ pub fn solve(
             _ if run.meets_target(0.0) => run.report(Round::of("components")),
             Method::Exact => run_exact(&problem, &mut run),
             Method::ChanSun => chan_sun::run(hypergraph, &problem, &mut run),
-            _ => primal_dual::run(hypergraph, &components, &problem, &mut run),
+            _ => primal_dual::run(hypergraph, weights, &components, &problem, &mut run),
         }
         finish(hypergraph, weights, run)
     })

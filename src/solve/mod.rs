@@ -4,6 +4,7 @@ mod chan_sun;
 mod dispatch;
 mod options;
 mod primal_dual;
+mod relaxation;
 mod run;
 mod solution;
 mod steps;

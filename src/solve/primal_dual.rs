@@ -1,89 +1,161 @@
 //! The tuned solver: search for cuts, then raise the bound while its vectors suggest more cuts.
 
+use super::relaxation::Relaxation;
 use super::run::Run;
-use crate::certificate::{Bound, connectivity_bound, weighted_component};
-use crate::control::{Random, fork, seeded};
+use crate::certificate::{Bound, connectivity_bound};
+use crate::control::{Control, Random, fork, seeded};
 use crate::cut::{Search, sweep};
-use crate::hypergraph::{Hypergraph, Problem, order_by};
+use crate::hypergraph::{Cut, Hypergraph, Problem, order_by};
 use crate::oracle::{FlowOracle, TreeOracle};
 use crate::sdp::{Round, RoutingOracle, TunedLoop, knob};
 
-/// With a time limit, the first search for cuts leaves the rest to the bound.
+/// With a time limit, the first search for cuts and then the work before the loop end at these shares of it.
 const SEARCH_SHARE: f64 = 0.4;
+const PRELUDE_SHARE: f64 = 0.55;
+/// Fresh cuts in a generation.
+const WIDTH: usize = 4;
+/// Rounds of the loop between sweeps of its vectors, and between generations of cuts.
+const SWEEP_EVERY: usize = 4;
+const BREED_EVERY: usize = 12;
+/// The loop has stalled if this many rounds close less than this share of the gap.
+const PATIENCE: usize = 24;
+const LEAST_PROGRESS: f64 = 0.05;
 
-pub fn run(hypergraph: &Hypergraph, components: &[u32], problem: &Problem, run: &mut Run) {
-    let mut random = seeded(run.options.seed);
-    let mut search = Search::new(problem, fork(&mut random));
-    if run.cut.score.value.is_finite() {
-        search.offer(vec![run.cut.clone()], run.control);
-    }
-    find_cuts(&mut search, problem, run);
-    let connected = components
-        .iter()
-        .zip(&problem.shares)
-        .all(|(&c, &share)| share == 0.0 || c == components[problem.heaviest_vertex()]);
-    if run.options.certify && !run.is_done() && connected && run.cut.score.shortfall == 0.0 {
-        let graph = weighted_component(hypergraph, components, &problem.shares);
-        let core = Problem::new(graph, problem.shares.clone(), problem.objective, problem.balance);
-        run.bound = connectivity_bound(&core, run.control);
-        raise_bound(&core, problem, &mut search, run, &mut random);
-    }
-    run.report(Round::of("search"));
+/// Counts of work for a problem's size, so that results depend on no clock.
+struct Budget {
+    generations: usize,
+    connectivity_passes: usize,
+    rounds: usize,
+    patience: usize,
 }
 
-fn find_cuts(search: &mut Search, problem: &Problem, run: &mut Run) {
-    let control = run.control.with_share_of_time(if run.options.certify { SEARCH_SHARE } else { 1.0 });
-    search.explore(&control);
-    let generations =
-        run.options.scaled((20_000_000 / problem.graph.size()).clamp(1, knob("GENS", 4.0) as usize));
-    for _ in 0..generations {
-        run.cut = search.best().clone();
-        run.report(Round::of("search"));
-        if run.is_done() || control.is_over() {
+impl Budget {
+    fn new(problem: &Problem, run: &Run) -> Self {
+        let affordable = |work: usize| work / problem.graph.size();
+        let generations = affordable(600_000).clamp(affordable(4_000_000).min(2), 4);
+        let rounds = affordable(knob("RWORK", 4e6) as usize).clamp(affordable(40_000_000).clamp(4, 32), 160);
+        let scaled = |count| run.options.scaled(count);
+        Self {
+            // A balance leaves fewer kinds of start, and a harder problem.
+            generations: scaled(if problem.balance > 0.0 { 2 * generations } else { generations }),
+            connectivity_passes: scaled(affordable(400_000_000).min(20_000)),
+            rounds: scaled(knob("ROUNDS", rounds as f64) as usize),
+            patience: scaled(PATIENCE),
+        }
+    }
+}
+
+struct Solver<'a, 'r> {
+    problem: &'a Problem,
+    run: &'a mut Run<'r>,
+    search: Search<'a>,
+    budget: Budget,
+    random: Random,
+}
+
+pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem: &Problem, run: &mut Run) {
+    let mut random = seeded(run.options.seed);
+    let (search, budget) = (Search::new(problem, fork(&mut random)), Budget::new(problem, run));
+    let mut solver = Solver { problem, run, search, budget, random };
+    let (control, certify) = (solver.run.control, solver.run.options.certify);
+    solver.find_cuts(&control.with_share_of_time(if certify { SEARCH_SHARE } else { 1.0 }));
+    if certify && !solver.run.is_done() && solver.run.cut.score.shortfall == 0.0 {
+        let prelude = control.with_share_of_time(PRELUDE_SHARE);
+        if let Some(relaxation) = Relaxation::new(hypergraph, weights, components, problem, &solver.run.cut, &mut solver.random, &prelude) {
+            solver.bound_by_connectivity(&relaxation, &prelude);
+            solver.bound_by_flows(&relaxation);
+        }
+    }
+    solver.run.report(Round::of("search"));
+}
+
+impl Solver<'_, '_> {
+    fn offer(&mut self, cuts: Vec<Cut>, control: &Control) {
+        self.search.offer(cuts, control);
+        self.run.cut = self.search.best().clone();
+    }
+
+    fn generation(&mut self, control: &Control) {
+        self.search.generation(WIDTH, control);
+        self.run.cut = self.search.best().clone();
+    }
+
+    fn find_cuts(&mut self, control: &Control) {
+        self.offer(vec![self.run.cut.clone()], control);
+        self.search.explore(control);
+        self.search.breed(2, control);
+        self.run.cut = self.search.best().clone();
+        for _ in 0..self.budget.generations {
+            self.run.report(Round::of("search"));
+            if self.run.is_done() || control.is_over() {
+                break;
+            }
+            self.generation(control);
+        }
+    }
+
+    fn keep(&mut self, relaxation: &Relaxation, mut bound: Bound) {
+        bound.value *= relaxation.factor;
+        if bound.value > self.run.bound.value {
+            (self.run.bound, self.run.ignored) = (bound, relaxation.ignored.clone());
+        }
+    }
+
+    /// Whether a bound is all that the run, or the relaxation, can hope for.
+    fn suffices(&self, relaxation: &Relaxation, bound: f64) -> bool {
+        self.run.meets_target(bound) || relaxation.best_value * relaxation.factor <= bound * self.run.options.target_ratio
+    }
+
+    fn bound_by_connectivity(&mut self, relaxation: &Relaxation, control: &Control) {
+        let (bound, cut) = connectivity_bound(&relaxation.problem, relaxation.best_value, self.budget.connectivity_passes, control);
+        self.keep(relaxation, bound);
+        self.offer(vec![self.problem.cut(cut.side)], control);
+    }
+
+    fn bound_by_flows(&mut self, relaxation: &Relaxation) {
+        let (control, relaxed) = (self.run.control, &relaxation.problem);
+        if self.suffices(relaxation, self.run.bound.value) || control.is_over() {
             return;
         }
-        search.generation(4, &control);
+        let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(FlowOracle::new(relaxed)), Box::new(TreeOracle::new(relaxed))];
+        let mut dual = TunedLoop::new(relaxed, relaxation.best_value, oracles, fork(&mut self.random), control);
+        // By round: the highest estimate so far.
+        let mut peaks: Vec<f64> = Vec::new();
+        let mut last_proof = 0;
+        for round in 0.. {
+            dual.weigh(control);
+            let (promise, proved) = (dual.promise() * relaxation.factor, self.run.bound.value);
+            peaks.push(promise.max(peaks.last().copied().unwrap_or(0.0)));
+            let is_last = round >= self.budget.rounds || self.has_stalled(relaxation, &peaks);
+            let would_end = self.suffices(relaxation, promise * 0.999) && round >= last_proof + 3;
+            let is_due = round == 0 || round >= 2 * last_proof + 4;
+            if promise > proved && (is_last || would_end || (is_due && promise > 1.02 * proved)) {
+                last_proof = round;
+                dual.prove(control).into_iter().for_each(|proof| self.keep(relaxation, Bound::of_proofs(vec![proof])));
+            }
+            if is_last || self.suffices(relaxation, self.run.bound.value) || control.is_over() {
+                break;
+            }
+            let (figures, sides) = dual.improve(control);
+            let mut cuts: Vec<Cut> = sides.into_iter().map(|side| self.problem.cut(side)).collect();
+            if round % SWEEP_EVERY == 0 {
+                let orders = [(); 2].map(|()| order_by(dual.embedding().project(&mut self.random)));
+                cuts.extend(orders.map(|order| sweep(self.problem, self.problem.balance, &order)));
+            }
+            self.offer(cuts, control);
+            if (round + 1) % BREED_EVERY == 0 {
+                self.generation(control);
+            }
+            self.run.report(Round { alpha: figures.alpha * relaxation.factor, ..figures });
+        }
+        self.run.embedding = Some(dual.embedding().clone());
     }
-    run.cut = search.best().clone();
-}
 
-fn raise_bound(core: &Problem, problem: &Problem, search: &mut Search, run: &mut Run, random: &mut Random) {
-    if run.is_done() {
-        return;
+    fn has_stalled(&self, relaxation: &Relaxation, peaks: &[f64]) -> bool {
+        let (now, proved) = (peaks[peaks.len() - 1], self.run.bound.value);
+        let Some(&before) = peaks.iter().rev().nth(self.budget.patience) else { return false };
+        let goal = self.run.cut.score.value.min(relaxation.best_value * relaxation.factor);
+        // Flows that are far behind a bound from connectivity will not catch up.
+        now - before < LEAST_PROGRESS * (goal - before) || 2.0 * now - before < proved
     }
-    let control = run.control;
-    let oracles: Vec<Box<dyn RoutingOracle>> =
-        vec![Box::new(FlowOracle::new(core)), Box::new(TreeOracle::new(core))];
-    let mut dual = TunedLoop::new(core, run.cut.score.value, oracles, fork(random), control);
-    let rounds = run.options.scaled(knob("ROUNDS", 80.0) as usize);
-    for index in 0..=rounds {
-        dual.weigh(control);
-        let due = index == 0
-            || index == rounds
-            || run.meets_target(dual.promise() * 0.998)
-            || (index % 16 == 0 && dual.promise() > run.bound.value * 1.05);
-        if due
-            && dual.promise() > run.bound.value
-            && let Some(proof) = dual.prove(control)
-        {
-            run.bound.keep_higher(Bound::of_proofs(vec![proof]));
-        }
-        if run.is_done() || index == rounds {
-            break;
-        }
-        let (round, sides) = dual.improve(control);
-        let mut cuts: Vec<_> = sides.into_iter().map(|side| problem.cut(side)).collect();
-        if index % 4 == 0 {
-            cuts.push(sweep(problem, problem.balance, &order_by(dual.embedding().project(random))));
-        }
-        if !cuts.is_empty() {
-            search.offer(cuts, control);
-        }
-        if index % 8 == 7 {
-            search.generation(4, control);
-        }
-        run.cut = search.best().clone();
-        run.report(round);
-    }
-    run.embedding = Some(dual.embedding().clone());
 }

@@ -3,8 +3,6 @@
 from typing import Any
 
 import numpy as np
-from scipy.sparse import block_array, diags_array
-from scipy.sparse.csgraph import connected_components
 
 from ..convert import as_hypergraph
 from ..cut import Cut
@@ -12,6 +10,7 @@ from ..errors import CertificateError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..scoring import evaluate
 from ..validation import Floats, brief
+from .connectivity import Connectivity
 from .demands import Demands
 from .eigenvalue import is_covered
 from .enumeration import lowest_score
@@ -38,7 +37,7 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     Returns
     -------
     float
-        The bound that the certificate proves. Above 3,000 vertices the test of λ is randomised, and accepts
+        The bound that the certificate proves. Above 2,000 vertices the test of λ is randomised, and accepts
         a false one with probability at most `cut.certificate.failure_probability`.
 
     Raises
@@ -114,20 +113,12 @@ def _bound(hypergraph: Hypergraph, cut: Cut) -> float:
     factor = (1 - lost / _least_share(cut) if lost else 1) * (1 - ROUNDING)
     factor /= weights.sum() ** (2 if cut.objective == "sparsity" else 1)
     if certificate.kind == "connectivity":
-        return float(factor * _connectivity_bound(hypergraph, weights / weights.sum(), cut))
+        require(certificate.threshold > 0 and certificate.goal > 0, "the threshold and goal must be positive")
+        search = Connectivity(hypergraph, weights / weights.sum(), cut.objective, certificate.threshold, certificate.goal)
+        require(search.holds(), "a few edges cut off more weight than the bound allows")
+        return float(factor * certificate.goal)
     require(certificate.kind == "flows", f"the kind of certificate, {brief(certificate.kind)}, is unknown")
     return float(factor * _flow_bound(hypergraph, weights, cut))
-
-
-def _connectivity_bound(hypergraph: Hypergraph, shares: Floats, cut: Cut) -> float:
-    """If the heavy edges connect all weighted vertices strongly, every cut holds one of them."""
-    threshold = cut.certificate.threshold
-    heavy = diags_array((hypergraph.edge_weights >= threshold).astype(float))
-    steps = block_array([[None, (heavy @ hypergraph.tails).T], [heavy @ hypergraph.heads, None]])
-    components = connected_components(steps > 0, connection="strong")[1][: len(shares)]
-    require(np.ptp(components[shares > 0]) == 0, f"edges of weight {threshold:g} do not connect the vertices")
-    lighter = min(0.5, np.sort(shares)[:-1].sum())
-    return float(threshold / (lighter * (1 - lighter) if cut.objective == "sparsity" else lighter))
 
 
 def _flow_bound(hypergraph: Hypergraph, weights: Floats, cut: Cut) -> float:
