@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::certificate::{Route, Router, TreePlan, dot};
 use crate::control::{Control, Random};
 use crate::flow::Tree;
-use crate::hypergraph::{Direction, Problem, is_undirected, order_by};
+use crate::hypergraph::{Direction, Objective, Problem, is_undirected, order_by};
 use crate::sdp::{Offer, Prices, RoutingOracle, knob};
 
 /// Successive offsets by this step fill the gaps that earlier rounds' hubs left.
@@ -38,7 +38,7 @@ impl<'a> TreeOracle<'a> {
     fn full_count(&self) -> usize {
         let cost = self.problem.graph.size() * self.problem.graph.directions().len();
         let affordable = (knob("TWORK", 1e6) as usize / cost)
-            .max(knob("TMIN", 48.0) as usize)
+            .max(knob("TMIN", 72.0) as usize)
             .min((100_000_000 / cost).max(4));
         affordable.min(self.tour.len())
     }
@@ -126,7 +126,8 @@ impl RoutingOracle for TreeOracle<'_> {
             .zip(prices.lengths)
             .map(|edge| (length(edge) as f32).clamp(1e-20, 1e20))
             .collect();
-        if knob("HSTEP", 1.0) > 0.0 {
+        // With few hubs a round, their even spacing does more for sparsity than noisy preferences can.
+        if self.problem.objective == Objective::Expansion || count * 4 >= self.tour.len() {
             let costs = self.costs(&lengths, (count / knob("PROBE", 8.0) as usize).max(4), random);
             self.learn(prices, &costs);
         }
@@ -141,7 +142,7 @@ impl RoutingOracle for TreeOracle<'_> {
             .filter(|&(_, &c)| c > 0.0)
             .map(|(w, c)| w / c)
             .fold(f64::INFINITY, f64::min);
-        let rate = knob("RATE", 1.0) * prices.stiffness * prices.allotment / gain * unit;
+        let rate = knob("RATE", 0.7) * prices.stiffness * prices.allotment / gain * unit;
         let lengths = lengths.iter().map(|length| (length.to_bits() >> 16) as u16).collect();
         self.router.start(TreePlan { lengths, rate, hubs, amounts });
         while self.router.advance() {

@@ -6,7 +6,7 @@ use crate::certificate::{Eigenpairs, Pencil};
 use crate::control::{Control, Random};
 
 /// Above this many vertices, a sketch costs less than an eigendecomposition.
-const MAX_EXACT: usize = 300;
+const MAX_EXACT: usize = 160;
 /// Eigenvectors of lower weight are left out of the embedding.
 const LEAST_WEIGHT: f64 = 1e-4;
 

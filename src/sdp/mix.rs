@@ -41,6 +41,7 @@ pub struct Mix {
     toll: f64,
     /// The routes' gain after the last step.
     pub gain: f64,
+    pub tree_gain: f64,
     /// The part of that gain which tolls take, and not leftover capacity.
     pub paid: f64,
 }
@@ -49,7 +50,7 @@ pub struct Mix {
 struct Step<'a> {
     columns: &'a [Column],
     /// By column, for a unit of weight: its gain, and that less the leftover capacity that it takes.
-    gains: Vec<f64>,
+    anchored: Vec<f64>,
     nets: Vec<f64>,
     /// By column: how dearly a change in its weight is charged.
     inertia: Vec<f64>,
@@ -63,7 +64,7 @@ struct Step<'a> {
 impl Mix {
     /// No routes.
     pub fn new(edge_count: usize) -> Self {
-        Self { columns: Vec::new(), congestion: vec![0.0; edge_count], full: 1.0, toll: 1e-3, gain: 0.0, paid: 0.0 }
+        Self { columns: Vec::new(), congestion: vec![0.0; edge_count], full: 1.0, toll: 1e-3, gain: 0.0, tree_gain: 0.0, paid: 0.0 }
     }
 
     /// Each route with its weight.
@@ -107,8 +108,10 @@ impl Mix {
             |column: &Column| if column.is_trees() { knob("MOB", 4.0) } else { knob("FMOB", 2.0) * stride };
         let inertia = (0..columns.len()).map(|k| gains[k] / mobility(&columns[k])).collect();
         let mut weights: Vec<f64> = columns.iter().map(|column| column.weight).collect();
-        let anchor = (dot(&gains[..old_count], &weights[..old_count]), stride.recip());
-        let mut step = Step { columns, gains, nets, inertia, anchor, stiffness, full: self.full, toll: self.toll };
+        let gains: Vec<f64> = gains;
+        let anchored: Vec<f64> = columns.iter().zip(&gains).map(|(column, &gain)| if column.is_trees() { gain } else { 0.0 }).collect();
+        let anchor = (dot(&anchored[..old_count], &weights[..old_count]), stride.recip());
+        let mut step = Step { columns, anchored, nets, inertia, anchor, stiffness, full: self.full, toll: self.toll };
         for _ in 0..4 {
             let peak = step.solve(&mut weights);
             step.toll = (step.toll * (stiffness * (peak - self.full)).exp()).clamp(1e-7, 10.0);
@@ -116,11 +119,10 @@ impl Mix {
                 break;
             }
         }
-        let total = dot(&step.gains, &weights);
+        let total = dot(&gains, &weights);
         self.paid =
             step.congestion(&weights).iter().map(|&used| used * step.toll_at(used)).sum::<f64>().min(total);
-        let Step { gains, toll, .. } = step;
-        self.toll = toll;
+        self.toll = step.toll;
         self.settle(weights, gains);
     }
 
@@ -146,6 +148,7 @@ impl Mix {
                 *sum += gain;
             }
         }
+        self.tree_gain = ranked.iter().filter(|(_, column)| column.is_trees()).map(|(gain, _)| gain).sum();
         self.gain = ranked.iter().map(|(gain, _)| gain).sum();
         self.columns = ranked.into_iter().map(|(_, column)| column).collect();
         let weights: Vec<f64> = self.columns.iter().map(|column| column.weight).collect();
@@ -185,7 +188,7 @@ impl Step<'_> {
             self.inertia[k] * weights[k] * ((weights[k] / self.columns[k].weight).ln() - 1.0)
                 - self.nets[k] * weights[k]
         };
-        let drift = dot(&self.gains, weights) - self.anchor.0;
+        let drift = dot(&self.anchored, weights) - self.anchor.0;
         let tolls: f64 = congestion.map(|used| self.toll_at(used)).sum();
         (0..weights.len()).map(own).sum::<f64>()
             + 0.5 * self.anchor.1 * drift * drift
@@ -208,17 +211,17 @@ impl Step<'_> {
                 busy[row].1 * self.columns[k].congestion[busy[row].0]
             });
             let paid = rows.transpose() * Col::from_fn(busy.len(), |row| busy[row].1);
-            let drift = self.anchor.1 * (dot(&self.gains, weights) - self.anchor.0);
+            let drift = self.anchor.1 * (dot(&self.anchored, weights) - self.anchor.0);
             let descent = Col::from_fn(count, |k| {
                 self.nets[k]
                     - paid[k]
-                    - drift * self.gains[k]
+                    - drift * self.anchored[k]
                     - self.inertia[k] * (weights[k] / self.columns[k].weight).ln()
             });
             let overlap = rows.transpose() * &rows;
             let hessian = Mat::from_fn(count, count, |j, k| {
                 let own = if j == k { self.inertia[k] / weights[k] } else { 0.0 };
-                own + self.stiffness * overlap[(j, k)] + self.anchor.1 * self.gains[j] * self.gains[k]
+                own + self.stiffness * overlap[(j, k)] + self.anchor.1 * self.anchored[j] * self.anchored[k]
             });
             let Ok(factor) = hessian.llt(Side::Lower) else { break };
             let newton = factor.solve(&descent);

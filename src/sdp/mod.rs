@@ -4,6 +4,7 @@ mod algorithm_one;
 mod circulation;
 mod cliques;
 mod embedding;
+mod filter;
 mod matrices;
 mod matrix_weights;
 mod mix;

@@ -105,11 +105,11 @@ impl<'a> TunedLoop<'a> {
         let age = self.rounds as f64;
         self.rounds += 1;
         let step = knob("STEP", 0.6) / (1.0 + age / knob("AGE", 12.0));
-        let stiffness = (knob("B0", 8.0) + knob("B1", 0.8) * age).min(knob("BMAX", 150.0));
+        let stiffness = (knob("B0", 12.0) + knob("B1", 1.2) * age).min(knob("BMAX", 150.0));
         let worth = self.state.slack.learn(&self.embedding, step, control);
         let hub_gains = hub_gains(self.problem.objective, &self.embedding);
         let lengths = self.lengths(&worth, stiffness);
-        let share = (knob("FR", 2.0) / (age + 2.0)).max(knob("FMIN", 0.03));
+        let share = (knob("FR", 1.5) / (age + 2.0)).max(knob("FMIN", 0.03));
         let prices = Prices {
             embedding: &self.embedding,
             hub_gains: &hub_gains,
@@ -117,8 +117,8 @@ impl<'a> TunedLoop<'a> {
             capacities: &self.capacities,
             congestion: &self.mix.congestion,
             stiffness: stiffness / peak_of(&self.mix.congestion).max(0.3),
-            allotment: share * self.mix.gain.max(0.1),
-            routed_share: if age < 6.0 { 1.0 } else { (self.mix.gain / self.estimate).min(1.0) },
+            allotment: share * self.mix.tree_gain.max(0.1),
+            routed_share: if age < 6.0 { 1.0 } else { (self.mix.tree_gain / self.estimate).min(1.0) },
             step,
         };
         let (mut round, mut new, mut sides) =
@@ -128,11 +128,14 @@ impl<'a> TunedLoop<'a> {
         for offer in asked.collect::<Vec<_>>() {
             sides.extend(offer.sides);
             if let Some((route, mut congestion)) = offer.route {
-                let weight = prices.allotment / prices.gain(&route);
+                let mut weight = prices.allotment / prices.gain(&route);
                 congestion
                     .iter_mut()
                     .zip(&self.capacities)
                     .for_each(|(load, capacity)| *load = if *load > 0.0 { *load / capacity } else { 0.0 });
+                if !matches!(route, Route::Trees(_)) {
+                    weight = weight.min(knob("FW", 1.0) * share / peak_of(&congestion));
+                }
                 let width = weight * peak_of(&congestion);
                 if weight > 0.0 && width.is_finite() {
                     round.oracle_case = if matches!(route, Route::Trees(_)) { "trees" } else { "flows" };
@@ -145,9 +148,9 @@ impl<'a> TunedLoop<'a> {
         }
         let whole_worth: Vec<f64> =
             worth.iter().zip(&self.capacities).map(|(worth, capacity)| worth * capacity).collect();
-        let stride = knob("STRIDE", 1.0) * step * self.estimate.max(0.3);
+        let stride = knob("STRIDE", 2.0) * step * self.estimate.max(0.3);
         self.gap = 0.7 * self.gap + 0.3 * (1.0 - self.estimate).max(0.0);
-        self.mix.full = 1.0 - (knob("RES", 0.25) * self.gap).clamp(0.002, knob("RESMAX", 0.1));
+        self.mix.full = 1.0 - (knob("RES", 0.12) * self.gap).clamp(0.002, knob("RESMAX", 0.1));
         self.mix.reweigh(
             new,
             |route| gain(route, &self.embedding, &hub_gains),

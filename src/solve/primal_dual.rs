@@ -20,6 +20,8 @@ const BREED_EVERY: usize = 12;
 /// The loop has stalled if this many rounds close less than this share of the gap.
 const PATIENCE: usize = 24;
 const LEAST_PROGRESS: f64 = 0.05;
+/// The gap between the cut and the bound at which the loop gets its budget of rounds in full.
+const TYPICAL_GAP: f64 = 0.15;
 
 /// Counts of work for a problem's size, so that results depend on no clock.
 struct Budget {
@@ -33,7 +35,7 @@ impl Budget {
     fn new(problem: &Problem, run: &Run) -> Self {
         let affordable = |work: usize| work / problem.graph.size();
         let generations = affordable(600_000).clamp(affordable(4_000_000).min(2), 4);
-        let rounds = affordable(knob("RWORK", 4e6) as usize).clamp(affordable(40_000_000).clamp(4, 32), 160);
+        let rounds = affordable(knob("RWORK", 2.5e6) as usize).clamp(affordable(30_000_000).clamp(4, 20), 160);
         let scaled = |count| run.options.scaled(count);
         Self {
             // A balance leaves fewer kinds of start, and a harder problem.
@@ -126,7 +128,7 @@ impl Solver<'_, '_> {
             dual.weigh(control);
             let (promise, proved) = (dual.promise() * relaxation.factor, self.run.bound.value);
             peaks.push(promise.max(peaks.last().copied().unwrap_or(0.0)));
-            let is_last = round >= self.budget.rounds || self.has_stalled(relaxation, &peaks);
+            let is_last = self.has_stalled(relaxation, &peaks);
             let would_end = self.suffices(relaxation, promise * 0.999) && round >= last_proof + 3;
             let is_due = round == 0 || round >= 2 * last_proof + 4;
             if promise > proved && (is_last || would_end || (is_due && promise > 1.02 * proved)) {
@@ -153,9 +155,14 @@ impl Solver<'_, '_> {
 
     fn has_stalled(&self, relaxation: &Relaxation, peaks: &[f64]) -> bool {
         let (now, proved) = (peaks[peaks.len() - 1], self.run.bound.value);
-        let Some(&before) = peaks.iter().rev().nth(self.budget.patience) else { return false };
         let goal = self.run.cut.score.value.min(relaxation.best_value * relaxation.factor);
+        // A wide gap earns more rounds, and a narrow one fewer.
+        let gap = (1.0 - now.max(proved) / goal).max(0.0);
+        let earned = (gap / TYPICAL_GAP).sqrt().clamp(0.4, 1.3) * self.budget.rounds as f64;
+        let rounds_ago = |rounds: usize| peaks.iter().rev().nth(rounds);
+        let is_slow = rounds_ago(self.budget.patience).is_some_and(|before| now - before < LEAST_PROGRESS * (goal - before));
         // Flows that are far behind a bound from connectivity will not catch up.
-        now - before < LEAST_PROGRESS * (goal - before) || 2.0 * now - before < proved
+        let is_behind = rounds_ago(self.budget.patience / 4).is_some_and(|before| now + 2.0 * (now - before) < proved);
+        peaks.len() as f64 > earned || is_slow || is_behind
     }
 }
