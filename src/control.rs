@@ -6,6 +6,9 @@ use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
 
+/// A run gives up at most this share of its time limit so as not to overrun it.
+const MOST_RESERVED: f64 = 0.2;
+
 /// A clock and a stop switch. Clones share the switch, so another thread can end a run.
 #[derive(Debug, Clone)]
 pub struct Control {
@@ -29,6 +32,16 @@ impl Control {
     /// The same clock and switch, with only a share of the time.
     pub fn with_share_of_time(&self, share: f64) -> Self {
         Self { time_limit: self.time_limit.map(|limit| limit * share), ..self.clone() }
+    }
+
+    /// The same clock and switch, ending earlier by the length of a step that cannot be interrupted.
+    pub fn with_reserve(&self, seconds: f64) -> Self {
+        Self { time_limit: self.time_limit.map(|limit| limit - seconds.min(MOST_RESERVED * limit)), ..self.clone() }
+    }
+
+    /// The seconds until the time limit, or infinity.
+    pub fn seconds_left(&self) -> f64 {
+        self.time_limit.map_or(f64::INFINITY, |limit| limit - self.seconds())
     }
 
     /// Asks the run to return what it has.

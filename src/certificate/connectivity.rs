@@ -33,7 +33,8 @@ pub fn connectivity_bound(problem: &Problem, goal: f64, budget: usize, control: 
     let per_edge = threshold / problem.objective.demand(0.5, 0.5);
     let mut cut = problem.no_cut();
     if goal <= HOPELESS * per_edge {
-        let roads: Vec<Roads> = problem.graph.directions().iter().map(|&way| Roads::new(&problem.graph, way)).collect();
+        let roads: Vec<Roads> =
+            problem.graph.directions().iter().map(|&way| Roads::new(&problem.graph, way)).collect();
         let hubs = order_by((0..problem.vertex_count()).map(|v| -problem.graph.degree(v)));
         for removed in 1..=MOST_REMOVED {
             let target = goal.min((removed + 1) as f64 * per_edge);
@@ -49,7 +50,8 @@ pub fn connectivity_bound(problem: &Problem, goal: f64, budget: usize, control: 
             }
         }
     }
-    let certificate = Certificate::Connectivity { threshold, bound: proved * (1.0 - SUMMATION_ALLOWANCE / 4.0) };
+    let certificate =
+        Certificate::Connectivity { threshold, bound: proved * (1.0 - SUMMATION_ALLOWANCE / 4.0) };
     (Bound { value: proved * (1.0 - SUMMATION_ALLOWANCE), certificate }, cut)
 }
 

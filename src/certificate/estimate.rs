@@ -59,8 +59,9 @@ pub fn lowest_eigenvalue(
     control: &Control,
 ) -> f64 {
     let (routed, wanted) = (pencil.shifted(0.0), pencil.wanted());
-    let complete = |[x, routed_x, wanted_x]: &mut Triple| {
-        routed.apply(x, routed_x);
+    let mut spare = Vec::new();
+    let mut complete = |[x, routed_x, wanted_x]: &mut Triple| {
+        routed.apply_shared(x, routed_x, &mut spare);
         wanted.apply(x, wanted_x);
     };
     let quotient = |[x, routed_x, wanted_x]: &Triple| dot(x, routed_x) / dot(x, wanted_x);
@@ -85,7 +86,8 @@ pub fn lowest_eigenvalue(
                 Mat::from_fn(3, 3, |i, j| if i >= j { dot(&basis[i][0], &basis[j][image]) } else { 0.0 });
             Mat::from_fn(3, 3, |i, j| lower[(i.max(j), i.min(j))])
         };
-        let Some(small) = Eigenpairs::new(&gram(1), &gram(2)) else { break };
+        let (routed_gram, wanted_gram) = rayon::join(|| gram(1), || gram(2));
+        let Some(small) = Eigenpairs::new(&routed_gram, &wanted_gram) else { break };
         let mix = [0, 1, 2].map(|row| small.vectors[(row, 0)]);
         let [iterate, residual, last] = &mut basis;
         for ((iterate, residual), last) in iterate.iter_mut().zip(&*residual).zip(last) {

@@ -1,9 +1,14 @@
 //! Quadratic forms over the vertices that never expand a wide edge into pairs.
 
+use std::ops::Range;
+
 use faer::Mat;
 
 use crate::control::Control;
 use crate::hypergraph::Rows;
+
+/// The size from which a product outweighs the cost of handing half of it to another thread.
+const WORTH_SHARING: usize = 40_000;
 
 /// What a vertex holds in a matrix product: one number, or one from each of several vectors.
 pub trait Lanes: Copy + Send + Sync {
@@ -96,20 +101,48 @@ impl Laplacian {
         2 * self.pairs.len() + self.distributions.items().len()
     }
 
+    #[inline]
     fn sides(&self, block: usize) -> [&[(u32, f64)]; 2] {
         [&self.distributions[2 * block], &self.distributions[2 * block + 1]]
     }
 
     /// Adds the matrix times `x` to `out`.
     pub fn add_product<L: Lanes>(&self, x: &[L], out: &mut [L]) {
-        for &(first, second, weight) in &self.pairs {
+        self.add_part(0..self.pairs.len(), 0..self.blocks.len(), x, out);
+    }
+
+    /// Writes the matrix times `x`, plus whatever `begin` writes, to `out`. Large ones use two threads.
+    ///
+    /// The halves are fixed, so the rounding does not depend on who computes them.
+    pub fn shared_product(&self, x: &[f64], out: &mut [f64], spare: &mut Vec<f64>, begin: impl FnOnce(&mut [f64]) + Send) {
+        if self.size() < WORTH_SHARING {
+            begin(out);
+            return self.add_product(x, out);
+        }
+        // The first half is the smaller, since it also has `begin` to do.
+        let (pairs, blocks) = (self.pairs.len() * 2 / 5, self.blocks.len() * 2 / 5);
+        let first = || {
+            begin(out);
+            self.add_part(0..pairs, 0..blocks, x, out);
+        };
+        let second = || {
+            spare.clear();
+            spare.resize(x.len(), 0.0);
+            self.add_part(pairs..self.pairs.len(), blocks..self.blocks.len(), x, spare);
+        };
+        rayon::join(first, second);
+        out.iter_mut().zip(spare).for_each(|(out, spare)| *out += *spare);
+    }
+
+    fn add_part<L: Lanes>(&self, pairs: Range<usize>, blocks: Range<usize>, x: &[L], out: &mut [L]) {
+        for &(first, second, weight) in &self.pairs[pairs] {
             let (first, second) = (first as usize, second as usize);
             let difference = x[first].minus(x[second]);
             out[first] = out[first].plus(weight, difference);
             out[second] = out[second].plus(-weight, difference);
         }
-        for (index, block) in self.blocks.iter().enumerate() {
-            let sides = self.sides(index);
+        for index in blocks {
+            let (block, sides) = (&self.blocks[index], self.sides(index));
             let mean = |side: &[(u32, f64)]| {
                 side.iter().fold(L::ZERO, |sum, &(v, share)| sum.plus(share, x[v as usize]))
             };
@@ -119,7 +152,8 @@ impl Laplacian {
                     continue;
                 }
                 let factor = block.variances[own];
-                let target = means[own].plus(block.gap / factor, means[other].minus(means[own]));
+                let pull = if block.gap == 0.0 { 0.0 } else { block.gap / factor };
+                let target = means[own].plus(pull, means[other].minus(means[own]));
                 for &(vertex, share) in sides[own] {
                     let vertex = vertex as usize;
                     out[vertex] = out[vertex].plus(factor * share, x[vertex].minus(target));
@@ -174,7 +208,7 @@ pub fn dot(first: &[f64], second: &[f64]) -> f64 {
 /// Ends when `done` accepts the residual and its scaled squared norm. Returns `x`, and whether that
 /// happened within `steps` and with positive curvature all the way. Entries whose scaling is 0 stay 0.
 pub fn conjugate_gradient(
-    apply: impl Fn(&[f64], &mut [f64]),
+    mut apply: impl FnMut(&[f64], &mut [f64]),
     scaling: &[f64],
     right: Vec<f64>,
     steps: usize,

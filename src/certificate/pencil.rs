@@ -74,6 +74,11 @@ impl Shifted<'_> {
         self.laplacian.add_product(x, out);
     }
 
+    /// The same product for a single vector, on two threads where that pays.
+    pub fn apply_shared(&self, x: &[f64], out: &mut [f64], spare: &mut Vec<f64>) {
+        self.laplacian.shared_product(x, out, spare, |out| self.star.apply(x, out));
+    }
+
     /// The matrix in full.
     pub fn dense(&self) -> Mat<f64> {
         let mut dense = self.star.dense();

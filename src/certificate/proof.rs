@@ -127,8 +127,9 @@ impl Proof {
         // is not positive. A Gaussian start is below `p` along it with probability under `p`.
         let start = diagonal.iter().map(|d| d.sqrt() * gaussian(random)).collect();
         let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();
+        let mut spare = Vec::new();
         let apply = |x: &[f64], out: &mut [f64]| {
-            matrix.apply(x, out);
+            matrix.apply_shared(x, out, &mut spare);
             out.iter_mut().zip(x).zip(&diagonal).for_each(|((out, x), d)| *out -= margin * d * x);
         };
         let vanished = |_: &[f64], norm: f64| norm.sqrt() <= FAILURE_PROBABILITY;

@@ -61,7 +61,10 @@ impl Removal<'_> {
     /// The findings, unless they take more than `budget` passes.
     pub fn run(&self, budget: usize) -> Option<Findings> {
         let weights = &self.problem.graph.weights;
-        let lengths = weights.iter().map(|&weight| if weight >= self.threshold { 1.0 } else { f32::INFINITY }).collect();
+        let lengths = weights
+            .iter()
+            .map(|&weight| if weight >= self.threshold { 1.0 } else { f32::INFINITY })
+            .collect();
         let trees = vec![Tree::default(); self.roads.len()];
         let mut root = Branch { lengths, settled: vec![false; weights.len()], removed_weight: 0.0, trees };
         self.explore(&mut root, budget)
@@ -80,8 +83,10 @@ impl Removal<'_> {
             return Some(findings);
         }
         let weights = &self.problem.graph.weights;
-        let is_last = |edge: &u32| branch.removed_weight + weights[*edge as usize] + self.threshold >= self.enough();
-        let (last, deeper): (Vec<u32>, Vec<u32>) = self.suspects(branch, cut_off).into_iter().partition(is_last);
+        let is_last =
+            |edge: &u32| branch.removed_weight + weights[*edge as usize] + self.threshold >= self.enough();
+        let (last, deeper): (Vec<u32>, Vec<u32>) =
+            self.suspects(branch, cut_off).into_iter().partition(is_last);
         self.clear(branch, &last, &mut findings, budget)?;
         let before = branch.settled.clone();
         for edges in deeper.chunks(BRANCHES_AT_ONCE) {
@@ -104,14 +109,21 @@ impl Removal<'_> {
     }
 
     /// Covers cuts of the removed edges and any one of `edges`. Most are harmless even all together.
-    fn clear(&self, branch: &mut Branch, edges: &[u32], findings: &mut Findings, budget: usize) -> Option<()> {
+    fn clear(
+        &self,
+        branch: &mut Branch,
+        edges: &[u32],
+        findings: &mut Findings,
+        budget: usize,
+    ) -> Option<()> {
         if edges.is_empty() {
             return Some(());
         }
         if findings.passes > budget || self.control.is_over() {
             return None;
         }
-        let lightest = edges.iter().map(|&edge| self.problem.graph.weights[edge as usize]).fold(f64::INFINITY, f64::min);
+        let lightest =
+            edges.iter().map(|&edge| self.problem.graph.weights[edge as usize]).fold(f64::INFINITY, f64::min);
         edges.iter().for_each(|&edge| branch.lengths[edge as usize] = f32::INFINITY);
         let (together, _) = self.survey(branch, branch.removed_weight + lightest);
         edges.iter().for_each(|&edge| branch.lengths[edge as usize] = 1.0);
@@ -135,10 +147,15 @@ impl Removal<'_> {
         let mut worst = (0.5, None);
         for _ in 0..ROOT_TRIES {
             let Some(&root) = self.hubs.iter().find(|&&hub| !tried[hub as usize]) else { break };
-            self.roads.iter().zip(&mut branch.trees).for_each(|(roads, tree)| roads.grow(root, &branch.lengths, tree));
+            self.roads
+                .iter()
+                .zip(&mut branch.trees)
+                .for_each(|(roads, tree)| roads.grow(root, &branch.lengths, tree));
             passes += self.roads.len();
-            let reached: Vec<Vec<bool>> = branch.trees.iter().map(|tree| mask_of(count, &tree.order)).collect();
-            let component: Vec<bool> = (0..count).map(|vertex| reached.iter().all(|mask| mask[vertex])).collect();
+            let reached: Vec<Vec<bool>> =
+                branch.trees.iter().map(|tree| mask_of(count, &tree.order)).collect();
+            let component: Vec<bool> =
+                (0..count).map(|vertex| reached.iter().all(|mask| mask[vertex])).collect();
             let missed: Vec<f64> = reached.iter().map(|mask| problem.split(mask).1).collect();
             let way = crate::hypergraph::position_of_max(&missed);
             if problem.split(&component).0 > 0.5 + 1e-9 {
@@ -150,7 +167,11 @@ impl Removal<'_> {
             tried.iter_mut().zip(hopeless).for_each(|(tried, hopeless)| *tried |= hopeless);
         }
         let (cut_off, way) = worst;
-        let bound = if cut_off > 0.0 { weight / problem.objective.demand(cut_off, 1.0 - cut_off) } else { f64::INFINITY };
+        let bound = if cut_off > 0.0 {
+            weight / problem.objective.demand(cut_off, 1.0 - cut_off)
+        } else {
+            f64::INFINITY
+        };
         let side = |way: usize| {
             let forward = problem.graph.directions()[way] == Direction::Forward;
             mask_of(count, &branch.trees[way].order).into_iter().map(|reached| reached == forward).collect()
@@ -170,12 +191,15 @@ impl Removal<'_> {
             let sparse = self.problem.objective == Objective::Sparsity;
             MOST_CUT_OFF.min(if sparse { 0.5 - (0.25 - demand).max(0.0).sqrt() } else { demand })
         };
-        let rate = (0..SPANS).map(|span| (harmless(extra(span)) - cut_off) / extra(span + 1)).fold(f64::INFINITY, f64::min);
+        let rate = (0..SPANS)
+            .map(|span| (harmless(extra(span)) - cut_off) / extra(span + 1))
+            .fold(f64::INFINITY, f64::min);
         let mut suspects = Vec::new();
         for tree in &branch.trees {
             let (mut below, mut carried) = (self.problem.shares.clone(), vec![0.0; weights.len()]);
             tree.accumulate(&mut below);
-            let links = tree.order.iter().map(|&vertex| (tree.link[vertex as usize].edge, below[vertex as usize]));
+            let links =
+                tree.order.iter().map(|&vertex| (tree.link[vertex as usize].edge, below[vertex as usize]));
             links.filter(|&(edge, _)| edge != NONE).for_each(|(edge, share)| carried[edge as usize] += share);
             let suspect = |&edge: &usize| {
                 carried[edge] > rate.max(0.0) * weights[edge] && weights[edge] < room && !branch.settled[edge]

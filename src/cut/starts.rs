@@ -42,17 +42,22 @@ pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> C
     let graph = &problem.graph;
     // Weightless vertices count a little, so that every edge has something to add.
     let mass = |vertex: usize| problem.shares[vertex] + 1e-3 / problem.vertex_count() as f64;
-    let mut missing: Vec<f64> = graph.members.iter().map(|pins| pins.iter().map(|pin| mass(pin.index())).sum()).collect();
+    let mut missing: Vec<f64> =
+        graph.members.iter().map(|pins| pins.iter().map(|pin| mass(pin.index())).sum()).collect();
     // What an edge adds is judged somewhere between outright, and as a share of the edge.
     let relative = random.random_range(0.3..1.0);
-    let worth: Vec<f64> = missing.iter().zip(&graph.weights).map(|(all, weight)| all.powf(relative) * weight).collect();
+    let worth: Vec<f64> =
+        missing.iter().zip(&graph.weights).map(|(all, weight)| all.powf(relative) * weight).collect();
     let (mut inside, mut taken) = (vec![false; problem.vertex_count()], vec![false; graph.edge_count()]);
-    let (mut order, mut queue, mut touched) = (vec![random_vertex(problem, random)], BinaryHeap::new(), Vec::new());
+    let (mut order, mut queue, mut touched) =
+        (vec![random_vertex(problem, random)], BinaryHeap::new(), Vec::new());
     inside[order[0] as usize] = true;
     let (mut counted, mut is_touched) = (0, taken.clone());
     loop {
         for &vertex in &order[std::mem::replace(&mut counted, order.len())..] {
-            for edge in graph.edges_of[vertex as usize].iter().map(|pin| pin.index()).filter(|&edge| !taken[edge]) {
+            for edge in
+                graph.edges_of[vertex as usize].iter().map(|pin| pin.index()).filter(|&edge| !taken[edge])
+            {
                 missing[edge] -= mass(vertex as usize);
                 if !std::mem::replace(&mut is_touched[edge], true) {
                     touched.push(edge);
@@ -66,7 +71,11 @@ pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> C
         let Some(Reverse((_, edge))) = queue.pop() else { return sweep(problem, balance, &order) };
         if !std::mem::replace(&mut taken[edge as usize], true) {
             let members = graph.members[edge as usize].iter().map(|pin| pin.index());
-            order.extend(members.filter(|&vertex| !std::mem::replace(&mut inside[vertex], true)).map(|vertex| vertex as u32));
+            order.extend(
+                members
+                    .filter(|&vertex| !std::mem::replace(&mut inside[vertex], true))
+                    .map(|vertex| vertex as u32),
+            );
         }
     }
 }

@@ -100,9 +100,17 @@ impl RoutingOracle for FlowOracle<'_> {
                 // Each two-way path is balanced on its own, so only those that pay are kept.
                 let all = std::mem::take(&mut paths);
                 let all: Vec<Path> = all.iter().collect();
-                let profits: Vec<f64> = all.iter().map(|path| path.amount * (prices.embedding.distance(path.ends().0, path.ends().1) - cost(path))).collect();
-                let best = order_by(profits.iter().map(|profit| -profit)).into_iter().take((graph.size() / knob("FPATHS", 40.0) as usize).max(500));
-                best.filter(|&index| profits[index as usize] > 0.0).for_each(|index| paths.push(all[index as usize]));
+                let profits: Vec<f64> = all
+                    .iter()
+                    .map(|path| {
+                        path.amount * (prices.embedding.distance(path.ends().0, path.ends().1) - cost(path))
+                    })
+                    .collect();
+                let best = order_by(profits.iter().map(|profit| -profit))
+                    .into_iter()
+                    .take((graph.size() / knob("FPATHS", 40.0) as usize).max(500));
+                best.filter(|&index| profits[index as usize] > 0.0)
+                    .for_each(|index| paths.push(all[index as usize]));
             }
             let (loads, hops) = (paths.loads(graph.edge_count()), paths.edges.items().len());
             let route = if graph.directed { Route::OneWay(paths) } else { Route::TwoWay(paths) };
@@ -117,8 +125,11 @@ impl RoutingOracle for FlowOracle<'_> {
                 offer.route = Some((route, loads));
             }
         }
-        (self.resting, self.next_rest) =
-            if offer.route.is_some() { (graph.size() / knob("FGAP", 40000.0) as usize, 1) } else { (self.next_rest, 2 * self.next_rest) };
+        (self.resting, self.next_rest) = if offer.route.is_some() {
+            (graph.size() / knob("FGAP", 40000.0) as usize, 1)
+        } else {
+            (self.next_rest, 2 * self.next_rest)
+        };
         offer
     }
 }

@@ -149,7 +149,6 @@ impl RoutingOracle for TreeOracle<'_> {
             if control.is_over() {
                 return Offer::default();
             }
-            
         }
         let (plan, loads) = self.router.finish();
         Offer { route: Some((Route::Trees(plan), loads)), sides: Vec::new() }

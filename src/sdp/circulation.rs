@@ -119,10 +119,8 @@ impl Circulation {
         }
         let diagonal = hessian.diagonal(self.vertex_count);
         let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 1e-200 { d.recip() } else { 0.0 }).collect();
-        let apply = |x: &[f64], out: &mut [f64]| {
-            out.fill(0.0);
-            hessian.add_product(x, out);
-        };
+        let mut spare = Vec::new();
+        let apply = |x: &[f64], out: &mut [f64]| hessian.shared_product(x, out, &mut spare, |out| out.fill(0.0));
         let small = |residual: &[f64], _| faer::ColRef::from_slice(residual).norm_l1() <= tolerance;
         conjugate_gradient(apply, &scaling, surplus, steps, small, control).0
     }

@@ -47,7 +47,13 @@ impl Cliques {
 }
 
 /// Moves a distribution toward the members of positive `advantage`, measured against `scale`.
-pub fn reweigh(members: &mut [(u32, f64)], advantages: impl Iterator<Item = f64>, scale: f64, step: f64, least_share: f64) {
+pub fn reweigh(
+    members: &mut [(u32, f64)],
+    advantages: impl Iterator<Item = f64>,
+    scale: f64,
+    step: f64,
+    least_share: f64,
+) {
     if members.len() == 1 || scale <= 0.0 {
         return;
     }

@@ -64,7 +64,15 @@ struct Step<'a> {
 impl Mix {
     /// No routes.
     pub fn new(edge_count: usize) -> Self {
-        Self { columns: Vec::new(), congestion: vec![0.0; edge_count], full: 1.0, toll: 1e-3, gain: 0.0, tree_gain: 0.0, paid: 0.0 }
+        Self {
+            columns: Vec::new(),
+            congestion: vec![0.0; edge_count],
+            full: 1.0,
+            toll: 1e-3,
+            gain: 0.0,
+            tree_gain: 0.0,
+            paid: 0.0,
+        }
     }
 
     /// Each route with its weight.
@@ -109,9 +117,14 @@ impl Mix {
         let inertia = (0..columns.len()).map(|k| gains[k] / mobility(&columns[k])).collect();
         let mut weights: Vec<f64> = columns.iter().map(|column| column.weight).collect();
         let gains: Vec<f64> = gains;
-        let anchored: Vec<f64> = columns.iter().zip(&gains).map(|(column, &gain)| if column.is_trees() { gain } else { 0.0 }).collect();
+        let anchored: Vec<f64> = columns
+            .iter()
+            .zip(&gains)
+            .map(|(column, &gain)| if column.is_trees() { gain } else { 0.0 })
+            .collect();
         let anchor = (dot(&anchored[..old_count], &weights[..old_count]), stride.recip());
-        let mut step = Step { columns, anchored, nets, inertia, anchor, stiffness, full: self.full, toll: self.toll };
+        let mut step =
+            Step { columns, anchored, nets, inertia, anchor, stiffness, full: self.full, toll: self.toll };
         for _ in 0..4 {
             let peak = step.solve(&mut weights);
             step.toll = (step.toll * (stiffness * (peak - self.full)).exp()).clamp(1e-7, 10.0);

@@ -30,7 +30,12 @@ pub struct Sketch {
 impl Sketch {
     pub fn new(vertex_count: usize, random: &mut Random) -> Self {
         let lowest = (0..vertex_count).map(|_| gaussian(random)).collect();
-        Self { blocks: std::array::from_fn(|_| vec![Entries::ZERO; vertex_count]), memory: 0.3, lowest, shift: None }
+        Self {
+            blocks: std::array::from_fn(|_| vec![Entries::ZERO; vertex_count]),
+            memory: 0.3,
+            lowest,
+            shift: None,
+        }
     }
 
     fn spread_of_lowest(&self, pencil: &Pencil) -> f64 {
@@ -41,7 +46,10 @@ impl Sketch {
     /// Mixes the sketch into the guess, which may have settled on a vector that is no longer the lowest.
     fn stir(&mut self, pencil: &Pencil) {
         let factor = knob("STIR", 0.5) * self.spread_of_lowest(pencil);
-        self.lowest.iter_mut().zip(&self.blocks[0]).for_each(|(x, entries)| *x += factor * f64::from(entries.iter().sum::<f32>()));
+        self.lowest
+            .iter_mut()
+            .zip(&self.blocks[0])
+            .for_each(|(x, entries)| *x += factor * f64::from(entries.iter().sum::<f32>()));
     }
 
     /// The Rayleigh quotient of a block as a whole.
@@ -58,8 +66,17 @@ impl Sketch {
 }
 
 impl MatrixWeights for Sketch {
-    fn weigh(&mut self, pencil: &Pencil, offset: f64, sharpness: f64, random: &mut Random, control: &Control) -> Spectrum {
-        let shift = self.shift.unwrap_or_else(|| lowest_eigenvalue(pencil, &mut self.lowest, FIRST_STEPS, 1e-3, control));
+    fn weigh(
+        &mut self,
+        pencil: &Pencil,
+        offset: f64,
+        sharpness: f64,
+        random: &mut Random,
+        control: &Control,
+    ) -> Spectrum {
+        let shift = self
+            .shift
+            .unwrap_or_else(|| lowest_eigenvalue(pencil, &mut self.lowest, FIRST_STEPS, 1e-3, control));
         let scale = (offset + shift).max(1e-6);
         let filter = Filter::new(pencil, shift, scale, knob("SK", 0.5) * sharpness);
         let randoms: [Random; BLOCKS] = std::array::from_fn(|_| fork(random));
@@ -67,7 +84,15 @@ impl MatrixWeights for Sketch {
         blocks.for_each(|(block, mut random)| filter.renew(block, self.memory, &mut random, control));
         self.stir(pencil);
         let (lowest, typical) = rayon::join(
-            || lowest_eigenvalue(pencil, &mut self.lowest, knob("LOB", ROUND_STEPS as f64) as usize, 2e-3 * scale, control),
+            || {
+                lowest_eigenvalue(
+                    pencil,
+                    &mut self.lowest,
+                    knob("LOB", ROUND_STEPS as f64) as usize,
+                    2e-3 * scale,
+                    control,
+                )
+            },
             || Self::quotient(&self.blocks[1], pencil),
         );
         self.shift = Some(lowest);
@@ -77,7 +102,9 @@ impl MatrixWeights for Sketch {
         self.memory = (self.memory * if excess > 0.0 { 1.6 } else { 0.7 }).clamp(0.01, knob("MEM", 10.0));
         let own_share = knob("OWN", 0.3) / (1.0 + (2.0 - excess).exp());
         let own = (BLOCKS as f64 * own_share / (1.0 - own_share)).sqrt() / self.spread_of_lowest(pencil);
-        if knob("TRACE", 0.0) > 0.0 { eprint!("excess {excess:5.1} mem {:5.2} ", self.memory); }
+        if knob("TRACE", 0.0) > 0.0 {
+            eprint!("excess {excess:5.1} mem {:5.2} ", self.memory);
+        }
         let coordinate = |vertex: usize, axis: usize| match self.blocks.get(axis / LANES) {
             Some(block) => block[vertex][axis % LANES],
             None => (own * self.lowest[vertex]) as f32,

@@ -74,7 +74,8 @@ impl<'a> TunedLoop<'a> {
             unproved: None,
             embedding: Embedding::default(),
             estimate: 0.0,
-            gap: 0.5, rounds: 0,
+            gap: 0.5,
+            rounds: 0,
             random,
         }
     }
@@ -124,7 +125,11 @@ impl<'a> TunedLoop<'a> {
         let (mut round, mut new, mut sides) =
             (Round { alpha: self.unit, ..Round::of("slack") }, Vec::new(), Vec::new());
         let randoms: Vec<Random> = self.oracles.iter().map(|_| fork(&mut self.random)).collect();
-        let asked = self.oracles.par_iter_mut().zip(randoms).map(|(oracle, mut random)| oracle.offer(&prices, &mut random, control));
+        let asked = self
+            .oracles
+            .par_iter_mut()
+            .zip(randoms)
+            .map(|(oracle, mut random)| oracle.offer(&prices, &mut random, control));
         for offer in asked.collect::<Vec<_>>() {
             sides.extend(offer.sides);
             if let Some((route, mut congestion)) = offer.route {
@@ -187,10 +192,7 @@ impl<'a> TunedLoop<'a> {
     fn lengths(&self, worth: &[f64], stiffness: f64) -> Vec<f64> {
         let congestion = &self.mix.congestion;
         let peak = peak_of(congestion).max(1e-9);
-        let tolls: Vec<f64> = congestion
-            .iter()
-            .map(|used| (stiffness * (used / peak - 1.0)).exp())
-            .collect();
+        let tolls: Vec<f64> = congestion.iter().map(|used| (stiffness * (used / peak - 1.0)).exp()).collect();
         let level = self.mix.paid.max(knob("PAID", 0.1) * self.mix.gain) / tolls.iter().sum::<f64>();
         let floor = knob("FLOOR", 0.02) / congestion.len() as f64;
         let length = |((worth, toll), capacity): ((&f64, f64), &f64)| {

@@ -50,13 +50,15 @@ pub fn solve(
             rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components());
         let problem = Problem::new(graph, shares, options.objective, options.balance);
         check_balance(&problem)?;
+        // No later step is much longer than that set-up was.
+        let control = &control.with_reserve(control.seconds());
         let (cut, bound) = (problem.no_cut(), Bound::default());
         let mut run = Run {
             options,
             control,
             cut,
             bound,
-            ignored: Vec::new(),
+            ignored: Vec::new(), out_of_time: false,
             embedding: None,
             rounds: Vec::new(),
             divisor,

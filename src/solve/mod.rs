@@ -1,5 +1,6 @@
 //! Options, the three methods, and results.
 
+mod budget;
 mod chan_sun;
 mod dispatch;
 mod options;

@@ -1,5 +1,6 @@
 //! The tuned solver: search for cuts, then raise the bound while its vectors suggest more cuts.
 
+use super::budget::{Budget, Schedule};
 use super::relaxation::Relaxation;
 use super::run::Run;
 use crate::certificate::{Bound, connectivity_bound};
@@ -7,7 +8,7 @@ use crate::control::{Control, Random, fork, seeded};
 use crate::cut::{Search, sweep};
 use crate::hypergraph::{Cut, Hypergraph, Problem, order_by};
 use crate::oracle::{FlowOracle, TreeOracle};
-use crate::sdp::{Round, RoutingOracle, TunedLoop, knob};
+use crate::sdp::{Round, RoutingOracle, TunedLoop};
 
 /// With a time limit, the first search for cuts and then the work before the loop end at these shares of it.
 const SEARCH_SHARE: f64 = 0.4;
@@ -17,35 +18,6 @@ const WIDTH: usize = 4;
 /// Rounds of the loop between sweeps of its vectors, and between generations of cuts.
 const SWEEP_EVERY: usize = 4;
 const BREED_EVERY: usize = 12;
-/// The loop has stalled if this many rounds close less than this share of the gap.
-const PATIENCE: usize = 24;
-const LEAST_PROGRESS: f64 = 0.05;
-/// The gap between the cut and the bound at which the loop gets its budget of rounds in full.
-const TYPICAL_GAP: f64 = 0.15;
-
-/// Counts of work for a problem's size, so that results depend on no clock.
-struct Budget {
-    generations: usize,
-    connectivity_passes: usize,
-    rounds: usize,
-    patience: usize,
-}
-
-impl Budget {
-    fn new(problem: &Problem, run: &Run) -> Self {
-        let affordable = |work: usize| work / problem.graph.size();
-        let generations = affordable(600_000).clamp(affordable(4_000_000).min(2), 4);
-        let rounds = affordable(knob("RWORK", 2.5e6) as usize).clamp(affordable(30_000_000).clamp(4, 20), 160);
-        let scaled = |count| run.options.scaled(count);
-        Self {
-            // A balance leaves fewer kinds of start, and a harder problem.
-            generations: scaled(if problem.balance > 0.0 { 2 * generations } else { generations }),
-            connectivity_passes: scaled(affordable(400_000_000).min(20_000)),
-            rounds: scaled(knob("ROUNDS", rounds as f64) as usize),
-            patience: scaled(PATIENCE),
-        }
-    }
-}
 
 struct Solver<'a, 'r> {
     problem: &'a Problem,
@@ -57,13 +29,21 @@ struct Solver<'a, 'r> {
 
 pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem: &Problem, run: &mut Run) {
     let mut random = seeded(run.options.seed);
-    let (search, budget) = (Search::new(problem, fork(&mut random)), Budget::new(problem, run));
+    let (search, budget) = (Search::new(problem, fork(&mut random)), Budget::new(problem, run.options));
     let mut solver = Solver { problem, run, search, budget, random };
     let (control, certify) = (solver.run.control, solver.run.options.certify);
     solver.find_cuts(&control.with_share_of_time(if certify { SEARCH_SHARE } else { 1.0 }));
     if certify && !solver.run.is_done() && solver.run.cut.score.shortfall == 0.0 {
         let prelude = control.with_share_of_time(PRELUDE_SHARE);
-        if let Some(relaxation) = Relaxation::new(hypergraph, weights, components, problem, &solver.run.cut, &mut solver.random, &prelude) {
+        if let Some(relaxation) = Relaxation::new(
+            hypergraph,
+            weights,
+            components,
+            problem,
+            &solver.run.cut,
+            &mut solver.random,
+            &prelude,
+        ) {
             solver.bound_by_connectivity(&relaxation, &prelude);
             solver.bound_by_flows(&relaxation);
         }
@@ -94,6 +74,7 @@ impl Solver<'_, '_> {
             }
             self.generation(control);
         }
+        self.run.out_of_time |= control.is_over();
     }
 
     fn keep(&mut self, relaxation: &Relaxation, mut bound: Bound) {
@@ -105,11 +86,17 @@ impl Solver<'_, '_> {
 
     /// Whether a bound is all that the run, or the relaxation, can hope for.
     fn suffices(&self, relaxation: &Relaxation, bound: f64) -> bool {
-        self.run.meets_target(bound) || relaxation.best_value * relaxation.factor <= bound * self.run.options.target_ratio
+        self.run.meets_target(bound)
+            || relaxation.best_value * relaxation.factor <= bound * self.run.options.target_ratio
     }
 
     fn bound_by_connectivity(&mut self, relaxation: &Relaxation, control: &Control) {
-        let (bound, cut) = connectivity_bound(&relaxation.problem, relaxation.best_value, self.budget.connectivity_passes, control);
+        let (bound, cut) = connectivity_bound(
+            &relaxation.problem,
+            relaxation.best_value,
+            self.budget.connectivity_passes,
+            control,
+        );
         self.keep(relaxation, bound);
         self.offer(vec![self.problem.cut(cut.side)], control);
     }
@@ -119,50 +106,52 @@ impl Solver<'_, '_> {
         if self.suffices(relaxation, self.run.bound.value) || control.is_over() {
             return;
         }
-        let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(FlowOracle::new(relaxed)), Box::new(TreeOracle::new(relaxed))];
-        let mut dual = TunedLoop::new(relaxed, relaxation.best_value, oracles, fork(&mut self.random), control);
+        let oracles: Vec<Box<dyn RoutingOracle>> =
+            vec![Box::new(FlowOracle::new(relaxed)), Box::new(TreeOracle::new(relaxed))];
+        let mut dual =
+            TunedLoop::new(relaxed, relaxation.best_value, oracles, fork(&mut self.random), control);
         // By round: the highest estimate so far.
         let mut peaks: Vec<f64> = Vec::new();
-        let mut last_proof = 0;
+        let (mut schedule, mut sides) = (Schedule::new(control), Vec::new());
         for round in 0.. {
-            dual.weigh(control);
+            // The two are independent, and each has stretches that keep only one thread busy.
+            let (search, problem) = (&mut self.search, self.problem);
+            let look_for_cuts = || {
+                search.offer(sides.drain(..).map(|side| problem.cut(side)).collect(), control);
+                if (round + 1) % BREED_EVERY == 0 {
+                    search.generation(WIDTH, control);
+                }
+            };
+            rayon::join(|| dual.weigh(control), look_for_cuts);
+            self.run.cut = self.search.best().clone();
+
             let (promise, proved) = (dual.promise() * relaxation.factor, self.run.bound.value);
             peaks.push(promise.max(peaks.last().copied().unwrap_or(0.0)));
-            let is_last = self.has_stalled(relaxation, &peaks);
-            let would_end = self.suffices(relaxation, promise * 0.999) && round >= last_proof + 3;
-            let is_due = round == 0 || round >= 2 * last_proof + 4;
-            if promise > proved && (is_last || would_end || (is_due && promise > 1.02 * proved)) {
-                last_proof = round;
-                dual.prove(control).into_iter().for_each(|proof| self.keep(relaxation, Bound::of_proofs(vec![proof])));
+            let goal = self.run.cut.score.value.min(relaxation.best_value * relaxation.factor);
+            let is_late = schedule.is_late(control);
+            let is_last = is_late || self.budget.has_stalled(&peaks, proved, goal);
+            self.run.out_of_time |= is_late;
+            let would_end = self.suffices(relaxation, promise * 0.998);
+            if promise > proved && (is_last || schedule.is_proof_due(round, would_end, promise / proved)) {
+                let proof = schedule.time_proof(round, control, || dual.prove(control));
+                proof.into_iter().for_each(|proof| self.keep(relaxation, Bound::of_proofs(vec![proof])));
+            }
+            if round % SWEEP_EVERY == 0 || is_last {
+                let orders = [(); 2].map(|()| order_by(dual.embedding().project(&mut self.random)));
+                sides.extend(orders.map(|order| sweep(problem, problem.balance, &order).side));
             }
             if is_last || self.suffices(relaxation, self.run.bound.value) || control.is_over() {
                 break;
             }
-            let (figures, sides) = dual.improve(control);
-            let mut cuts: Vec<Cut> = sides.into_iter().map(|side| self.problem.cut(side)).collect();
-            if round % SWEEP_EVERY == 0 {
-                let orders = [(); 2].map(|()| order_by(dual.embedding().project(&mut self.random)));
-                cuts.extend(orders.map(|order| sweep(self.problem, self.problem.balance, &order)));
-            }
-            self.offer(cuts, control);
-            if (round + 1) % BREED_EVERY == 0 {
-                self.generation(control);
-            }
+            let (figures, met) = dual.improve(control);
+            sides.extend(met);
             self.run.report(Round { alpha: figures.alpha * relaxation.factor, ..figures });
         }
+        if !self.run.is_done() {
+            self.offer(sides.into_iter().map(|side| self.problem.cut(side)).collect(), control);
+            self.search.breed(2, control);
+            self.run.cut = self.search.best().clone();
+        }
         self.run.embedding = Some(dual.embedding().clone());
-    }
-
-    fn has_stalled(&self, relaxation: &Relaxation, peaks: &[f64]) -> bool {
-        let (now, proved) = (peaks[peaks.len() - 1], self.run.bound.value);
-        let goal = self.run.cut.score.value.min(relaxation.best_value * relaxation.factor);
-        // A wide gap earns more rounds, and a narrow one fewer.
-        let gap = (1.0 - now.max(proved) / goal).max(0.0);
-        let earned = (gap / TYPICAL_GAP).sqrt().clamp(0.4, 1.3) * self.budget.rounds as f64;
-        let rounds_ago = |rounds: usize| peaks.iter().rev().nth(rounds);
-        let is_slow = rounds_ago(self.budget.patience).is_some_and(|before| now - before < LEAST_PROGRESS * (goal - before));
-        // Flows that are far behind a bound from connectivity will not catch up.
-        let is_behind = rounds_ago(self.budget.patience / 4).is_some_and(|before| now + 2.0 * (now - before) < proved);
-        peaks.len() as f64 > earned || is_slow || is_behind
     }
 }

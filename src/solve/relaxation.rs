@@ -44,7 +44,10 @@ impl Relaxation {
     ) -> Option<Self> {
         let original = Original { hypergraph, weights, components, problem, cut };
         let mut held = vec![0.0; components.len()];
-        components.iter().zip(&problem.shares).for_each(|(&component, share)| held[component as usize] += share);
+        components
+            .iter()
+            .zip(&problem.shares)
+            .for_each(|(&component, share)| held[component as usize] += share);
         let home = position_of_max(&held) as u32;
         let mut ignored: Vec<bool> = components.iter().map(|&component| component != home).collect();
         if problem.balance == 0.0 {
@@ -57,7 +60,10 @@ impl Relaxation {
             let sparsest = quick_cut(&next.problem, random, control);
             next.best_value = next.best_value.min(sparsest.score.value);
             let (inside, outside) = next.problem.split(&sparsest.side);
-            ignored.iter_mut().zip(&sparsest.side).for_each(|(ignored, &side)| *ignored |= side == (inside < outside));
+            ignored
+                .iter_mut()
+                .zip(&sparsest.side)
+                .for_each(|(ignored, &side)| *ignored |= side == (inside < outside));
             let is_final = next.promise() >= 0.99 * ceiling || control.is_over();
             best = best.into_iter().chain([next]).max_by(|a, b| a.promise().total_cmp(&b.promise()));
             if is_final || best.as_ref().is_some_and(|best| best.promise() >= ceiling) {
@@ -76,7 +82,12 @@ impl Relaxation {
 impl Original<'_> {
     fn without(&self, ignored: &[bool]) -> Option<Relaxation> {
         let (objective, shares) = (self.problem.objective, &self.problem.shares);
-        let kept: Vec<f64> = self.weights.iter().zip(ignored).map(|(&weight, &ignored)| if ignored { 0.0 } else { weight }).collect();
+        let kept: Vec<f64> = self
+            .weights
+            .iter()
+            .zip(ignored)
+            .map(|(&weight, &ignored)| if ignored { 0.0 } else { weight })
+            .collect();
         let (lost, left) = self.problem.split(ignored);
         // The verifier allows a side to fall a billionth short of the balance.
         let kept_demand = if lost > 0.0 { 1.0 - lost / (self.problem.balance * (1.0 - 2e-9)) } else { 1.0 };
@@ -87,7 +98,9 @@ impl Original<'_> {
         Some(Relaxation {
             best_value: problem.cut(self.cut.side.clone()).score.value,
             problem,
-            ignored: (0..shares.len() as u32).filter(|&v| ignored[v as usize] && shares[v as usize] > 0.0).collect(),
+            ignored: (0..shares.len() as u32)
+                .filter(|&v| ignored[v as usize] && shares[v as usize] > 0.0)
+                .collect(),
             factor: if lost > 0.0 { kept_demand / rescale } else { 1.0 },
         })
     }

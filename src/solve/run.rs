@@ -16,6 +16,8 @@ pub struct Run<'a> {
     pub bound: Bound,
     /// The vertices whose weight the bound leaves out.
     pub ignored: Vec<u32>,
+    /// Whether some work was cut short to keep to the time limit.
+    pub out_of_time: bool,
     pub embedding: Option<Embedding>,
     pub rounds: Vec<Round>,
     /// Divides a value to give it in the caller's vertex weights.
@@ -54,7 +56,7 @@ impl Run<'_> {
             () if self.cut.score.value <= self.bound.value * OPTIMAL_RATIO => Status::Optimal,
             () if self.meets_target(self.bound.value) => Status::TargetReached,
             () if self.control.is_stopped() => Status::Stopped,
-            () if self.control.is_over() => Status::TimeLimit,
+            () if self.out_of_time || self.control.is_over() => Status::TimeLimit,
             () if !self.options.certify => Status::Uncertified,
             () => Status::Stalled,
         }
