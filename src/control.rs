@@ -36,7 +36,10 @@ impl Control {
 
     /// The same clock and switch, ending earlier by the length of a step that cannot be interrupted.
     pub fn with_reserve(&self, seconds: f64) -> Self {
-        Self { time_limit: self.time_limit.map(|limit| limit - seconds.min(MOST_RESERVED * limit)), ..self.clone() }
+        Self {
+            time_limit: self.time_limit.map(|limit| limit - seconds.min(MOST_RESERVED * limit)),
+            ..self.clone()
+        }
     }
 
     /// The seconds until the time limit, or infinity.

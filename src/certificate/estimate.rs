@@ -50,10 +50,11 @@ type Triple = [Vec<f64>; 3];
 
 /// Improves `vector` by LOBPCG toward the lowest eigenvector, and returns its Rayleigh quotient.
 ///
-/// Ends after `steps`, or once the quotient falls by less than `tolerance` in a stride.
+/// The first step also searches along `hint`. Ends after `steps`, or once the quotient falls by less than `tolerance` in a stride.
 pub fn lowest_eigenvalue(
     pencil: &Pencil,
     vector: &mut Vec<f64>,
+    hint: Option<Vec<f64>>,
     steps: usize,
     tolerance: f64,
     control: &Control,
@@ -69,6 +70,10 @@ pub fn lowest_eigenvalue(
     let mut basis: [Triple; 3] = std::array::from_fn(|_| std::array::from_fn(|_| vec![0.0; pencil.len()]));
     basis[0][0] = std::mem::take(vector);
     complete(&mut basis[0]);
+    if let Some(hint) = hint {
+        basis[2][0] = hint;
+        complete(&mut basis[2]);
+    }
     let mut value = quotient(&basis[0]);
     let scaling: Vec<f64> =
         pencil.diagonal(1e-2).iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();

@@ -114,7 +114,13 @@ impl Laplacian {
     /// Writes the matrix times `x`, plus whatever `begin` writes, to `out`. Large ones use two threads.
     ///
     /// The halves are fixed, so the rounding does not depend on who computes them.
-    pub fn shared_product(&self, x: &[f64], out: &mut [f64], spare: &mut Vec<f64>, begin: impl FnOnce(&mut [f64]) + Send) {
+    pub fn shared_product(
+        &self,
+        x: &[f64],
+        out: &mut [f64],
+        spare: &mut Vec<f64>,
+        begin: impl FnOnce(&mut [f64]) + Send,
+    ) {
         if self.size() < WORTH_SHARING {
             begin(out);
             return self.add_product(x, out);

@@ -126,7 +126,7 @@ impl RoutingOracle for FlowOracle<'_> {
             }
         }
         (self.resting, self.next_rest) = if offer.route.is_some() {
-            (graph.size() / knob("FGAP", 40000.0) as usize, 1)
+            (graph.size() / knob("FGAP", 100000.0) as usize, 1)
         } else {
             (self.next_rest, 2 * self.next_rest)
         };

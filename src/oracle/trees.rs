@@ -44,7 +44,7 @@ impl<'a> TreeOracle<'a> {
     }
 
     /// About `count` hubs, evenly spaced along the tour by appeal, with amounts that make up for the rest.
-    fn draw(&mut self, count: usize, random: &mut Random) -> (Vec<u32>, Vec<f64>) {
+    fn draw(&mut self, count: usize, prices: &Prices, random: &mut Random) -> (Vec<u32>, Vec<f64>) {
         // Vertices of more appeal than `gap` are always drawn.
         let mut gap = if count < self.tour.len() { 1.0 / count as f64 } else { f64::MIN_POSITIVE };
         for _ in 0..3 {
@@ -53,11 +53,17 @@ impl<'a> TreeOracle<'a> {
         }
         self.offset = (self.offset + GOLDEN).fract();
         let (mut position, mut drawn) = (self.offset, Vec::new());
-        for &vertex in &self.tour {
+        let reach = self.tour.len() / (count * knob("WIN", 24.0) as usize);
+        for (place, &vertex) in self.tour.iter().enumerate() {
             let appeal = self.appeal[vertex as usize];
             position += (appeal / gap).min(1.0);
             if position >= 1.0 {
                 position -= 1.0;
+                // A hub's own edges carry all of its trees, so a light one hands over to a roomier neighbour.
+                let near = &self.tour[place.saturating_sub(reach)..self.tour.len().min(place + reach + 1)];
+                let roomiest =
+                    near.iter().max_by(|&&a, &&b| self.room(a, prices).total_cmp(&self.room(b, prices)));
+                let vertex = roomiest.filter(|_| appeal < gap / 2.0).copied().unwrap_or(vertex);
                 // A heavy hub goes in several trees, which can then take different ways.
                 let copies = (appeal * count as f64 / 2.0).ceil().max(1.0);
                 drawn.extend(std::iter::repeat_n((vertex, appeal.max(gap) / copies), copies as usize));
@@ -65,6 +71,16 @@ impl<'a> TreeOracle<'a> {
         }
         drawn.shuffle(random);
         drawn.into_iter().unzip()
+    }
+
+    /// The free capacity at a vertex, in the direction that has less.
+    fn room(&self, vertex: u32, prices: &Prices) -> f64 {
+        let graph = &self.problem.graph;
+        let free = |&direction: &Direction| -> f64 {
+            let edges = graph.edges_of[vertex as usize].iter().filter(|edge| edge.enters(direction));
+            edges.map(|edge| prices.capacities[edge.index()] * (1.0 - prices.congestion[edge.index()])).sum()
+        };
+        graph.directions().iter().map(free).fold(f64::INFINITY, f64::min)
     }
 
     /// By vertex: about what a unit amount of trees from it costs, from its distances to a few probes.
@@ -127,11 +143,13 @@ impl RoutingOracle for TreeOracle<'_> {
             .map(|edge| (length(edge) as f32).clamp(1e-20, 1e20))
             .collect();
         // With few hubs a round, their even spacing does more for sparsity than noisy preferences can.
-        if self.problem.objective == Objective::Expansion || count * 4 >= self.tour.len() {
+        if self.problem.objective == Objective::Expansion
+            || count * knob("COVER", 4.0) as usize >= self.tour.len()
+        {
             let costs = self.costs(&lengths, (count / knob("PROBE", 8.0) as usize).max(4), random);
             self.learn(prices, &costs);
         }
-        let (hubs, amounts) = self.draw(count, random);
+        let (hubs, amounts) = self.draw(count, prices, random);
         let gain: f64 =
             hubs.iter().zip(&amounts).map(|(&hub, amount)| amount * prices.hub_gains[hub as usize]).sum();
         // Capacities are the weights in another unit, apart from the few that were capped.

@@ -120,7 +120,8 @@ impl Circulation {
         let diagonal = hessian.diagonal(self.vertex_count);
         let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 1e-200 { d.recip() } else { 0.0 }).collect();
         let mut spare = Vec::new();
-        let apply = |x: &[f64], out: &mut [f64]| hessian.shared_product(x, out, &mut spare, |out| out.fill(0.0));
+        let apply =
+            |x: &[f64], out: &mut [f64]| hessian.shared_product(x, out, &mut spare, |out| out.fill(0.0));
         let small = |residual: &[f64], _| faer::ColRef::from_slice(residual).norm_l1() <= tolerance;
         conjugate_gradient(apply, &scaling, surplus, steps, small, control).0
     }
@@ -212,7 +213,7 @@ impl Circulation {
             let worth = &mut worth[self.edges[row] as usize];
             let (from, to) = (mean_of(&self.tails[row], &tolls), mean_of(&self.heads[row], &tolls));
             let (net, scale) = (gain - *worth + to - from, gain + *worth + (to - from).abs());
-            *worth = (*worth + sigmoid(self.logits[row]) * net).max(0.0);
+            *worth += sigmoid(self.logits[row]) * net;
             let pull = if scale > 0.0 { lstep * step * net / scale } else { 0.0 };
             self.logits[row] = (self.logits[row] + pull).clamp(LOGIT_RANGE.0, LOGIT_RANGE.1);
             for (rows, advantages, mean, sign) in

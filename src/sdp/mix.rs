@@ -109,7 +109,7 @@ impl Mix {
             .collect();
         let costs: Vec<f64> = columns.iter().map(|column| dot(&column.congestion, worth)).collect();
         // One small set can swamp the embedding, and must not throw the whole mix.
-        let damping = |(gain, cost): (&f64, &f64)| (gain - cost) / gain.max(*cost);
+        let damping = |(gain, cost): (&f64, &f64)| (gain - cost.max(0.0)) / gain.max(*cost);
         let nets = gains.iter().zip(&costs).map(|pair| damping(pair) * pair.0).collect();
         // Trees serve every direction alike, so they can trade weight freely. Flows serve only one.
         let mobility =

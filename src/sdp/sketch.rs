@@ -1,12 +1,13 @@
 //! The matrix exponential applied to a few random vectors, with no n × n storage.
 
+use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
 use super::Embedding;
 use super::filter::{Entries, Filter, LANES};
 use super::knob;
 use super::matrix_weights::{MatrixWeights, Spectrum};
-use crate::certificate::{Lanes, Pencil, dot, lowest_eigenvalue};
+use crate::certificate::{Eigenpairs, Lanes, Pencil, dot, lowest_eigenvalue};
 use crate::control::{Control, Random, fork, gaussian};
 
 const BLOCKS: usize = 2;
@@ -38,30 +39,47 @@ impl Sketch {
         }
     }
 
+    /// Adds some of a vector of about unit spread to the guess.
+    fn stir(&mut self, other: &[f64], pencil: &Pencil) {
+        let factor = knob("STIR", 0.7) * self.spread_of_lowest(pencil);
+        self.lowest.iter_mut().zip(other).for_each(|(x, other)| *x += factor * other);
+    }
+
     fn spread_of_lowest(&self, pencil: &Pencil) -> f64 {
         let mean = dot(&self.lowest, pencil.shares);
         self.lowest.iter().zip(pencil.shares).map(|(x, share)| share * (x - mean).powi(2)).sum::<f64>().sqrt()
     }
+}
 
-    /// Mixes the sketch into the guess, which may have settled on a vector that is no longer the lowest.
-    fn stir(&mut self, pencil: &Pencil) {
-        let factor = knob("STIR", 0.5) * self.spread_of_lowest(pencil);
-        self.lowest
-            .iter_mut()
-            .zip(&self.blocks[0])
-            .for_each(|(x, entries)| *x += factor * f64::from(entries.iter().sum::<f32>()));
-    }
+/// What a block says of the spectrum.
+struct Reading {
+    /// The Rayleigh quotient of the block as a whole.
+    typical: f64,
+    /// The combination of its vectors that has the lowest quotient.
+    lowest: (f64, Vec<f64>),
+}
 
-    /// The Rayleigh quotient of a block as a whole.
-    fn quotient(block: &[Entries], pencil: &Pencil) -> f64 {
+impl Reading {
+    fn of(block: &[Entries], pencil: &Pencil) -> Self {
         let mut image = vec![Entries::ZERO; block.len()];
-        let product = |image: &[Entries]| -> f64 {
-            block.as_flattened().iter().zip(image.as_flattened()).map(|(x, y)| f64::from(x * y)).sum()
+        let gram = |image: &[Entries]| {
+            let view = |entries| MatRef::from_row_major_slice(<[Entries]>::as_flattened(entries), block.len(), LANES);
+            let product: Mat<f32> = view(block).transpose() * view(image);
+            // The ridge covers what single precision loses when the vectors are nearly parallel.
+            Mat::from_fn(LANES, LANES, |i, j| f64::from(product[(i, j)] + product[(j, i)]) * if i == j { 0.5005 } else { 0.5 })
         };
         pencil.shifted(0.0).apply(block, &mut image);
-        let routed = product(&image);
+        let routed = gram(&image);
         pencil.wanted().apply(block, &mut image);
-        routed / product(&image)
+        let wanted = gram(&image);
+        let combine = |pairs: Eigenpairs| {
+            let entry = |entries: &Entries| (0..LANES).map(|lane| f64::from(entries[lane]) * pairs.vectors[(lane, 0)]).sum();
+            (pairs.values[0], block.iter().map(entry).collect())
+        };
+        Self {
+            typical: routed.diagonal().column_vector().sum() / wanted.diagonal().column_vector().sum(),
+            lowest: Eigenpairs::new(&routed, &wanted).map_or((f64::INFINITY, vec![0.0; block.len()]), combine),
+        }
     }
 }
 
@@ -76,25 +94,21 @@ impl MatrixWeights for Sketch {
     ) -> Spectrum {
         let shift = self
             .shift
-            .unwrap_or_else(|| lowest_eigenvalue(pencil, &mut self.lowest, FIRST_STEPS, 1e-3, control));
+            .unwrap_or_else(|| lowest_eigenvalue(pencil, &mut self.lowest, None, FIRST_STEPS, 1e-3, control));
         let scale = (offset + shift).max(1e-6);
         let filter = Filter::new(pencil, shift, scale, knob("SK", 0.5) * sharpness);
         let randoms: [Random; BLOCKS] = std::array::from_fn(|_| fork(random));
-        let blocks = self.blocks.par_iter_mut().zip(randoms);
-        blocks.for_each(|(block, mut random)| filter.renew(block, self.memory, &mut random, control));
-        self.stir(pencil);
-        let (lowest, typical) = rayon::join(
-            || {
-                lowest_eigenvalue(
-                    pencil,
-                    &mut self.lowest,
-                    knob("LOB", ROUND_STEPS as f64) as usize,
-                    2e-3 * scale,
-                    control,
-                )
-            },
-            || Self::quotient(&self.blocks[1], pencil),
-        );
+        let renew = |(block, mut random): (&mut Vec<Entries>, Random)| {
+            filter.renew(block, self.memory, &mut random, control);
+            Reading::of(block, pencil)
+        };
+        let mut readings: Vec<Reading> = self.blocks.par_iter_mut().zip(randoms).map(renew).collect();
+        let typical = readings.iter().map(|reading| reading.typical).sum::<f64>() / BLOCKS as f64;
+        readings.sort_by(|a, b| a.lowest.0.total_cmp(&b.lowest.0));
+        // The old guess may have settled on a vector that is no longer the lowest.
+        self.stir(&readings[1].lowest.1, pencil);
+        let hint = Some(readings.swap_remove(0).lowest.1);
+        let lowest = lowest_eigenvalue(pencil, &mut self.lowest, hint, knob("LOB", 30.0) as usize, 1e-3 * scale, control);
         self.shift = Some(lowest);
 
         // Vectors that lie too high remember more, and meanwhile yield to the lowest one.
@@ -114,7 +128,8 @@ impl MatrixWeights for Sketch {
     }
 
     fn settle(&mut self, pencil: &Pencil, scale: f64, control: &Control) -> (f64, f64) {
-        self.stir(pencil);
-        (lowest_eigenvalue(pencil, &mut self.lowest, PROOF_STEPS, 1e-4 * scale, control), 2e-3)
+        let other: Vec<f64> = self.blocks[0].iter().map(|entries| f64::from(entries.iter().sum::<f32>())).collect();
+        self.stir(&other, pencil);
+        (lowest_eigenvalue(pencil, &mut self.lowest, None, PROOF_STEPS, 1e-4 * scale, control), 2e-3)
     }
 }

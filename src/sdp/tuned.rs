@@ -105,7 +105,7 @@ impl<'a> TunedLoop<'a> {
     pub fn improve(&mut self, control: &Control) -> (Round, Vec<Vec<bool>>) {
         let age = self.rounds as f64;
         self.rounds += 1;
-        let step = knob("STEP", 0.6) / (1.0 + age / knob("AGE", 12.0));
+        let step = knob("STEP", 0.5) / (1.0 + age / knob("AGE", 14.0));
         let stiffness = (knob("B0", 12.0) + knob("B1", 1.2) * age).min(knob("BMAX", 150.0));
         let worth = self.state.slack.learn(&self.embedding, step, control);
         let hub_gains = hub_gains(self.problem.objective, &self.embedding);
@@ -153,9 +153,9 @@ impl<'a> TunedLoop<'a> {
         }
         let whole_worth: Vec<f64> =
             worth.iter().zip(&self.capacities).map(|(worth, capacity)| worth * capacity).collect();
-        let stride = knob("STRIDE", 2.0) * step * self.estimate.max(0.3);
-        self.gap = 0.7 * self.gap + 0.3 * (1.0 - self.estimate).max(0.0);
-        self.mix.full = 1.0 - (knob("RES", 0.12) * self.gap).clamp(0.002, knob("RESMAX", 0.1));
+        let stride = (knob("STRIDE", 3.5) * step).max(0.7) * step * self.estimate.max(0.3);
+        self.gap = 0.8 * self.gap + 0.2 * (1.0 - self.estimate).max(0.0);
+        self.mix.full = 1.0 - (knob("RES", 0.18) * self.gap).clamp(0.002, knob("RESMAX", 0.1));
         self.mix.reweigh(
             new,
             |route| gain(route, &self.embedding, &hub_gains),
@@ -196,7 +196,7 @@ impl<'a> TunedLoop<'a> {
         let level = self.mix.paid.max(knob("PAID", 0.1) * self.mix.gain) / tolls.iter().sum::<f64>();
         let floor = knob("FLOOR", 0.02) / congestion.len() as f64;
         let length = |((worth, toll), capacity): ((&f64, f64), &f64)| {
-            worth + (level * toll + floor) / capacity.max(1e-30)
+            worth.max(0.0) + (level * toll + floor) / capacity.max(1e-30)
         };
         worth.iter().zip(tolls).zip(&self.capacities).map(length).collect()
     }

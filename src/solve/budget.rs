@@ -26,7 +26,11 @@ impl Budget {
         let rounds = affordable(2_500_000).clamp(affordable(30_000_000).clamp(4, 20), 160);
         Self {
             // A balance leaves fewer kinds of start, and a harder problem.
-            generations: options.scaled(if problem.balance > 0.0 { 2 * generations.max(1) } else { generations }),
+            generations: options.scaled(if problem.balance > 0.0 {
+                2 * generations.max(1)
+            } else {
+                generations
+            }),
             connectivity_passes: options.scaled(affordable(400_000_000).min(20_000)),
             rounds: options.scaled(crate::sdp::knob("ROUNDS", rounds as f64) as usize),
             patience: options.scaled(PATIENCE),
@@ -40,9 +44,11 @@ impl Budget {
         // A wide gap earns more rounds, and a narrow one fewer.
         let gap = (1.0 - now.max(proved) / goal).max(0.0);
         let earned = (gap / TYPICAL_GAP).sqrt().clamp(0.4, 1.3) * self.rounds as f64;
-        let is_slow = rounds_ago(self.patience).is_some_and(|then| now - then < LEAST_PROGRESS * (goal - then));
+        let is_slow =
+            rounds_ago(self.patience).is_some_and(|then| now - then < LEAST_PROGRESS * (goal - then));
         // Flows that are far behind a bound from connectivity will not catch up.
-        let is_behind = rounds_ago(self.patience.div_ceil(4)).is_some_and(|then| now + 2.0 * (now - then) < proved);
+        let is_behind =
+            rounds_ago(self.patience.div_ceil(4)).is_some_and(|then| now + 2.0 * (now - then) < proved);
         peaks.len() as f64 > earned || is_slow || is_behind
     }
 }

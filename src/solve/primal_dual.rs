@@ -129,12 +129,16 @@ impl Solver<'_, '_> {
             peaks.push(promise.max(peaks.last().copied().unwrap_or(0.0)));
             let goal = self.run.cut.score.value.min(relaxation.best_value * relaxation.factor);
             let is_late = schedule.is_late(control);
-            let is_last = is_late || self.budget.has_stalled(&peaks, proved, goal);
+            let mut is_last = is_late || self.budget.has_stalled(&peaks, proved, goal);
             self.run.out_of_time |= is_late;
             let would_end = self.suffices(relaxation, promise * 0.998);
             if promise > proved && (is_last || schedule.is_proof_due(round, would_end, promise / proved)) {
                 let proof = schedule.time_proof(round, control, || dual.prove(control));
                 proof.into_iter().for_each(|proof| self.keep(relaxation, Bound::of_proofs(vec![proof])));
+                // Estimates that the proof did not bear out are no reason to stop.
+                let proved = self.run.bound.value;
+                peaks.iter_mut().for_each(|peak| *peak = peak.min(proved * 1.01));
+                is_last = is_late || (is_last && self.budget.has_stalled(&peaks, proved, goal));
             }
             if round % SWEEP_EVERY == 0 || is_last {
                 let orders = [(); 2].map(|()| order_by(dual.embedding().project(&mut self.random)));
