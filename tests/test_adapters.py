@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 import scipy.sparse
 import xgi
+
 from contents import contents, edges
 from hypercut import HypercutError, HypercutWarning, Hypergraph, as_hypergraph, read, write
 

@@ -6,8 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import hypercut
 import pytest
+
+import hypercut
 from hypercut import Hypergraph, generators
 from hypercut.cli import main
 

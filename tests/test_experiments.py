@@ -2,9 +2,10 @@ import pickle
 import re
 from pathlib import Path
 
-import hypercut
 import pytest
 from dask.distributed import Client, LocalCluster
+
+import hypercut
 from hypercut import generators
 
 PAGE = Path(__file__).parents[1] / "docs" / "experiments.md"

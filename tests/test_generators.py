@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+
 from contents import contents, edges
 from hypercut import HypercutError, generators
 

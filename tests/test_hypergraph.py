@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+
 from contents import contents, edges
 from hypercut import HypercutError, Hypergraph, InputError, generators
 

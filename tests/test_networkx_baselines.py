@@ -1,7 +1,8 @@
-import hypercut
 import networkx as nx
 import numpy as np
 import pytest
+
+import hypercut
 
 ROUNDING = 1 + 1e-9
 

@@ -3,16 +3,17 @@ import io
 import subprocess
 import sys
 
-import hypercut
 import matplotlib
 import networkx as nx
 import numpy as np
 import pytest
-from hypercut import Hypergraph, generators, plot
-from hypercut.plot.canvas import CUT
 from matplotlib.colors import same_color
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch
+
+import hypercut
+from hypercut import Hypergraph, generators, plot
+from hypercut.plot.canvas import CUT
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::hypercut.HypercutWarning")
 

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
+
 from contents import contents, edges
 from hypercut import FormatError, HypercutError, HypercutWarning, as_hypergraph, read
 

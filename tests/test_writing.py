@@ -2,6 +2,7 @@ import csv
 import random
 
 import pytest
+
 from contents import contents, edges
 from hypercut import FileError, FormatError, HypercutWarning, Hypergraph, InputError, read, write
 from hypercut.io.atomic import atomic_write

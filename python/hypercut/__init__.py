@@ -1,6 +1,6 @@
 """Sparsest cuts of directed hypergraphs, with proved lower bounds."""
 
-from . import generators, sdp
+from . import generators, plot, sdp
 from .certificate import Certificate
 from .clustering import Clustering, Part, cluster
 from .convert import as_hypergraph, write
@@ -56,6 +56,7 @@ __all__ = [
     "generators",
     "load_cut",
     "max_flow",
+    "plot",
     "read",
     "sdp",
     "sparsest_cut",

@@ -54,7 +54,8 @@ def read_archive(path: FilePath) -> dict[str, Any]:
             raise FormatError(f"{path} is not a saved cut, or is damaged: {error}") from error
     if kind != FORMAT or version != VERSION:
         raise FormatError(
-            f"{path} is {brief(kind)} version {brief(version)}, but this hypercut reads {FORMAT!r} version {VERSION}"
+            f"{path} is {brief(kind)} version {brief(version)}, "
+            f"but this hypercut reads {FORMAT!r} version {VERSION}"
         )
     return fields
 

@@ -125,7 +125,8 @@ class Certificate:
 
     @classmethod
     def _from_fields(cls, fields: dict[str, Any]) -> Self:
-        return cls(**fields | {"duals": tuple(map(Dual._from_fields, fields["duals"]))})
+        parts: dict[str, Any] = {"duals": tuple(map(Dual._from_fields, fields["duals"]))}
+        return cls(**fields | parts)
 
     def __repr__(self) -> str:
         return f"Certificate(kind={self.kind!r}, failure_probability={self.failure_probability:g})"

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Hashable
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -98,14 +98,13 @@ class Cut:
         ...     os.listdir(folder)
         ['ring.cut']
         """
-        write_archive(path, _plain(self) | {"vertices": encode_labels(self.vertices)})
+        write_archive(path, _plain(replace(self, vertices=encode_labels(self.vertices))))
 
     @classmethod
     def _from_fields(cls, fields: dict[str, Any]) -> Self:
-        certificate = Certificate._from_fields(fields["certificate"])
-        return cls(
-            **fields | {"certificate": certificate, "diagnostics": Diagnostics(**fields["diagnostics"])}
-        )
+        parts: dict[str, Any] = {"certificate": Certificate._from_fields(fields["certificate"])}
+        parts["diagnostics"] = Diagnostics(**fields["diagnostics"])
+        return cls(**fields | parts)
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -117,8 +116,9 @@ class Cut:
 
     def __repr__(self) -> str:
         return (
-            f"<Cut: {np.count_nonzero(self.mask)} of {len(self.mask)} vertices, {self.objective} {self.value:.6g}, "
-            f"{self._bound_name()} {self.lower_bound:.6g}, ratio {self.ratio:.4g}, {self.status}>"
+            f"<Cut: {np.count_nonzero(self.mask)} of {len(self.mask)} vertices, "
+            f"{self.objective} {self.value:.6g}, {self._bound_name()} {self.lower_bound:.6g}, "
+            f"ratio {self.ratio:.4g}, {self.status}>"
         )
 
     def _repr_html_(self) -> str:
@@ -146,11 +146,7 @@ class Cut:
 def _plain(value: Any) -> Any:
     """Dataclasses as dictionaries, without copying their arrays."""
     if is_dataclass(value):
-        return {
-            field.name: _plain(getattr(value, field.name))
-            for field in fields(value)
-            if field.name != "vertices" or not isinstance(value, Cut)
-        }
+        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
     return [_plain(item) for item in value] if isinstance(value, tuple) else value
 
 

@@ -58,7 +58,7 @@ class Diagnostics:
     flow_value : array
         The demand that the round routed.
     width : array
-        The paper's width. In the tuned solver, the largest share of an edge that the round's demand asked for.
+        The paper's width. In the tuned solver, the largest share of an edge that the new demand asked for.
     seconds : array
         Time since the start.
     embedding : array, vertices by dimensions

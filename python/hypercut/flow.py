@@ -60,5 +60,6 @@ def max_flow(hypergraph: Any, sources: Any, sinks: Any) -> Flow:
             raise InputError(f"{name} is empty, but needs at least one vertex")
     if (both := ends[0] & ends[1]).any():
         raise InputError(f"{brief(hypergraph.vertices[both.argmax()])} is both a source and a sink")
-    flow = hypergraph._native.max_flow(*(np.flatnonzero(mask).astype(np.uint32) for mask in ends))
-    return Flow(*flow, hypergraph.vertices)
+    starts, stops = (np.flatnonzero(mask).astype(np.uint32) for mask in ends)
+    value, mask, edge_flow = hypergraph._native.max_flow(starts, stops)
+    return Flow(value, mask, edge_flow, hypergraph.vertices)

@@ -1,6 +1,6 @@
 """Scoring a side, in NumPy alone."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,7 +66,7 @@ def evaluate(hypergraph: Any, side: Any, weights: VertexWeights = None) -> Evalu
 
 def side_mask(hypergraph: Hypergraph, side: Any) -> Mask:
     """A side given as labels, a boolean array or a `Cut`, as a boolean array."""
-    members: Hashable | Any = side.side if isinstance(side, Cut) else side
+    members = side.side if isinstance(side, Cut) else side
     if isinstance(members, np.ndarray) and members.dtype == bool:
         if members.shape != (hypergraph.num_vertices,):
             raise InputError(

@@ -170,7 +170,8 @@ def _arguments(
     hypergraph = as_hypergraph(source)
     if hypergraph.num_vertices > _core.MAX_DENSE:
         raise InputError(
-            f"{hypergraph.num_vertices} vertices are above the limit of {_core.MAX_DENSE} for the paper's dense matrices"
+            f"{hypergraph.num_vertices} vertices are above the limit of {_core.MAX_DENSE} "
+            "for the paper's dense matrices"
         )
     omega = hypergraph._resolve_weights(weights)
     return (

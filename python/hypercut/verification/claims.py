@@ -114,7 +114,9 @@ def _bound(hypergraph: Hypergraph, cut: Cut) -> float:
     factor /= weights.sum() ** (2 if cut.objective == "sparsity" else 1)
     if certificate.kind == "connectivity":
         require(certificate.threshold > 0 and certificate.goal > 0, "the threshold and goal must be positive")
-        search = Connectivity(hypergraph, weights / weights.sum(), cut.objective, certificate.threshold, certificate.goal)
+        search = Connectivity(
+            hypergraph, weights / weights.sum(), cut.objective, certificate.threshold, certificate.goal
+        )
         require(search.holds(), "a few edges cut off more weight than the bound allows")
         return float(factor * certificate.goal)
     require(certificate.kind == "flows", f"the kind of certificate, {brief(certificate.kind)}, is unknown")

@@ -1,5 +1,7 @@
 """Whether a few edges can cut off enough weight to score below a bound."""
 
+from typing import Any
+
 import numpy as np
 from scipy.sparse import block_array, csr_array, eye_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
@@ -8,20 +10,33 @@ from scipy.sparse.linalg import spsolve_triangular
 from ..cut import Objective
 from ..hypergraph import Hypergraph
 from ..validation import Floats, Integers, Mask
+from .requirement import require
+
+#: The search is exponential in this.
+_MOST_EDGES = 4
 
 
 class Connectivity:
     """A search for a side that scores below `bound`, counting only edges of at least `threshold`."""
 
-    def __init__(self, hypergraph: Hypergraph, shares: Floats, objective: Objective, threshold: float, bound: float) -> None:
-        self.n, self.weights, self.threshold, self.bound = len(shares), hypergraph.edge_weights, threshold, bound
+    def __init__(
+        self, hypergraph: Hypergraph, shares: Floats, objective: Objective, threshold: float, bound: float
+    ) -> None:
+        self.n, self.weights, self.threshold, self.bound = (
+            len(shares),
+            hypergraph.edge_weights,
+            threshold,
+            bound,
+        )
         self.sparse = objective == "sparsity"
         # The nodes of a walk are the vertices and then the edges.
-        self.steps = csr_array(block_array([[None, hypergraph.tails.T], [hypergraph.heads, None]]))
+        blocks: Any = [[None, hypergraph.tails.T], [hypergraph.heads, None]]
+        self.steps = csr_array(block_array(blocks))
         self.shares = np.r_[shares, np.zeros(hypergraph.num_edges)]
         self.enough = bound * self._demand(np.sort(shares)[:-1].sum())
 
     def holds(self) -> bool:
+        require(self.enough <= _MOST_EDGES * self.threshold, "the goal is beyond a search over few edges")
         absent = self.weights < self.threshold
         return self._covers(absent, 0.0, absent)
 
@@ -30,7 +45,7 @@ class Connectivity:
         return min(share, 0.5) * (1 - min(share, 0.5) if self.sparse else 1)
 
     def _covers(self, removed: Mask, weight: float, settled: Mask) -> bool:
-        """Whether the bound holds where the `removed` edges, of this weight, are cut, and no other settled one."""
+        """Whether it holds where the `removed` edges, of this weight, are cut, and no other settled one."""
         cut_off, trees = self._survey(removed)
         if weight < self.bound * self._demand(cut_off):
             return False
@@ -56,18 +71,23 @@ class Connectivity:
         """Whether the bound holds where the removed edges and one of `edges` are all that is cut."""
         if len(edges) == 0:
             return True
-        if weight + self.weights[edges].min() >= self.bound * self._demand(self._survey(_with(removed, edges))[0]):
+        if weight + self.weights[edges].min() >= self.bound * self._demand(
+            self._survey(_with(removed, edges))[0]
+        ):
             return True
-        return len(edges) > 1 and all(self._each_is_harmless(removed, weight, half) for half in np.array_split(edges, 2))
+        return len(edges) > 1 and all(
+            self._each_is_harmless(removed, weight, half) for half in np.array_split(edges, 2)
+        )
 
-    def _survey(self, removed: Mask) -> tuple[float, list[tuple[Integers, Integers]]]:
+    def _survey(self, removed: Mask) -> tuple[float, list[Any]]:
         """The trees from and to the heaviest strong component, and the most weight that either misses."""
         steps = self.steps.copy()
         steps.data *= np.r_[np.ones(self.n), ~removed][steps.indices]
         steps.eliminate_zeros()
         components = connected_components(steps, connection="strong")[1]
         heaviest = components == np.bincount(components, self.shares).argmax()
-        root = np.argmax(heaviest[: self.n] * (1 + np.bincount(steps.indices, minlength=len(self.shares)) + np.diff(steps.indptr))[: self.n])
+        degrees = np.bincount(steps.indices, minlength=len(self.shares)) + np.diff(steps.indptr)
+        root = int(np.argmax((heaviest * (1 + degrees))[: self.n]))
         trees = [breadth_first_order(way, root) for way in (steps, csr_array(steps.T))]
         return max(np.delete(self.shares, order).sum() for order, _ in trees), trees
 
@@ -75,9 +95,13 @@ class Connectivity:
         """By edge: the share of the vertices below it in a tree."""
         size, rank = len(order), np.zeros(len(self.shares), np.int32)
         rank[order] = np.arange(size)
-        children = csr_array((np.ones(size - 1), (rank[parents[order[1:]]], rank[order[1:]])), shape=(size, size))
+        children = csr_array(
+            (np.ones(size - 1), (rank[parents[order[1:]]], rank[order[1:]])), shape=(size, size)
+        )
         below = np.zeros(len(self.shares))
-        below[order] = spsolve_triangular(csr_array(eye_array(size) - children), self.shares[order], lower=False)
+        below[order] = spsolve_triangular(
+            csr_array(eye_array(size) - children), self.shares[order], lower=False
+        )
         return below[self.n :]
 
 

@@ -54,13 +54,15 @@ class Demands:
         self.term_count += len(paths.vertices)
 
     def add_spreads(self, spreads: Spreads) -> None:
-        """Demand within one edge crosses only if that edge is cut, and at most a quarter of a clique's does."""
+        """Demand within an edge crosses only if the edge is cut, and at most a quarter of a clique's."""
         senders, receivers = self._rows(spreads.senders), self._rows(spreads.receivers)
         amounts, is_clique = _positive(spreads.amounts), np.diff(receivers.indptr) == 0
         receivers = csr_array(receivers + diags_array(is_clique.astype(float)) @ senders)
         require(np.all(np.diff(senders.indptr) > 0), "a spread has no senders")
         for rows, side in ((senders, self.tails), (receivers, self.heads)):
-            require(rows.multiply(side[spreads.edges.astype(np.intp)]).nnz == rows.nnz, "a spread leaves its edge")
+            require(
+                rows.multiply(side[spreads.edges.astype(np.intp)]).nnz == rows.nnz, "a spread leaves its edge"
+            )
         self.loads += np.bincount(spreads.edges, amounts, len(self.loads))
         self.surplus += (senders - receivers).T @ amounts
         self.products.append((senders, receivers, np.where(is_clique, 2 * amounts, amounts / 2)))
@@ -132,7 +134,10 @@ class Demands:
     def _require_members(self, edges: Integers, in_tail: Integers, in_head: Integers) -> None:
         require(len(edges) == len(in_tail), "a path needs one edge for each hop")
         for side, vertices in ((self.tails, in_tail), (self.heads, in_head)):
-            require(len(edges) == 0 or np.all(side[edges.astype(np.intp), vertices.astype(np.intp)]), "a path's hop is not in its edge")
+            require(
+                len(edges) == 0 or np.all(side[edges.astype(np.intp), vertices.astype(np.intp)]),
+                "a path's hop is not in its edge",
+            )
 
     def _rows(self, rows: Distributions) -> csr_array:
         """The distributions as a matrix, each scaled to sum to 1."""
@@ -140,7 +145,7 @@ class Demands:
             (_positive(rows.shares), rows.vertices, rows.starts), shape=(len(rows.starts) - 1, self.n)
         )
         matrix.check_format()
-        sums = matrix.sum(axis=1)
+        sums = np.asarray(matrix.sum(axis=1))
         return csr_array(diags_array(1 / np.where(sums > 0, sums, 1)) @ matrix)
 
 

@@ -47,7 +47,7 @@ def is_covered(demands: Demands, centre: Floats, dual: Dual) -> bool:
 
 
 def _passes_random_test(times: Callable[[Floats], Floats], size: int) -> bool:
-    """Whether conjugate gradients shrink a fresh Gaussian vector to nothing, at positive curvature all the way.
+    """Whether conjugate gradients shrink a fresh Gaussian vector to nothing, always at positive curvature.
 
     Such steps cannot shrink its part along an eigenvector whose value is not positive, and that part starts
     below p with probability under p.

@@ -1,0 +1,90 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+import hypercut
+from hypercut import generators
+
+
+def groups(labels):
+    return {frozenset(np.flatnonzero(labels == label).tolist()) for label in set(labels)}
+
+
+@pytest.mark.parametrize("objective", ["expansion", "sparsity"])
+@pytest.mark.parametrize("direction_only", [False, True])
+@pytest.mark.parametrize("k", [2, 4])
+def test_planted_communities_are_recovered(k, direction_only, objective):
+    hypergraph, communities = generators.planted(60 * k, k, edges_per_vertex=8, direction_only=direction_only)
+    clustering = hypercut.cluster(hypergraph, k, objective=objective, certify=False)
+    assert groups(clustering.labels) == groups(communities)
+
+
+def test_communities_that_differ_only_in_direction_vanish_without_it():
+    hypergraph, communities = generators.planted(120, edges_per_vertex=8, direction_only=True)
+    members = [tail | head for tail, head in map(hypergraph.edge, range(hypergraph.num_edges))]
+    labels = hypercut.cluster(hypercut.Hypergraph.undirected(members), 2, certify=False).labels
+    assert 0.25 < np.mean(labels == communities) < 0.75
+
+
+def test_the_tree_holds_the_cuts_with_their_bounds():
+    graph = nx.relabel_nodes(nx.ring_of_cliques(4, 8), str)
+    clustering = hypercut.cluster(graph, 4)
+    assert set(clustering.clusters) == {
+        frozenset(map(str, range(start, start + 8))) for start in range(0, 32, 8)
+    }
+    parts = [clustering.tree]
+    for part in parts:
+        parts += part.children
+        if part.children:
+            assert part.children[0].vertices == part.cut.side
+            assert part.children[1].vertices == part.vertices - part.cut.side
+            assert 0 < hypercut.verify(part.hypergraph, part.cut) <= part.cut.value * (1 + 1e-9)
+        else:
+            assert {clustering.by_vertex[vertex] for vertex in part.vertices} == {part.label}
+    assert len(clustering.cuts) == 3
+
+
+def test_the_part_of_lowest_expansion_is_split_next():
+    graph = nx.disjoint_union(nx.complete_graph(30), nx.barbell_graph(5, 0))
+    assert sorted(map(len, hypercut.cluster(graph, 3).clusters)) == [5, 5, 30]
+
+
+def test_dead_ends_join_their_neighbours_and_do_not_become_clusters():
+    graph = nx.DiGraph(nx.ring_of_cliques(3, 10))
+    graph.add_edges_from((vertex, 30 + vertex) for vertex in range(30))
+    graph.add_edges_from((60 + vertex, 30 + vertex) for vertex in range(30))
+    by_vertex = hypercut.cluster(graph, 3).by_vertex
+    assert by_vertex == {vertex: vertex % 30 // 10 for vertex in range(90)}
+
+
+def test_an_acyclic_hypergraph_is_clustered_without_direction():
+    graph = nx.DiGraph(list(nx.ring_of_cliques(3, 10).edges))
+    graph = nx.DiGraph(map(sorted, graph.edges))
+    assert hypercut.cluster(graph, 3).by_vertex == {vertex: vertex // 10 for vertex in range(30)}
+
+
+def test_the_balance_holds_at_every_split():
+    sizes = map(
+        len, hypercut.cluster(nx.lollipop_graph(30, 10), 4, "uniform", balance=0.5, certify=False).clusters
+    )
+    assert list(sizes) == [10] * 4
+
+
+@pytest.mark.parametrize("k", [1, 3, 6])
+def test_any_k_up_to_the_vertex_count_works_without_edges(k):
+    clustering = hypercut.cluster(nx.empty_graph(6), k, "uniform", time_limit=60)
+    assert sorted(set(clustering.labels)) == list(range(k))
+
+
+@pytest.mark.parametrize(
+    ("k", "options", "message"),
+    [
+        (0, {}, "at least 1"),
+        (7, {}, "only 6"),
+        (2, {"objective": "ratio"}, "objective"),
+        (3, {"balance": 0.5}, "only 2 of 3"),
+    ],
+)
+def test_an_impossible_request_is_refused(k, options, message):
+    with pytest.raises(hypercut.InputError, match=message):
+        hypercut.cluster(generators.cycle(6), k, **options)
