@@ -17,7 +17,10 @@ fn random_hypergraph(seed: u64, ring: bool) -> Hypergraph {
     let mut edges: Vec<[Vec<u32>; 2]> = (0..10).map(|_| [side(&mut random), side(&mut random)]).collect();
     edges.extend((0..VERTICES as u32).filter(|_| ring).map(|v| [vec![v], vec![(v + 1) % VERTICES as u32]]));
     let rows = |own: usize| -> Rows {
-        edges.iter().map(|sides| if seed.is_multiple_of(3) { sides.concat() } else { sides[own].clone() }).collect()
+        edges
+            .iter()
+            .map(|sides| if seed.is_multiple_of(3) { sides.concat() } else { sides[own].clone() })
+            .collect()
     };
     let weights = edges.iter().map(|_| random.random_range(0.5..2.0)).collect();
     Hypergraph::new(VERTICES, rows(0), rows(1), weights).unwrap()
@@ -41,7 +44,8 @@ fn components_join_the_vertices_that_no_free_cut_separates_in_topological_order(
     for hypergraph in (0..20).map(|seed| random_hypergraph(seed, false)) {
         let components = hypergraph.strong_components();
         for (first, second) in (0..VERTICES).flat_map(|first| (0..first).map(move |second| (first, second))) {
-            let (there, back) = (least_cut(&hypergraph, first, second) > 0.0, least_cut(&hypergraph, second, first) > 0.0);
+            let (there, back) =
+                (least_cut(&hypergraph, first, second) > 0.0, least_cut(&hypergraph, second, first) > 0.0);
             assert_eq!(components[first] == components[second], there && back);
             assert!(!there || components[first] >= components[second]);
         }
@@ -53,7 +57,12 @@ fn max_flow_equals_the_least_cut_here_and_in_the_reduction() {
     for hypergraph in (0..30).map(|seed| random_hypergraph(seed, seed % 2 == 0)) {
         let reduced = hypergraph.to_digraph();
         let single = |ends: &[u32]| ends.iter().map(|&end| [end]).collect();
-        let digraph = Hypergraph::new(reduced.node_count, single(&reduced.sources), single(&reduced.targets), reduced.weights);
+        let digraph = Hypergraph::new(
+            reduced.node_count,
+            single(&reduced.sources),
+            single(&reduced.targets),
+            reduced.weights,
+        );
         for graph in [Incidence::from(&hypergraph), Incidence::from(&digraph.unwrap())] {
             let flow = max_flow(&graph, &mut Network::new(&graph), &[0], &[1], &Control::default()).unwrap();
             assert!((flow.value - least_cut(&hypergraph, 0, 1)).abs() < 1e-9);
@@ -91,8 +100,10 @@ fn the_load_of_trees_on_every_cut_covers_the_demand_across_it() {
         while router.advance() {}
         let (plan, loads) = router.finish();
         for side in all_sides() {
-            let across = |hub: u32| side.iter().filter(|&&inside| inside != side[hub as usize]).count() as f64 * share;
-            let demand: f64 = plan.hubs.iter().zip(&plan.amounts).map(|(&hub, amount)| amount * across(hub)).sum();
+            let across =
+                |hub: u32| side.iter().filter(|&&inside| inside != side[hub as usize]).count() as f64 * share;
+            let demand: f64 =
+                plan.hubs.iter().zip(&plan.amounts).map(|(&hub, amount)| amount * across(hub)).sum();
             assert!(hypergraph.cut_edges(&side).map(|edge| loads[edge]).sum::<f64>() >= demand - 1e-9);
         }
     }
@@ -108,7 +119,9 @@ fn every_method_brackets_the_optimum() {
         };
         let optimum = all_sides().map(score).fold(f64::INFINITY, f64::min);
         for method in [Method::Exact, Method::PrimalDual, Method::ChanSun] {
-            let found = solved(&hypergraph, &Options { objective, method, effort: 0.2, ..Options::default() }).unwrap();
+            let found =
+                solved(&hypergraph, &Options { objective, method, effort: 0.2, ..Options::default() })
+                    .unwrap();
             assert_eq!(found.value, score(found.side));
             assert!(0.0 < found.lower_bound && found.lower_bound <= optimum * (1.0 + 1e-12));
             assert!(method == Method::ChanSun || found.value <= optimum * (1.0 + 1e-12));
@@ -118,7 +131,9 @@ fn every_method_brackets_the_optimum() {
 
 #[test]
 fn bad_input_is_refused_with_its_cause() {
-    let arc = |head: u32, weight: f64| Hypergraph::new(2, Rows::from_iter([[0]]), Rows::from_iter([[head]]), vec![weight]);
+    let arc = |head: u32, weight: f64| {
+        Hypergraph::new(2, Rows::from_iter([[0]]), Rows::from_iter([[head]]), vec![weight])
+    };
     assert_eq!(arc(2, 1.0), Err(Error::VertexOutOfRange { index: 2, count: 2 }));
     assert_eq!(arc(1, -1.0), Err(Error::BadWeight { what: "edge weight", index: 0, value: -1.0 }));
     let lone = Hypergraph::new(1, Rows::default(), Rows::default(), Vec::new()).unwrap();

@@ -45,8 +45,8 @@ def test_the_tree_holds_the_cuts_with_their_bounds():
 
 
 def test_the_part_of_lowest_expansion_is_split_next():
-    graph = nx.disjoint_union(nx.complete_graph(30), nx.barbell_graph(5, 0))
-    assert sorted(map(len, hypercut.cluster(graph, 3).clusters)) == [5, 5, 30]
+    graph = nx.disjoint_union(nx.complete_graph(16), nx.barbell_graph(5, 0))
+    assert sorted(map(len, hypercut.cluster(graph, 3).clusters)) == [5, 5, 16]
 
 
 def test_dead_ends_join_their_neighbours_and_do_not_become_clusters():
@@ -60,14 +60,12 @@ def test_dead_ends_join_their_neighbours_and_do_not_become_clusters():
 def test_an_acyclic_hypergraph_is_clustered_without_direction():
     graph = nx.DiGraph(list(nx.ring_of_cliques(3, 10).edges))
     graph = nx.DiGraph(map(sorted, graph.edges))
-    assert hypercut.cluster(graph, 3).by_vertex == {vertex: vertex // 10 for vertex in range(30)}
+    assert sorted(map(sorted, hypercut.cluster(graph, 3).clusters)) == np.arange(30).reshape(3, 10).tolist()
 
 
 def test_the_balance_holds_at_every_split():
-    sizes = map(
-        len, hypercut.cluster(nx.lollipop_graph(30, 10), 4, "uniform", balance=0.5, certify=False).clusters
-    )
-    assert list(sizes) == [10] * 4
+    clustering = hypercut.cluster(nx.lollipop_graph(30, 10), 4, "uniform", balance=0.5, certify=False)
+    assert [cut.mask.mean() for cut in clustering.cuts] == [0.5] * 3
 
 
 @pytest.mark.parametrize("k", [1, 3, 6])

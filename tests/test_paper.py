@@ -55,17 +55,20 @@ def test_each_case_meets_the_definition(case, gram, factor, pivot):
     check_definition(step, HYPERGRAPH, gram, factor * BEST, OMEGA, pivot)
 
 
-def test_a_line_with_a_far_outlier_has_a_violated_path():
-    # The light outlier holds much of the variance, so the line's ends are too near for Case B.
-    omega = np.r_[np.ones(N - 1), 0.01]
-    line, steps = np.linspace(-1, 1, N - 1), []
-    for height, pivot in product(np.linspace(15, 40, 11), (0, N // 2)):
-        gram = candidate(np.c_[np.r_[line, 0], np.r_[0 * line, height]], omega)
-        steps.append(sdp.oracle(HYPERGRAPH, gram, 1e-3 * BEST, omega, pivot=pivot))
-        check_definition(steps[-1], HYPERGRAPH, gram, 1e-3 * BEST, omega, pivot)
-    violated = [step for step in steps if step.case == "2C"]
-    assert violated
-    assert all(not step.flow_matrix.any() and step.triangle_matrix.any() for step in violated)
+@pytest.mark.parametrize("pivot", [0, 7])
+def test_a_chain_that_leaves_a_small_simplex_is_a_violated_path(pivot):
+    # A far outlier holds most of the variance, so the simplex's corners are too near for Case B.
+    omega = np.r_[np.ones(8), 1e-3, 1e-3, 1e-3, 0.01]
+    vectors = np.zeros((N, 10))
+    vectors[:8, :8] = 0.3 * np.eye(8)
+    vectors[8:11, 8] = 0.7, 1.4, 2.1
+    vectors[11, 9] = 27
+    gram = candidate(vectors, omega)
+    step = sdp.oracle(HYPERGRAPH, gram, 1e-4 * BEST, omega, pivot=pivot)
+    assert step.case == "2C"
+    assert step.triangle_matrix.any()
+    assert not step.flow_matrix.any()
+    check_definition(step, HYPERGRAPH, gram, 1e-4 * BEST, omega, pivot)
 
 
 def relaxation(hypergraph, pivot):

@@ -3,8 +3,8 @@
 use crate::certificate::{Route, dot};
 use crate::control::{Control, Random};
 use crate::flow::{Network, Path, Paths};
-use crate::hypergraph::{Problem, order_by};
-use crate::sdp::{Offer, Prices, RoutingOracle, knob};
+use crate::hypergraph::Problem;
+use crate::sdp::{Offer, Prices, RoutingOracle};
 
 /// Capacities shrink by the exponential of this times their congestion.
 const AVOIDANCE: f64 = 3.0;
@@ -12,6 +12,16 @@ const AVOIDANCE: f64 = 3.0;
 const MAX_TRIES: usize = 8;
 /// Flows whose paths have more hops than this for each pin make the certificate too large.
 const MAX_HOPS_PER_PIN: usize = 4;
+/// A two-way flow keeps one path for so many pins, and at least the second number.
+const PINS_PER_PATH: usize = 40;
+const LEAST_PATHS: usize = 500;
+/// A flow pays if it gains this many times its cost, and this share of the best cut's value.
+const LEAST_RETURN: f64 = 1.05;
+const LEAST_GAIN: f64 = 0.002;
+/// The first embeddings are too rough to route by.
+const FIRST_REST: usize = 2;
+/// A flow costs more than linear time, so even one that pays earns a round of rest for so many pins.
+const PINS_PER_REST: usize = 100_000;
 
 /// Offers maximum flows while they pay, and ever more rarely when they do not.
 pub struct FlowOracle<'a> {
@@ -25,12 +35,22 @@ pub struct FlowOracle<'a> {
 impl<'a> FlowOracle<'a> {
     /// Builds the flow network.
     pub fn new(problem: &'a Problem) -> Self {
-        Self {
-            problem,
-            network: Network::new(&problem.graph),
-            resting: knob("FREST", 2.0) as usize,
-            next_rest: 1,
-        }
+        Self { problem, network: Network::new(&problem.graph), resting: FIRST_REST, next_rest: 1 }
+    }
+
+    /// Each two-way path is balanced on its own, so only those that pay best need be kept.
+    fn most_profitable(&self, paths: &Paths, prices: &Prices) -> Paths {
+        let profit = |path: &Path| {
+            let cost: f64 = path.edges.iter().map(|&edge| prices.lengths[edge as usize]).sum();
+            path.amount * (prices.embedding.distance(path.ends().0, path.ends().1) - cost)
+        };
+        let mut paying: Vec<(f64, Path)> =
+            paths.iter().map(|path| (profit(&path), path)).filter(|&(profit, _)| profit > 0.0).collect();
+        paying.sort_by(|a, b| b.0.total_cmp(&a.0));
+        paying.truncate((self.problem.graph.size() / PINS_PER_PATH).max(LEAST_PATHS));
+        let mut kept = Paths::default();
+        paying.into_iter().for_each(|(_, path)| kept.push(path));
+        kept
     }
 
     /// Routes the largest multiple of `supply` that fits, and in a directed hypergraph its opposite too.
@@ -80,12 +100,10 @@ impl RoutingOracle for FlowOracle<'_> {
         let (graph, shares) = (&self.problem.graph, &self.problem.shares);
         let projection = prices.embedding.project(random);
         let mean = dot(&projection, shares);
-        let mut supply: Vec<f64> =
-            projection.iter().zip(shares).map(|(x, share)| share * (x - mean)).collect();
-        // Start from the supply that the best cut would just let through, were it where the demand is.
-        let order = order_by(projection.iter().map(|x| -(x - mean).abs()));
-        let scale = (projection[order[0] as usize] - mean).abs().recip().max(1e-3) * 4.0;
-        supply.iter_mut().for_each(|amount| *amount *= scale);
+        // Too much to fit, as a rule: the first minimum cut then says how much does.
+        let furthest = projection.iter().map(|x| (x - mean).abs()).fold(0.0, f64::max);
+        let scale = 4.0 * furthest.recip().max(1e-3);
+        let supply = projection.iter().zip(shares).map(|(x, share)| share * (x - mean) * scale).collect();
         let capacities: Vec<f64> = prices
             .capacities
             .iter()
@@ -94,39 +112,18 @@ impl RoutingOracle for FlowOracle<'_> {
             .collect();
         let mut offer = Offer::default();
         if let Some(mut paths) = self.route(supply, &capacities, &mut offer.sides, control) {
-            let cost =
-                |path: &Path| path.edges.iter().map(|&edge| prices.lengths[edge as usize]).sum::<f64>();
             if !graph.directed {
-                // Each two-way path is balanced on its own, so only those that pay are kept.
-                let all = std::mem::take(&mut paths);
-                let all: Vec<Path> = all.iter().collect();
-                let profits: Vec<f64> = all
-                    .iter()
-                    .map(|path| {
-                        path.amount * (prices.embedding.distance(path.ends().0, path.ends().1) - cost(path))
-                    })
-                    .collect();
-                let best = order_by(profits.iter().map(|profit| -profit))
-                    .into_iter()
-                    .take((graph.size() / knob("FPATHS", 40.0) as usize).max(500));
-                best.filter(|&index| profits[index as usize] > 0.0)
-                    .for_each(|index| paths.push(all[index as usize]));
+                paths = self.most_profitable(&paths, prices);
             }
             let (loads, hops) = (paths.loads(graph.edge_count()), paths.edges.items().len());
             let route = if graph.directed { Route::OneWay(paths) } else { Route::TwoWay(paths) };
             let (gain, cost) = (prices.gain(&route), dot(&loads, prices.lengths));
-            if knob("TRACE", 0.0) > 1.0 {
-                eprintln!("    flow gain {gain:.4} cost {cost:.4} hops {hops}");
-            }
-            if gain > knob("FEFF", 1.05) * cost
-                && gain > knob("FGAIN", 0.002)
-                && hops <= MAX_HOPS_PER_PIN * graph.size()
-            {
+            if gain > LEAST_RETURN * cost && gain > LEAST_GAIN && hops <= MAX_HOPS_PER_PIN * graph.size() {
                 offer.route = Some((route, loads));
             }
         }
         (self.resting, self.next_rest) = if offer.route.is_some() {
-            (graph.size() / knob("FGAP", 100000.0) as usize, 1)
+            (graph.size() / PINS_PER_REST, 1)
         } else {
             (self.next_rest, 2 * self.next_rest)
         };

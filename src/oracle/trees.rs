@@ -8,10 +8,22 @@ use crate::certificate::{Route, Router, TreePlan, dot};
 use crate::control::{Control, Random};
 use crate::flow::Tree;
 use crate::hypergraph::{Direction, Objective, Problem, is_undirected, order_by};
-use crate::sdp::{Offer, Prices, RoutingOracle, knob};
+use crate::sdp::{Offer, Prices, RoutingOracle};
 
 /// Successive offsets by this step fill the gaps that earlier rounds' hubs left.
 const GOLDEN: f64 = 0.618_033_988_749_895;
+/// A round has the hubs that so many visits to pins pay for. It gets more, up to `USEFUL_HUBS`, if they
+/// come within `MOST_VISITS`.
+const USUAL_VISITS: usize = 1_000_000;
+const MOST_VISITS: usize = 100_000_000;
+const USEFUL_HUBS: usize = 72;
+/// A hub may move along the tour by the gap between hubs, over this.
+const LEEWAY: usize = 24;
+/// Appeal is learnt for sparsity once a round has a hub for every so many vertices.
+const VERTICES_PER_HUB: usize = 4;
+const HUBS_PER_PROBE: usize = 8;
+/// Within a plan, lengths grow at this share of the rate at which tolls do.
+const CAUTION: f64 = 0.7;
 
 /// Offers one plan of shortest-path trees a round.
 pub struct TreeOracle<'a> {
@@ -37,9 +49,7 @@ impl<'a> TreeOracle<'a> {
     /// The hubs for a round in which trees give all of the bound.
     fn full_count(&self) -> usize {
         let cost = self.problem.graph.size() * self.problem.graph.directions().len();
-        let affordable = (knob("TWORK", 1e6) as usize / cost)
-            .max(knob("TMIN", 72.0) as usize)
-            .min((100_000_000 / cost).max(4));
+        let affordable = (USUAL_VISITS / cost).max(USEFUL_HUBS).min((MOST_VISITS / cost).max(4));
         affordable.min(self.tour.len())
     }
 
@@ -53,7 +63,7 @@ impl<'a> TreeOracle<'a> {
         }
         self.offset = (self.offset + GOLDEN).fract();
         let (mut position, mut drawn) = (self.offset, Vec::new());
-        let reach = self.tour.len() / (count * knob("WIN", 24.0) as usize);
+        let reach = self.tour.len() / (count * LEEWAY);
         for (place, &vertex) in self.tour.iter().enumerate() {
             let appeal = self.appeal[vertex as usize];
             position += (appeal / gap).min(1.0);
@@ -111,12 +121,11 @@ impl<'a> TreeOracle<'a> {
     fn learn(&mut self, prices: &Prices, costs: &[f64]) {
         // A probe is at no distance from itself, which would make it look cheaper than it is.
         let (mean_cost, mean_gain) = (dot(costs, &self.appeal), dot(prices.hub_gains, &self.appeal));
-        let exponent = knob("HSTEP", 1.0) * prices.step;
         for &vertex in &self.tour {
             let vertex = vertex as usize;
             let merit = (prices.hub_gains[vertex] / mean_gain) / (costs[vertex] / mean_cost).max(0.5);
             let (appeal, share) =
-                (self.appeal[vertex] * merit.clamp(0.1, 10.0).powf(exponent), self.problem.shares[vertex]);
+                (self.appeal[vertex] * merit.clamp(0.1, 10.0).powf(prices.step), self.problem.shares[vertex]);
             self.appeal[vertex] = appeal.max(1e-3 * share);
         }
         let total: f64 = self.appeal.iter().sum();
@@ -143,10 +152,8 @@ impl RoutingOracle for TreeOracle<'_> {
             .map(|edge| (length(edge) as f32).clamp(1e-20, 1e20))
             .collect();
         // With few hubs a round, their even spacing does more for sparsity than noisy preferences can.
-        if self.problem.objective == Objective::Expansion
-            || count * knob("COVER", 4.0) as usize >= self.tour.len()
-        {
-            let costs = self.costs(&lengths, (count / knob("PROBE", 8.0) as usize).max(4), random);
+        if self.problem.objective == Objective::Expansion || count * VERTICES_PER_HUB >= self.tour.len() {
+            let costs = self.costs(&lengths, (count / HUBS_PER_PROBE).max(4), random);
             self.learn(prices, &costs);
         }
         let (hubs, amounts) = self.draw(count, prices, random);
@@ -160,7 +167,7 @@ impl RoutingOracle for TreeOracle<'_> {
             .filter(|&(_, &c)| c > 0.0)
             .map(|(w, c)| w / c)
             .fold(f64::INFINITY, f64::min);
-        let rate = knob("RATE", 0.7) * prices.stiffness * prices.allotment / gain * unit;
+        let rate = CAUTION * prices.stiffness * prices.allotment / gain * unit;
         let lengths = lengths.iter().map(|length| (length.to_bits() >> 16) as u16).collect();
         self.router.start(TreePlan { lengths, rate, hubs, amounts });
         while self.router.advance() {

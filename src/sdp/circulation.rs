@@ -5,14 +5,33 @@
 
 use super::Embedding;
 use super::cliques::reweigh;
-use super::knob;
-use crate::certificate::{Laplacian, conjugate_gradient};
+use crate::certificate::{Laplacian, conjugate_gradient, dot};
 use crate::control::Control;
 use crate::hypergraph::{Incidence, Pin, Rows, is_undirected};
 
 /// Logits are pulled back into this range, where they still respond.
 const LOGIT_RANGE: (f64, f64) = (-14.0, 6.0);
+/// The most that a logit moves for each unit of the step.
+const LOGIT_STEP: f64 = 2.0;
+/// Tolls cancel all but this share of the surplus that a step would cause.
+const TOLL_TOLERANCE: f64 = 0.02;
 const HALVINGS: usize = 30;
+
+/// A limit on Newton steps, and on the matrix products in each.
+#[derive(Debug, Clone, Copy)]
+pub struct Effort {
+    pub newton_steps: usize,
+    pub products: usize,
+}
+
+/// What more flow would add to the bound.
+#[derive(Default)]
+struct Gains {
+    by_edge: Vec<f64>,
+    /// By pin: half the mean squared distance to the other side, less the mean of that over its own side.
+    by_tail: Vec<f64>,
+    by_head: Vec<f64>,
+}
 
 /// A flow on every edge of a directed hypergraph.
 #[derive(Debug, Clone, Default)]
@@ -73,24 +92,27 @@ impl Circulation {
         self.capacities[row] * sigmoid(self.logits[row])
     }
 
+    /// How the logarithm of that amount responds to the logit.
+    fn give(&self, row: usize) -> f64 {
+        sigmoid(-self.logits[row]).max(1e-4)
+    }
+
     /// Takes new capacities, by edge.
     pub fn resize(&mut self, capacities: &[f64]) {
         self.capacities = self.edges.iter().map(|&edge| capacities[edge as usize]).collect();
     }
 
-    /// Takes Newton steps until the vertices' surpluses add up to `tolerance`, within `steps` products.
-    pub fn balance(&mut self, tolerance: f64, newton_steps: usize, steps: usize, control: &Control) {
-        for _ in (0..newton_steps).take_while(|_| !control.is_over()) {
+    /// Takes Newton steps until the vertices' surpluses add up to `tolerance`.
+    pub fn balance(&mut self, tolerance: f64, effort: Effort, control: &Control) {
+        for _ in (0..effort.newton_steps).take_while(|_| !control.is_over()) {
             let surplus = self.surplus();
             let size: f64 = surplus.iter().map(|amount| amount.abs()).sum();
-            if knob("TRACE", 0.0) > 1.0 {
-                eprintln!("   surplus {size:e}");
-            }
             if size <= tolerance {
                 return;
             }
-            let potentials = self.solve(surplus.clone(), (0.5 * tolerance).max(0.05 * size), steps, control);
-            let slope = crate::certificate::dot(&surplus, &potentials);
+            let potentials =
+                self.solve(surplus.clone(), (0.5 * tolerance).max(0.05 * size), effort.products, control);
+            let slope = dot(&surplus, &potentials);
             let mut lengths = (0..HALVINGS).map(|halvings| 0.5f64.powi(halvings as i32));
             let Some(length) = lengths.find(|&length| self.descends(&potentials, length, slope)) else {
                 return;
@@ -114,8 +136,7 @@ impl Circulation {
         let mut hessian = Laplacian::default();
         for row in 0..self.edges.len() {
             let amount = self.amount(row).max(f64::MIN_POSITIVE);
-            let give = sigmoid(-self.logits[row]).max(1e-4);
-            hessian.add_coupling(&self.tails[row], &self.heads[row], amount, amount * give);
+            hessian.add_coupling(&self.tails[row], &self.heads[row], amount, amount * self.give(row));
         }
         let diagonal = hessian.diagonal(self.vertex_count);
         let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 1e-200 { d.recip() } else { 0.0 }).collect();
@@ -154,6 +175,46 @@ impl Circulation {
         }
     }
 
+    fn gains(&self, embedding: &Embedding) -> Gains {
+        let (mut gains, mut mean) = (Gains::default(), vec![0.0; embedding.dimension]);
+        let half_distance = |vertex: u32, mean: &[f32]| 0.5 * embedding.distance_to(vertex as usize, mean);
+        // Adds a side's advantages, and returns the average that they are measured from.
+        let measure = |side: &[(u32, f64)], mean: &[f32], advantages: &mut Vec<f64>| {
+            let first = advantages.len();
+            advantages.extend(side.iter().map(|&(vertex, _)| half_distance(vertex, mean)));
+            let average: f64 =
+                side.iter().zip(&advantages[first..]).map(|((_, share), half)| share * half).sum();
+            advantages[first..].iter_mut().for_each(|half| *half -= average);
+            average
+        };
+        for (tail, head) in self.tails.iter().zip(self.heads.iter()) {
+            embedding.mean_into(head, &mut mean);
+            let spread = head.iter().map(|&(vertex, share)| share * half_distance(vertex, &mean));
+            let spread: f64 = if head.len() > 1 { spread.sum() } else { 0.0 };
+            gains.by_edge.push(measure(tail, &mean, &mut gains.by_tail) + spread);
+            embedding.mean_into(tail, &mut mean);
+            measure(head, &mean, &mut gains.by_head);
+        }
+        gains
+    }
+
+    /// How the surplus would change if the flow followed the gains unchecked.
+    fn drift(&self, gains: &Gains, worth: &[f64]) -> Vec<f64> {
+        let mut surplus = vec![0.0; self.vertex_count];
+        for (row, gain) in gains.by_edge.iter().enumerate() {
+            let amount = self.amount(row);
+            let whole = (gain - worth[self.edges[row] as usize]) * self.give(row);
+            for (side, advantages, sign) in
+                [(&self.tails, &gains.by_tail, 1.0), (&self.heads, &gains.by_head, -1.0)]
+            {
+                for (&(vertex, share), advantage) in side[row].iter().zip(&advantages[side.span(row)]) {
+                    surplus[vertex as usize] += sign * amount * share * (whole + advantage);
+                }
+            }
+        }
+        surplus
+    }
+
     /// Adds what a unit of each edge's capacity is worth, and moves flow to where it gains most.
     ///
     /// On entry `worth` holds what the capacity would earn otherwise.
@@ -168,53 +229,18 @@ impl Circulation {
         if self.edges.is_empty() {
             return;
         }
-        // By pin: half the mean squared distance to the other side, less that of the whole edge.
-        let (mut by_tail, mut by_head) = (Vec::new(), Vec::new());
-        let mut gains = Vec::with_capacity(self.edges.len());
-        let (mut mean, mut surplus) = (vec![0.0; embedding.dimension], vec![0.0; self.vertex_count]);
-        for row in 0..self.edges.len() {
-            let (tail, head) = (&self.tails[row], &self.heads[row]);
-            let mut gain = 0.0;
-            for (own, other, advantages) in [(tail, head, &mut by_tail), (head, tail, &mut by_head)] {
-                embedding.mean_into(other, &mut mean);
-                let half_distance =
-                    |&(vertex, _): &(u32, f64)| 0.5 * embedding.distance_to(vertex as usize, &mean);
-                let first = advantages.len();
-                advantages.extend(own.iter().map(half_distance));
-                let average: f64 =
-                    own.iter().zip(&advantages[first..]).map(|((_, share), half)| share * half).sum();
-                advantages[first..].iter_mut().for_each(|half| *half -= average);
-                if std::ptr::eq(own, tail) {
-                    gain = average
-                        + if other.len() > 1 {
-                            other.iter().map(|m| m.1 * half_distance(m)).sum()
-                        } else {
-                            0.0
-                        };
-                }
-            }
-            // How the surplus would change if the flow followed these gains unchecked.
-            let amount = self.amount(row);
-            let whole = (gain - worth[self.edges[row] as usize]) * sigmoid(-self.logits[row]).max(1e-4);
-            for (side, advantages, sign) in
-                [(tail, &by_tail[self.tails.span(row)], 1.0), (head, &by_head[self.heads.span(row)], -1.0)]
-            {
-                for (&(vertex, share), advantage) in side.iter().zip(advantages) {
-                    surplus[vertex as usize] += sign * amount * share * (whole + advantage);
-                }
-            }
-            gains.push(gain);
-        }
+        let gains = self.gains(embedding);
+        let surplus = self.drift(&gains, worth);
+        let Gains { by_edge, mut by_tail, mut by_head } = gains;
         let size: f64 = surplus.iter().map(|amount| amount.abs()).sum();
-        let lstep = knob("LSTEP", 2.0);
-        let tolls = self.solve(surplus, knob("TOLLTOL", 0.02) * size, steps, control);
+        let tolls = self.solve(surplus, TOLL_TOLERANCE * size, steps, control);
 
-        for (row, gain) in gains.into_iter().enumerate() {
+        for (row, gain) in by_edge.into_iter().enumerate() {
             let worth = &mut worth[self.edges[row] as usize];
             let (from, to) = (mean_of(&self.tails[row], &tolls), mean_of(&self.heads[row], &tolls));
             let (net, scale) = (gain - *worth + to - from, gain + *worth + (to - from).abs());
             *worth += sigmoid(self.logits[row]) * net;
-            let pull = if scale > 0.0 { lstep * step * net / scale } else { 0.0 };
+            let pull = if scale > 0.0 { LOGIT_STEP * step * net / scale } else { 0.0 };
             self.logits[row] = (self.logits[row] + pull).clamp(LOGIT_RANGE.0, LOGIT_RANGE.1);
             for (rows, advantages, mean, sign) in
                 [(&mut self.tails, &mut by_tail, from, -1.0), (&mut self.heads, &mut by_head, to, 1.0)]
@@ -225,7 +251,7 @@ impl Circulation {
                     *advantage += sign * (tolls[vertex as usize] - mean);
                     spread += share * advantage.abs();
                 }
-                reweigh(&mut rows[row], advantages.iter().copied(), scale + spread, step, 1e-3);
+                reweigh(&mut rows[row], advantages.iter().copied(), scale + spread, step);
             }
         }
     }

@@ -28,7 +28,6 @@ impl Cliques {
 
     /// Writes what a unit of each edge's capacity is worth, and shifts weight to far-flung members.
     pub fn learn(&mut self, embedding: &Embedding, step: f64, worth: &mut [f64]) {
-        let least = super::knob("LEAST", LEAST_SHARE);
         let (mut mean, mut radii) = (vec![0.0; embedding.dimension], Vec::new());
         for (row, &edge) in self.edges.iter().enumerate() {
             let members = &mut self.members[row];
@@ -41,23 +40,17 @@ impl Cliques {
             radii.extend(members.iter().map(|&(vertex, _)| embedding.distance_to(vertex as usize, &mean)));
             let variance: f64 = members.iter().zip(&radii).map(|((_, share), radius)| share * radius).sum();
             worth[edge as usize] = 4.0 * variance;
-            reweigh(members, radii.iter().map(|radius| radius - variance), variance, step, least);
+            reweigh(members, radii.iter().map(|radius| radius - variance), variance, step);
         }
     }
 }
 
 /// Moves a distribution toward the members of positive `advantage`, measured against `scale`.
-pub fn reweigh(
-    members: &mut [(u32, f64)],
-    advantages: impl Iterator<Item = f64>,
-    scale: f64,
-    step: f64,
-    least_share: f64,
-) {
+pub fn reweigh(members: &mut [(u32, f64)], advantages: impl Iterator<Item = f64>, scale: f64, step: f64) {
     if members.len() == 1 || scale <= 0.0 {
         return;
     }
-    let (least, mut total) = (least_share / members.len() as f64, 0.0);
+    let (least, mut total) = (LEAST_SHARE / members.len() as f64, 0.0);
     for ((_, share), advantage) in members.iter_mut().zip(advantages) {
         // About the logarithm of the member's gain over the mean, but bounded.
         let pull = step * advantage / (scale + 0.25 * advantage.abs());

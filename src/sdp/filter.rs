@@ -1,6 +1,5 @@
 //! The matrix exponential as a Chebyshev polynomial, applied to a block of vectors.
 
-use super::knob;
 use crate::certificate::{Lanes, Pencil};
 use crate::control::{Control, Random, gaussian};
 
@@ -30,7 +29,7 @@ impl<'a> Filter<'a> {
     pub fn new(pencil: &'a Pencil, shift: f64, scale: f64, sharpness: f64) -> Self {
         let (stiffness, wanted) = (pencil.diagonal(0.0), pencil.wanted().diagonal);
         let typical = stiffness.iter().sum::<f64>() / (scale * wanted.iter().sum::<f64>());
-        let radius = (2.0 * typical).min(knob("DEG", MAX_DEGREE).powi(2) / (5.0 * sharpness)).max(2.0);
+        let radius = (2.0 * typical).min(MAX_DEGREE.powi(2) / (5.0 * sharpness)).max(2.0);
         let mass =
             stiffness.iter().zip(&wanted).map(|(stiffness, wanted)| (scale * wanted).max(stiffness / radius));
         let mobility = mass.map(|mass| if mass > 1e-24 { mass.recip() } else { 0.0 }).collect();

@@ -36,11 +36,7 @@ pub trait MatrixWeights: Send {
 
 /// The cheaper way for this many vertices.
 pub fn matrix_weights(vertex_count: usize, random: &mut Random) -> Box<dyn MatrixWeights> {
-    if vertex_count <= super::knob("EXACT", MAX_EXACT as f64) as usize {
-        Box::new(Exact)
-    } else {
-        Box::new(Sketch::new(vertex_count, random))
-    }
+    if vertex_count <= MAX_EXACT { Box::new(Exact) } else { Box::new(Sketch::new(vertex_count, random)) }
 }
 
 /// By a dense eigendecomposition.

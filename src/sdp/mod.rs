@@ -8,6 +8,8 @@ mod filter;
 mod matrices;
 mod matrix_weights;
 mod mix;
+mod pace;
+mod reweighing;
 mod round;
 mod routing;
 mod sketch;
@@ -20,7 +22,3 @@ pub use matrices::{Candidate, Matrices, spectral_norm};
 pub use round::Round;
 pub use routing::{Offer, Prices, RoutingOracle};
 pub use tuned::TunedLoop;
-
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}

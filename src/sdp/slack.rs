@@ -1,12 +1,18 @@
 //! The capacity that routes leave over, spent on demands inside each edge.
 
 use super::Embedding;
-use super::circulation::Circulation;
+use super::circulation::{Circulation, Effort};
 use super::cliques::Cliques;
-use super::knob;
 use crate::certificate::Spreads;
 use crate::control::Control;
 use crate::hypergraph::Incidence;
+
+/// The work on balancing the circulation: at the start, in each round, and before a proof.
+const FIRST: Effort = Effort { newton_steps: 30, products: 300 };
+const ROUND: Effort = Effort { newton_steps: 3, products: 100 };
+const PROOF: Effort = Effort { newton_steps: 40, products: 2000 };
+/// The total surplus, in units of the best cut, that is small enough to steer by.
+const TOLERANCE: f64 = 0.01;
 
 /// How each edge's leftover capacity is shared out.
 #[derive(Debug, Clone)]
@@ -25,32 +31,27 @@ impl Slack {
             leftover: capacities.to_vec(),
         };
         slack.circulation.resize(capacities);
-        slack.circulation.balance(0.01, 30, 300, control);
+        slack.circulation.balance(TOLERANCE, FIRST, control);
         slack
     }
 
     /// Takes new capacities, and balances the circulation well enough to steer by.
     pub fn refill(&mut self, leftover: Vec<f64>, control: &Control) {
         self.circulation.resize(&leftover);
-        self.circulation.balance(
-            knob("BTOL", 0.01),
-            knob("NEWT", 3.0) as usize,
-            knob("BSTEPS", 100.0) as usize,
-            control,
-        );
+        self.circulation.balance(TOLERANCE, ROUND, control);
         self.leftover = leftover;
     }
 
     /// Balances the circulation well enough for a proof.
     pub fn settle(&mut self, tolerance: f64, control: &Control) {
-        self.circulation.balance(tolerance, 40, 2000, control);
+        self.circulation.balance(tolerance, PROOF, control);
     }
 
     /// Returns what a unit of each edge's capacity is worth, and takes a step toward making it worth more.
     pub fn learn(&mut self, embedding: &Embedding, step: f64, control: &Control) -> Vec<f64> {
         let mut worth = vec![0.0; self.leftover.len()];
         self.cliques.learn(embedding, step, &mut worth);
-        self.circulation.learn(embedding, step, knob("BSTEPS", 100.0) as usize, &mut worth, control);
+        self.circulation.learn(embedding, step, ROUND.products, &mut worth, control);
         worth
     }
 

@@ -6,16 +6,25 @@
 use rayon::prelude::*;
 
 use super::matrix_weights::{MatrixWeights, matrix_weights};
-use super::mix::{Mix, peak_of};
+use super::mix::Mix;
+use super::pace::Pace;
+use super::reweighing::{Column, peak_of};
 use super::routing::{gain, hub_gains};
 use super::slack::Slack;
-use super::{Embedding, Prices, Round, RoutingOracle, knob};
+use super::{Embedding, Offer, Prices, Round, RoutingOracle};
 use crate::certificate::{Dual, Pencil, PivotSide, Proof, Route};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Objective, Problem, position_of_max};
 
 /// An edge this many times the weight of any useful cut is as good as uncuttable, and worse conditioned.
 const HEAVIEST_CAPACITY: f64 = 1e3;
+/// Routes leave this share of every edge free for each unit of the gap, within these limits.
+const RESERVE: f64 = 0.18;
+const RESERVE_RANGE: (f64, f64) = (0.002, 0.1);
+/// Tolls take at least this share of the routes' gain.
+const LEAST_TOLL: f64 = 0.1;
+/// What all edges together cost when empty and worthless, so that paths stay short.
+const BASE_COST: f64 = 0.02;
 
 /// All that a proof needs of one round.
 #[derive(Clone)]
@@ -93,7 +102,7 @@ impl<'a> TunedLoop<'a> {
     /// Computes the matrix weights of the present dual solution.
     pub fn weigh(&mut self, control: &Control) {
         let (pencil, offset) = self.pencil(&self.state, &self.state.dual(&self.capacities));
-        let sharpness = (knob("SH0", 6.0) + knob("SH1", 0.6) * self.rounds as f64).min(knob("SHMAX", 80.0));
+        let sharpness = Pace::after(self.rounds).sharpness;
         let spectrum = self.weights.weigh(&pencil, offset, sharpness, &mut self.random, control);
         (self.estimate, self.embedding) = (offset + spectrum.lowest, spectrum.embedding);
         if self.unproved.as_ref().is_none_or(|(best, _)| self.estimate > *best) {
@@ -103,89 +112,86 @@ impl<'a> TunedLoop<'a> {
 
     /// Answers the matrix weights with a better dual solution. Returns the sides that oracles met.
     pub fn improve(&mut self, control: &Control) -> (Round, Vec<Vec<bool>>) {
-        let age = self.rounds as f64;
+        let pace = Pace::after(self.rounds);
         self.rounds += 1;
-        let step = knob("STEP", 0.5) / (1.0 + age / knob("AGE", 14.0));
-        let stiffness = (knob("B0", 12.0) + knob("B1", 1.2) * age).min(knob("BMAX", 150.0));
-        let worth = self.state.slack.learn(&self.embedding, step, control);
+        let worth = self.state.slack.learn(&self.embedding, pace.step, control);
         let hub_gains = hub_gains(self.problem.objective, &self.embedding);
-        let lengths = self.lengths(&worth, stiffness);
-        let share = (knob("FR", 1.5) / (age + 2.0)).max(knob("FMIN", 0.03));
-        let prices = Prices {
-            embedding: &self.embedding,
-            hub_gains: &hub_gains,
-            lengths: &lengths,
-            capacities: &self.capacities,
-            congestion: &self.mix.congestion,
-            stiffness: stiffness / peak_of(&self.mix.congestion).max(0.3),
-            allotment: share * self.mix.tree_gain.max(0.1),
-            routed_share: if age < 6.0 { 1.0 } else { (self.mix.tree_gain / self.estimate).min(1.0) },
-            step,
-        };
-        let (mut round, mut new, mut sides) =
-            (Round { alpha: self.unit, ..Round::of("slack") }, Vec::new(), Vec::new());
-        let randoms: Vec<Random> = self.oracles.iter().map(|_| fork(&mut self.random)).collect();
-        let asked = self
-            .oracles
-            .par_iter_mut()
-            .zip(randoms)
-            .map(|(oracle, mut random)| oracle.offer(&prices, &mut random, control));
-        for offer in asked.collect::<Vec<_>>() {
-            sides.extend(offer.sides);
-            if let Some((route, mut congestion)) = offer.route {
-                let mut weight = prices.allotment / prices.gain(&route);
-                congestion
-                    .iter_mut()
-                    .zip(&self.capacities)
-                    .for_each(|(load, capacity)| *load = if *load > 0.0 { *load / capacity } else { 0.0 });
-                if !matches!(route, Route::Trees(_)) {
-                    weight = weight.min(knob("FW", 1.0) * share / peak_of(&congestion));
-                }
-                let width = weight * peak_of(&congestion);
-                if weight > 0.0 && width.is_finite() {
-                    round.oracle_case = if matches!(route, Route::Trees(_)) { "trees" } else { "flows" };
-                    let demand = route.pairs().map(|pair| pair.2).chain(route.hubs().map(|hub| hub.1));
-                    round.flow_value += self.unit * weight * demand.sum::<f64>();
-                    round.width = round.width.max(width);
-                    new.push((route, congestion, weight));
-                }
-            }
-        }
-        let whole_worth: Vec<f64> =
-            worth.iter().zip(&self.capacities).map(|(worth, capacity)| worth * capacity).collect();
-        let stride = (knob("STRIDE", 3.5) * step).max(0.7) * step * self.estimate.max(0.3);
-        self.gap = 0.8 * self.gap + 0.2 * (1.0 - self.estimate).max(0.0);
-        self.mix.full = 1.0 - (knob("RES", 0.18) * self.gap).clamp(0.002, knob("RESMAX", 0.1));
-        self.mix.reweigh(
-            new,
-            |route| gain(route, &self.embedding, &hub_gains),
-            &whole_worth,
-            stiffness,
-            stride,
-        );
-        (self.state.routes, self.state.congestion) = (self.mix.routes(), self.mix.congestion.clone());
+        let (columns, sides) = self.ask_oracles(&worth, &hub_gains, pace, control);
+        let round = self.figures(&columns);
+        self.remix(columns, &worth, &hub_gains, pace);
         let leftover =
             self.capacities.iter().zip(&self.mix.congestion).map(|(capacity, used)| capacity * (1.0 - used));
         self.state.slack.refill(leftover.collect(), control);
         if self.problem.objective == Objective::Expansion {
-            self.recentre(step);
-        }
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "{:3} {:6.2}s est {:.4} gain {:.3} paid {:.3} peak {:.3} dim {} {} w {:.2} worth {:.3}",
-                self.rounds,
-                control.seconds(),
-                self.estimate,
-                self.mix.gain,
-                self.mix.paid,
-                peak_of(&self.mix.congestion),
-                self.embedding.dimension,
-                round.oracle_case,
-                round.width,
-                whole_worth.iter().sum::<f64>()
-            );
+            self.recentre(pace.step);
         }
         (round, sides)
+    }
+
+    /// The oracles' new routes, each at its first weight, and the sides that stood in their way.
+    fn ask_oracles(
+        &mut self,
+        worth: &[f64],
+        hub_gains: &[f64],
+        pace: Pace,
+        control: &Control,
+    ) -> (Vec<Column>, Vec<Vec<bool>>) {
+        let tree_gain = self.mix.tree_gain;
+        let prices = Prices {
+            embedding: &self.embedding,
+            hub_gains,
+            lengths: &self.lengths(worth, pace.stiffness),
+            capacities: &self.capacities,
+            congestion: &self.mix.congestion,
+            stiffness: pace.stiffness / peak_of(&self.mix.congestion).max(0.3),
+            allotment: pace.share * tree_gain.max(0.1),
+            routed_share: if pace.is_early { 1.0 } else { (tree_gain / self.estimate).min(1.0) },
+            step: pace.step,
+        };
+        let randoms: Vec<Random> = self.oracles.iter().map(|_| fork(&mut self.random)).collect();
+        let asked = self.oracles.par_iter_mut().zip(randoms);
+        let offers: Vec<Offer> =
+            asked.map(|(oracle, mut random)| oracle.offer(&prices, &mut random, control)).collect();
+        let (mut columns, mut sides) = (Vec::new(), Vec::new());
+        for offer in offers {
+            sides.extend(offer.sides);
+            let Some((route, loads)) = offer.route else { continue };
+            let weight = prices.allotment / prices.gain(&route);
+            let mut column = Column::new(route, loads, &self.capacities, weight);
+            if !column.is_trees() {
+                // A flow serves one direction, so it must not fill an edge.
+                column.weight = weight.min(pace.share / peak_of(&column.congestion));
+            }
+            if column.weight > 0.0 && column.width().is_finite() {
+                columns.push(column);
+            }
+        }
+        (columns, sides)
+    }
+
+    /// The record of a round that added these routes.
+    fn figures(&self, columns: &[Column]) -> Round {
+        let mut round = Round { alpha: self.unit, ..Round::of("slack") };
+        for column in columns {
+            round.oracle_case = if column.is_trees() { "trees" } else { "flows" };
+            for (route, weight) in column.routes() {
+                let demand = route.pairs().map(|pair| pair.2).chain(route.hubs().map(|hub| hub.1));
+                round.flow_value += self.unit * weight * demand.sum::<f64>();
+            }
+            round.width = round.width.max(column.width());
+        }
+        round
+    }
+
+    /// Adds routes to the mix, and re-weighs all of them against the capacity that they take.
+    fn remix(&mut self, columns: Vec<Column>, worth: &[f64], hub_gains: &[f64], pace: Pace) {
+        let whole_worth: Vec<f64> =
+            worth.iter().zip(&self.capacities).map(|(worth, capacity)| worth * capacity).collect();
+        self.gap = 0.8 * self.gap + 0.2 * (1.0 - self.estimate).max(0.0);
+        self.mix.full = 1.0 - (RESERVE * self.gap).clamp(RESERVE_RANGE.0, RESERVE_RANGE.1);
+        let gain = |route: &Route| gain(route, &self.embedding, hub_gains);
+        self.mix.reweigh(columns, gain, &whole_worth, pace.stiffness, pace.stride * self.estimate.max(0.3));
+        (self.state.routes, self.state.congestion) = (self.mix.routes(), self.mix.congestion.clone());
     }
 
     /// What a unit of load costs on each edge: its worth when left over, and a toll as the edge fills.
@@ -193,8 +199,8 @@ impl<'a> TunedLoop<'a> {
         let congestion = &self.mix.congestion;
         let peak = peak_of(congestion).max(1e-9);
         let tolls: Vec<f64> = congestion.iter().map(|used| (stiffness * (used / peak - 1.0)).exp()).collect();
-        let level = self.mix.paid.max(knob("PAID", 0.1) * self.mix.gain) / tolls.iter().sum::<f64>();
-        let floor = knob("FLOOR", 0.02) / congestion.len() as f64;
+        let level = self.mix.paid.max(LEAST_TOLL * self.mix.gain) / tolls.iter().sum::<f64>();
+        let floor = BASE_COST / congestion.len() as f64;
         let length = |((worth, toll), capacity): ((&f64, f64), &f64)| {
             worth.max(0.0) + (level * toll + floor) / capacity.max(1e-30)
         };
@@ -247,16 +253,7 @@ impl<'a> TunedLoop<'a> {
         // Imbalance is charged to distances from the pivot, which a well-tied vertex bears best.
         let pivot = position_of_max(&pencil.diagonal(offset + lowest));
         let claim = Proof::claim(self.problem, dual, centre, pivot, PivotSide::Either);
-        let proof = claim.prove(self.problem, offset + lowest, doubt, &mut self.random, control);
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "   {:6.2}s promised {promised:.4} settled {:.4} proved {:?}",
-                control.seconds(),
-                offset + lowest,
-                proof.as_ref().map(|p| p.bound() / self.unit)
-            );
-        }
-        proof
+        claim.prove(self.problem, offset + lowest, doubt, &mut self.random, control)
     }
 }
 

@@ -32,7 +32,7 @@ impl Budget {
                 generations
             }),
             connectivity_passes: options.scaled(affordable(400_000_000).min(20_000)),
-            rounds: options.scaled(crate::sdp::knob("ROUNDS", rounds as f64) as usize),
+            rounds: options.scaled(rounds),
             patience: options.scaled(PATIENCE),
         }
     }
