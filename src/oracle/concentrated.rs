@@ -1,7 +1,7 @@
 //! Case 1: a quarter of the weight lies in one small ball (Lemma 5.2).
 
 use super::PaperOracle;
-use crate::sdp::{Answer, Candidate, Case, DualStep};
+use crate::sdp::{Answer, Candidate, Case};
 
 /// A flow within this share of its supply counts as saturating.
 const SATURATION: f64 = 1e-10;
@@ -29,6 +29,6 @@ impl PaperOracle<'_> {
             let side = self.network.largest_source_side();
             return (Case::ConcentratedCut, Answer::Cut { side, guarantee: 32.0 * gamma.max(1.0) });
         }
-        (Case::ConcentratedFlow, Answer::Dual(DualStep { flow: self.paths(&supply), ..DualStep::default() }))
+        (Case::ConcentratedFlow, Answer::flow(self.paths(&supply)))
     }
 }

@@ -47,13 +47,13 @@ impl PaperOracle<'_> {
             let flow = self.paths(&supply);
             let distance = |path: Path| candidate.directed_distance(self.pivot, path.ends().0, path.ends().1);
             if flow.iter().map(|path| path.amount * distance(path)).sum::<f64>() >= alpha {
-                return (Case::SpreadFlow, Answer::Dual(DualStep { flow, ..DualStep::default() }));
+                return (Case::SpreadFlow, Answer::flow(flow));
             }
             let (vertices, violation) = most_violated_path(candidate, &ball, &sources);
             if violation >= LEAST_VIOLATION {
                 let mut step = DualStep::default();
                 step.triangles.push(Path { vertices: &vertices, edges: &[], amount: alpha / violation });
-                return (Case::ViolatedPath, Answer::Dual(step));
+                return (Case::ViolatedPath, Answer::Dual(Box::new(step)));
             }
             factor *= 2.0;
         }

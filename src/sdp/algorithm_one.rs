@@ -51,7 +51,14 @@ pub enum Answer {
         side: Vec<bool>,
         guarantee: f64,
     },
-    Dual(DualStep),
+    Dual(Box<DualStep>),
+}
+
+impl Answer {
+    /// Dual variables that are a flow alone.
+    pub fn flow(flow: Paths) -> Self {
+        Self::Dual(Box::new(DualStep { flow, ..DualStep::default() }))
+    }
 }
 
 /// How one run ended.

@@ -1,0 +1,128 @@
+"""Time hypercut beside other tools, and print Markdown tables. Run it on an idle machine.
+
+cuts     with and without the proof, beside Mt-KaHyPar swept over eight balances
+sdp      beside the paper's SDP in CVXPY
+flow     max_flow beside OR-Tools and SciPy
+threads  two threads beside one
+"""
+
+import argparse
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from statistics import geometric_mean
+from typing import Any, TypeVar
+
+import numpy as np
+from scipy.sparse import block_array
+from scipy.sparse.csgraph import breadth_first_order
+
+import hypercut
+import peers
+from instances import Instance, instances
+
+T = TypeVar("T")
+Row = dict[str, float]
+
+THREADS = 2
+BALANCES = (0.48, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.005)
+
+
+def timed(call: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
+    """The result, and the least seconds that it took."""
+    seconds = []
+    for _ in range(repeats):
+        start, result = time.perf_counter(), call()
+        seconds.append(time.perf_counter() - start)
+    return result, min(seconds)
+
+
+def solver(instance: Instance, threads: int = THREADS, **options: Any) -> Callable[[], hypercut.Cut]:
+    hypergraph, weights = instance.hypergraph, instance.weights
+    return partial(hypercut.sparsest_cut, hypergraph, weights, threads=threads, progress=False, **options)
+
+
+def cuts(instance: Instance) -> Row:
+    masks, seconds = zip(*(timed(peers.bisection(instance, c, THREADS)) for c in BALANCES), strict=True)
+    sides = [side for mask in masks for side in (mask, ~mask)]
+    theirs = min(hypercut.evaluate(instance.hypergraph, side, instance.weights).sparsity for side in sides)
+    quick, quick_seconds = timed(solver(instance, certify=False))
+    proved, proved_seconds = timed(solver(instance))
+    return {
+        "sweep, s": sum(seconds),
+        "no proof: time / sweep": quick_seconds / sum(seconds),
+        "no proof: cut / sweep": quick.value / theirs,
+        "time / sweep": proved_seconds / sum(seconds),
+        "cut / sweep": proved.value / theirs,
+        "ratio": proved.ratio,
+    }
+
+
+def sdp(instance: Instance) -> Row:
+    ours, theirs = timed(solver(instance), 3)[1], timed(peers.relaxation(instance))[1]
+    return {"hypercut, s": ours, "CVXPY, s": theirs, "speed-up": theirs / ours}
+
+
+def flow(instance: Instance) -> Row:
+    """The terminals are the first and the last tenth of a breadth-first order."""
+    given, n = instance.hypergraph, instance.hypergraph.num_vertices
+    arrays = (array for side in (given.tails, given.heads) for array in (side.indptr, side.indices))
+    tail_ptr, tail, head_ptr, head = arrays
+    weights = peers.whole_numbers(given.edge_weights)
+    hypergraph = hypercut.Hypergraph.from_arrays(n, tail_ptr, tail, head_ptr, head, weights)
+    steps: Any = [[None, given.tails.T], [given.heads, None]]
+    nodes = breadth_first_order(block_array(steps).tocsr(), 0)[0].astype(np.intp)
+    sources, *_, sinks = np.array_split(nodes[nodes < n], 10)
+    ours, seconds = timed(partial(hypercut.max_flow, hypergraph, sources, sinks), 3)
+    row = {"hypercut, ms": 1e3 * seconds}
+    for name, call in peers.max_flows(hypergraph, sources, sinks).items():
+        value, peer_seconds = timed(call, 3)
+        if value != ours.value:
+            raise SystemExit(f"{instance.name}: {name} finds a flow of {value}, and hypercut {ours.value}")
+        row[f"{name}, ms"] = 1e3 * peer_seconds
+    return row | {"time / faster peer": row["hypercut, ms"] / min(row["OR-Tools, ms"], row["SciPy, ms"])}
+
+
+def threads(instance: Instance) -> Row:
+    one, two = (timed(solver(instance, count))[1] for count in (1, 2))
+    return {"one thread, s": one, "two threads, s": two, "speed-up": one / two}
+
+
+#: Each benchmark, with the least and most vertices that it is run on.
+BENCHMARKS: dict[str, tuple[Callable[[Instance], Row], int, float]] = {
+    "cuts": (cuts, 800, np.inf),
+    "sdp": (sdp, 40, 70),
+    "flow": (flow, 8000, np.inf),
+    "threads": (threads, 8000, np.inf),
+}
+
+
+def print_line(*cells: object) -> None:
+    texts = (f"{cell:.4g}" if isinstance(cell, float) else str(cell) for cell in cells)
+    print("|", " | ".join(texts), "|", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--run", nargs="+", choices=BENCHMARKS, default=BENCHMARKS, help="default: all")
+    parser.add_argument("--folder", type=Path, help="hypergraph files, or .npz files for from_arrays")
+    parser.add_argument("--only", nargs="+", metavar="NAME", help="the instances to run")
+    arguments = parser.parse_args()
+    for name in arguments.run:
+        measure, least, most = BENCHMARKS[name]
+        print(f"\n{name}: {least} to {most} vertices\n")
+        rows: list[Row] = []
+        for instance in instances(arguments.folder, arguments.only):
+            if least <= instance.hypergraph.num_vertices <= most:
+                rows.append(measure(instance))
+                if len(rows) == 1:
+                    print_line("instance", "vertices", *rows[0])
+                    print_line(*["---"] * (2 + len(rows[0])))
+                print_line(instance.name, instance.hypergraph.num_vertices, *rows[-1].values())
+        if len(rows) > 1:
+            print_line("geometric mean", "", *(geometric_mean(row[key] for row in rows) for key in rows[0]))
+
+
+if __name__ == "__main__":
+    main()
