@@ -85,6 +85,7 @@ fn paths_follow_the_edges_within_capacity_and_add_up_to_the_flow() {
                 room[edge as usize] -= path.amount;
             }
             left -= path.amount;
+            true
         });
         assert!(left.abs() < 1e-9 && room.iter().all(|&room| room > -1e-9));
     }

@@ -73,10 +73,12 @@ pub struct HubFlow<'a> {
 impl HubFlow<'_> {
     /// The vertices that both trees link to a parent.
     fn linked(&self) -> impl Iterator<Item = usize> {
-        let has_links = |vertex: &usize| {
-            [self.outward, self.inward].iter().all(|way| way.tree.link[*vertex].edge != NONE)
-        };
-        (0..self.outward.carried.len()).filter(has_links)
+        let links =
+            self.outward.tree.link.iter().zip(&self.inward.tree.link).take(self.outward.carried.len());
+        links
+            .enumerate()
+            .filter(|(_, (out, back))| out.edge != NONE && back.edge != NONE)
+            .map(|(vertex, _)| vertex)
     }
 
     /// The outward and the inward flow, each with one hop a vertex, in the same order.
@@ -125,8 +127,9 @@ pub struct Router {
     plan: TreePlan,
     /// The hubs of the current batch.
     batch: std::ops::Range<usize>,
-    /// By edge: the length, and the load so far.
+    /// By edge: the length, how fast it grows with load, and the load so far.
     lengths: Vec<f32>,
+    rates: Vec<f64>,
     loads: Vec<f64>,
     split: Split,
 }
@@ -142,6 +145,7 @@ impl Router {
             plan: TreePlan::default(),
             batch: 0..0,
             lengths: Vec::new(),
+            rates: Vec::new(),
             loads: Vec::new(),
             split: Split::default(),
         }
@@ -155,6 +159,7 @@ impl Router {
     /// Begins a plan that passes [`TreePlan::check`].
     pub fn start(&mut self, plan: TreePlan) {
         self.lengths = plan.lengths.iter().copied().map(length_of).collect();
+        self.rates = self.weights.iter().map(|weight| plan.rate / weight).collect();
         self.loads = vec![0.0; self.weights.len()];
         self.split = Split::new(if self.roads.len() == 2 { self.shares.len() } else { 0 });
         self.plan = plan;
@@ -182,15 +187,17 @@ impl Router {
             trees.par_iter_mut().for_each(|loaded| loaded.tree.accumulate(&mut loaded.carried));
         }
         let (mut lengths, mut loads) = (std::mem::take(&mut self.lengths), std::mem::take(&mut self.loads));
-        for flow in self.flows() {
-            flow.for_each_load(|edge, load| {
-                loads[edge] += load;
-                let root = 1.0 + 0.5 * (self.plan.rate * load / self.weights[edge]).min(8.0) as f32;
-                lengths[edge] = (lengths[edge] * root * root).min(1e25);
-            });
-        }
+        let lengthen = |edge: usize, load: f64| {
+            let root = 1.0 + 0.5 * (self.rates[edge] * load).min(8.0) as f32;
+            lengths[edge] = (lengths[edge] * root * root).min(1e25);
+        };
+        rayon::join(|| self.for_each_load(lengthen), || self.for_each_load(|edge, load| loads[edge] += load));
         (self.lengths, self.loads) = (lengths, loads);
         !self.batch.is_empty()
+    }
+
+    fn for_each_load(&self, mut load: impl FnMut(usize, f64)) {
+        self.flows().for_each(|flow| flow.for_each_load(&mut load));
     }
 
     /// The flows of the hubs that [`Self::advance`] last routed.
@@ -255,7 +262,14 @@ impl Split {
             if raised < most { raised } else { most }
         };
         let net = |shift: f64| {
-            self.wishes.iter().zip(shares).map(|(wish, share)| share * tilt(wish, shift)).sum::<f64>()
+            // Separate sums do not wait for each other.
+            let mut sums = [0.0; 4];
+            for (wishes, shares) in self.wishes.chunks(4).zip(shares.chunks(4)) {
+                for ((sum, wish), share) in sums.iter_mut().zip(wishes).zip(shares) {
+                    *sum += share * tilt(wish, shift);
+                }
+            }
+            sums.iter().sum::<f64>()
         };
         let (mut low, mut high) = (-reach - 1.0, reach + 1.0);
         for _ in 0..BISECTIONS {

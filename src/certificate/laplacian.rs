@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::hypergraph::Rows;
 
 /// The size from which a product outweighs the cost of handing half of it to another thread.
-const WORTH_SHARING: usize = 40_000;
+const WORTH_SHARING: usize = 20_000;
 
 /// What a vertex holds in a matrix product: one number, or one from each of several vectors.
 pub trait Lanes: Copy + Send + Sync {

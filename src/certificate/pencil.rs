@@ -53,11 +53,16 @@ impl<'a> Star<'a> {
 
 /// `Σ weights[j] (x[j] - origin)`.
 fn weighted_sum<L: Lanes>(weights: &[f64], x: &[L], origin: L) -> L {
+    let add = |sum: L, (&weight, &x): (&f64, &L)| sum.plus(weight, x.minus(origin));
     weights.chunks(RUN).zip(x.chunks(RUN)).fold(L::ZERO, |total, (weights, x)| {
-        total.plus(
-            1.0,
-            weights.iter().zip(x).fold(L::ZERO, |sum, (&weight, &x)| sum.plus(weight, x.minus(origin))),
-        )
+        // Separate sums do not wait for each other.
+        let ((weights, last_weights), (x, last_x)) = (weights.as_chunks::<4>(), x.as_chunks::<4>());
+        let mut sums = [L::ZERO; 4];
+        for (weights, x) in weights.iter().zip(x) {
+            (0..4).for_each(|k| sums[k] = add(sums[k], (&weights[k], &x[k])));
+        }
+        let last = last_weights.iter().zip(last_x).fold(L::ZERO, add);
+        total.plus(1.0, sums.into_iter().fold(last, |run, sum| run.plus(1.0, sum)))
     })
 }
 

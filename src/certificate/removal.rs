@@ -148,7 +148,7 @@ impl Removal<'_> {
         for _ in 0..ROOT_TRIES {
             let Some(&root) = self.hubs.iter().find(|&&hub| !tried[hub as usize]) else { break };
             self.roads
-                .iter()
+                .par_iter()
                 .zip(&mut branch.trees)
                 .for_each(|(roads, tree)| roads.grow(root, &branch.lengths, tree));
             passes += self.roads.len();

@@ -90,8 +90,23 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Adds `width` fresh cuts to the pool, then breeds and improves as many of its best.
+    /// Breeds and improves `width` of the pool's best cuts, and adds as many fresh ones.
+    ///
+    /// The two kinds run side by side, so that one long flow does not leave other threads idle.
     pub fn generation(&mut self, width: usize, control: &Control) {
+        // Before any fresh cuts, the pool holds little worth breeding.
+        let mut attempts = self.breeding(if self.fresh_runs == 0 { 2 } else { width });
+        attempts.extend(self.fresh(width));
+        self.attempt(attempts, control);
+    }
+
+    /// Improves the best cuts of the pool, alone and in pairs.
+    pub fn breed(&mut self, width: usize, control: &Control) {
+        let attempts = self.breeding(width);
+        self.attempt(attempts, control);
+    }
+
+    fn fresh(&mut self, width: usize) -> Vec<Attempt> {
         let floor = self.problem.balance;
         let balances = (self.fresh_runs..self.fresh_runs + width).map(|run| BALANCES[run % BALANCES.len()]);
         let mut fresh: Vec<Attempt> =
@@ -106,12 +121,10 @@ impl<'a> Search<'a> {
             fresh.extend(std::iter::repeat_n(Attempt::WholeEdges, 3 * width));
         }
         self.fresh_runs += width;
-        self.attempt(fresh, control);
-        self.breed(width, control);
+        fresh
     }
 
-    /// Improves the best cuts of the pool, alone and in pairs.
-    pub fn breed(&mut self, width: usize, control: &Control) {
+    fn breeding(&mut self, width: usize) -> Vec<Attempt> {
         let size = self.pool.len();
         let mut rank = || self.random.random_range(0..size);
         let attempts = (0..width).map(|slot| match (slot, rank(), rank()) {
@@ -120,8 +133,7 @@ impl<'a> Search<'a> {
             (_, first, second) if slot % 2 == 0 => Attempt::Improve(first.min(second)),
             (_, first, second) => Attempt::Recombine(first.min(second), first.max(second)),
         });
-        let attempts = attempts.collect();
-        self.attempt(attempts, control);
+        attempts.collect()
     }
 
     fn attempt(&mut self, attempts: Vec<Attempt>, control: &Control) {

@@ -57,8 +57,9 @@ impl Paths {
 impl Network {
     /// Splits what the last [`Self::route`] delivered into paths, given the same arguments.
     ///
-    /// Walking back from the sinks leaves out cycles, and supply that was stranded on the way.
-    pub fn decompose(&mut self, capacities: &[f64], supply: &[f64], mut emit: impl FnMut(Path)) {
+    /// Walking back from the sinks leaves out cycles, and supply that was stranded on the way. The largest
+    /// sinks come first, and the work ends when `emit` returns false.
+    pub fn decompose(&mut self, capacities: &[f64], supply: &[f64], mut emit: impl FnMut(Path) -> bool) {
         let ceiling = capacity_ceiling(supply);
         // What arrives against each arc: the residual that it has gained.
         let gained = |(arc, &(edge, open)): (&Arc, &(u32, bool))| {
@@ -72,7 +73,10 @@ impl Network {
         self.rewind_cursors();
         let mut depth_of = vec![usize::MAX; self.node_count()];
         let (mut walk, mut vertices, mut edges) = (Vec::<usize>::new(), Vec::new(), Vec::new());
-        for sink in 0..supply.len() {
+        let mut sinks: Vec<usize> =
+            (0..supply.len()).filter(|&sink| self.received(sink, supply) > 0.0).collect();
+        sinks.sort_by(|&a, &b| supply[a].total_cmp(&supply[b]));
+        for sink in sinks {
             let mut owed = self.received(sink, supply);
             while owed > 0.0 {
                 let node = walk.last().map_or(sink, |&arc| self.arcs[arc].target as usize);
@@ -82,7 +86,9 @@ impl Network {
                     owed -= amount;
                     unspent[node] -= amount;
                     self.read_back(sink, &walk, &mut vertices, &mut edges);
-                    emit(Path { vertices: &vertices, edges: &edges, amount });
+                    if !emit(Path { vertices: &vertices, edges: &edges, amount }) {
+                        return;
+                    }
                     walk.iter().position(|&arc| inflow[arc] <= 0.0).unwrap_or(walk.len())
                 } else if let Some(arc) = self.next_inflow(node, &inflow) {
                     walk.push(arc);
@@ -92,7 +98,8 @@ impl Network {
                     }
                     drain(&mut inflow, &walk[depth..], f64::INFINITY);
                     walk.pop();
-                    depth
+                    let emptied = walk[depth..].iter().position(|&arc| inflow[arc] <= 0.0);
+                    emptied.map_or(walk.len(), |offset| depth + offset)
                 } else if let Some(&last) = walk.last() {
                     // Only rounding leads into a dead end.
                     inflow[last] = 0.0;

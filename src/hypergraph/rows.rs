@@ -76,6 +76,12 @@ impl<T: Copy + Default> Rows<T> {
         self.offsets.windows(2).map(|ends| &self.items[ends[0] as usize..ends[1] as usize])
     }
 
+    /// The rows in order, to be changed.
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let mut rest = self.items.as_mut_slice();
+        self.offsets.windows(2).filter_map(move |ends| rest.split_off_mut(..(ends[1] - ends[0]) as usize))
+    }
+
     /// Every item with the index of its row.
     pub fn pairs(&self) -> impl Iterator<Item = (u32, T)> + Clone {
         self.iter().enumerate().flat_map(|(row, items)| items.iter().map(move |&item| (row as u32, item)))

@@ -10,18 +10,22 @@ use crate::sdp::{Offer, Prices, RoutingOracle};
 const AVOIDANCE: f64 = 3.0;
 /// Each minimum cut lowers the supply to what that cut lets through.
 const MAX_TRIES: usize = 8;
-/// Flows whose paths have more hops than this for each pin make the certificate too large.
+/// One-way flows whose paths have more hops than this for each pin make the certificate too large.
 const MAX_HOPS_PER_PIN: usize = 4;
+/// Where two-way paths are longer than this, as in meshes, they only crowd out trees.
+const MAX_MEAN_HOPS: usize = 30;
 /// A two-way flow keeps one path for so many pins, and at least the second number.
-const PINS_PER_PATH: usize = 40;
+const PINS_PER_PATH: usize = 30;
 const LEAST_PATHS: usize = 500;
+/// It chooses them from this many times as many.
+const CHOICE: usize = 3;
 /// A flow pays if it gains this many times its cost, and this share of the best cut's value.
 const LEAST_RETURN: f64 = 1.05;
 const LEAST_GAIN: f64 = 0.002;
 /// The first embeddings are too rough to route by.
 const FIRST_REST: usize = 2;
 /// A flow costs more than linear time, so even one that pays earns a round of rest for so many pins.
-const PINS_PER_REST: usize = 100_000;
+const PINS_PER_REST: usize = 200_000;
 
 /// Offers maximum flows while they pay, and ever more rarely when they do not.
 pub struct FlowOracle<'a> {
@@ -38,6 +42,10 @@ impl<'a> FlowOracle<'a> {
         Self { problem, network: Network::new(&problem.graph), resting: FIRST_REST, next_rest: 1 }
     }
 
+    fn most_paths(&self) -> usize {
+        (self.problem.graph.size() / PINS_PER_PATH).max(LEAST_PATHS)
+    }
+
     /// Each two-way path is balanced on its own, so only those that pay best need be kept.
     fn most_profitable(&self, paths: &Paths, prices: &Prices) -> Paths {
         let profit = |path: &Path| {
@@ -47,9 +55,8 @@ impl<'a> FlowOracle<'a> {
         let mut paying: Vec<(f64, Path)> =
             paths.iter().map(|path| (profit(&path), path)).filter(|&(profit, _)| profit > 0.0).collect();
         paying.sort_by(|a, b| b.0.total_cmp(&a.0));
-        paying.truncate((self.problem.graph.size() / PINS_PER_PATH).max(LEAST_PATHS));
         let mut kept = Paths::default();
-        paying.into_iter().for_each(|(_, path)| kept.push(path));
+        paying.into_iter().take(self.most_paths()).for_each(|(_, path)| kept.push(path));
         kept
     }
 
@@ -62,6 +69,12 @@ impl<'a> FlowOracle<'a> {
         control: &Control,
     ) -> Option<Paths> {
         let graph = &self.problem.graph;
+        // One-way paths are balanced only all together.
+        let (most_paths, most_hops) = match graph.directed {
+            true => (usize::MAX, MAX_HOPS_PER_PIN * graph.size()),
+            false => (CHOICE * self.most_paths(), CHOICE * self.most_paths() * MAX_MEAN_HOPS),
+        };
+        let is_too_long = |paths: &Paths| paths.edges.items().len() > most_hops;
         for _ in (0..MAX_TRIES).take_while(|_| !control.is_over()) {
             let (mut paths, mut fit) = (Paths::default(), 1.0);
             for _ in graph.directions() {
@@ -79,7 +92,13 @@ impl<'a> FlowOracle<'a> {
                     *sides = vec![side];
                     break;
                 }
-                self.network.decompose(capacities, &supply, |path| paths.push(path));
+                self.network.decompose(capacities, &supply, |path| {
+                    paths.push(path);
+                    paths.amounts.len() < most_paths && !is_too_long(&paths) && !control.is_over()
+                });
+                if is_too_long(&paths) || control.is_over() {
+                    return None;
+                }
                 supply.iter_mut().for_each(|amount| *amount = -*amount);
             }
             if fit == 1.0 {
@@ -115,10 +134,10 @@ impl RoutingOracle for FlowOracle<'_> {
             if !graph.directed {
                 paths = self.most_profitable(&paths, prices);
             }
-            let (loads, hops) = (paths.loads(graph.edge_count()), paths.edges.items().len());
+            let loads = paths.loads(graph.edge_count());
             let route = if graph.directed { Route::OneWay(paths) } else { Route::TwoWay(paths) };
             let (gain, cost) = (prices.gain(&route), dot(&loads, prices.lengths));
-            if gain > LEAST_RETURN * cost && gain > LEAST_GAIN && hops <= MAX_HOPS_PER_PIN * graph.size() {
+            if gain > LEAST_RETURN * cost && gain > LEAST_GAIN {
                 offer.route = Some((route, loads));
             }
         }

@@ -57,7 +57,10 @@ impl<'a> PaperOracle<'a> {
     /// The paths of that flow.
     pub(super) fn paths(&mut self, supply: &[f64]) -> Paths {
         let mut paths = Paths::default();
-        self.network.decompose(&self.capacities, supply, |path| paths.push(path));
+        self.network.decompose(&self.capacities, supply, |path| {
+            paths.push(path);
+            true
+        });
         paths
     }
 }

@@ -3,6 +3,8 @@
 //! Each edge carries `capacity * sigmoid(logit)` from a distribution over its tail to one over its head.
 //! Vertex potentials tilt all three, and Newton's method finds the potentials that balance every vertex.
 
+use rayon::prelude::*;
+
 use super::Embedding;
 use super::cliques::reweigh;
 use crate::certificate::{Laplacian, conjugate_gradient, dot};
@@ -158,7 +160,9 @@ impl Circulation {
                 + log_mean(&self.heads[row], potentials, length);
             self.capacities[row] * (softplus(self.logits[row] + shift) - softplus(self.logits[row]))
         };
-        (0..self.edges.len()).map(change).sum::<f64>() <= -0.25 * length * slope
+        let changes: Vec<f64> =
+            (0..self.edges.len()).into_par_iter().with_min_len(1024).map(change).collect();
+        changes.iter().sum::<f64>() <= -0.25 * length * slope
     }
 
     fn tilt(&mut self, potentials: &[f64], length: f64) {

@@ -1,5 +1,7 @@
 //! Leftover capacity in undirected edges, as a clique of demands among each one's members.
 
+use rayon::prelude::*;
+
 use super::Embedding;
 use crate::hypergraph::{Incidence, Rows, is_undirected};
 
@@ -28,20 +30,21 @@ impl Cliques {
 
     /// Writes what a unit of each edge's capacity is worth, and shifts weight to far-flung members.
     pub fn learn(&mut self, embedding: &Embedding, step: f64, worth: &mut [f64]) {
-        let (mut mean, mut radii) = (vec![0.0; embedding.dimension], Vec::new());
-        for (row, &edge) in self.edges.iter().enumerate() {
-            let members = &mut self.members[row];
+        let learn_one = |(mean, radii): &mut (Vec<f32>, Vec<f64>), members: &mut [(u32, f64)]| {
             if let [(first, _), (second, _)] = *members {
-                worth[edge as usize] = embedding.distance(first as usize, second as usize);
-                continue;
+                return embedding.distance(first as usize, second as usize);
             }
-            embedding.mean_into(members, &mut mean);
+            embedding.mean_into(members, mean);
             radii.clear();
-            radii.extend(members.iter().map(|&(vertex, _)| embedding.distance_to(vertex as usize, &mean)));
-            let variance: f64 = members.iter().zip(&radii).map(|((_, share), radius)| share * radius).sum();
-            worth[edge as usize] = 4.0 * variance;
+            radii.extend(members.iter().map(|&(vertex, _)| embedding.distance_to(vertex as usize, mean)));
+            let variance: f64 = members.iter().zip(&*radii).map(|((_, share), radius)| share * radius).sum();
             reweigh(members, radii.iter().map(|radius| radius - variance), variance, step);
-        }
+            4.0 * variance
+        };
+        let rows: Vec<_> = self.members.iter_mut().collect();
+        let buffers = || (vec![0.0; embedding.dimension], Vec::new());
+        let learnt: Vec<f64> = rows.into_par_iter().map_init(buffers, learn_one).collect();
+        self.edges.iter().zip(learnt).for_each(|(&edge, learnt)| worth[edge as usize] = learnt);
     }
 }
 

@@ -138,27 +138,36 @@ impl Reweighing<'_> {
 
     fn loss(&self, weights: &[f64], congestion: &[f64]) -> f64 {
         let own = |k: usize| weights[k] * (self.inertia[k] * (self.growth(weights, k) - 1.0) - self.nets[k]);
-        let tolls: f64 = congestion.iter().map(|&used| self.tolls.at(used)).sum();
+        let toll_of = |part: &[f64]| part.iter().map(|&used| self.tolls.at(used)).sum::<f64>();
+        // Collected first, so that the order of the sum is fixed.
+        let tolls: Vec<f64> = congestion.par_chunks(EDGES_PER_TASK).map(toll_of).collect();
         (0..weights.len()).map(own).sum::<f64>()
             + 0.5 * self.drift_price * self.drift(weights).powi(2)
-            + tolls / self.tolls.stiffness
+            + tolls.iter().sum::<f64>() / self.tolls.stiffness
+    }
+
+    /// For these edges, the gradient of the tolls' loss, and its Hessian over the stiffness.
+    fn toll_terms(&self, first_edge: usize, congestion: &[f64], least: f64) -> (Col<f64>, Mat<f64>) {
+        let tolled = (first_edge..).zip(congestion).map(|(edge, &used)| (edge, self.tolls.at(used)));
+        let (busy, roots): (Vec<usize>, Vec<f64>) =
+            tolled.filter(|&(_, toll)| toll > least).map(|(edge, toll)| (edge, toll.sqrt())).unzip();
+        let entry = |row: usize, k: usize| roots[row] * self.columns[k].congestion[busy[row]];
+        let rows = Mat::from_fn(busy.len(), self.columns.len(), entry);
+        (rows.transpose() * faer::ColRef::from_slice(&roots), rows.transpose() * &rows)
     }
 
     /// The step to the minimum of the loss's quadratic model, unless it would gain next to nothing.
     fn newton_step(&self, weights: &[f64], congestion: &[f64]) -> Option<Col<f64>> {
         let count = weights.len();
         let least = 1e-3 * self.tolls.at(peak_of(congestion));
-        let tolled = congestion.iter().enumerate().map(|(edge, &used)| (edge, self.tolls.at(used)));
-        let (busy, roots): (Vec<usize>, Vec<f64>) =
-            tolled.filter(|&(_, toll)| toll > least).map(|(edge, toll)| (edge, toll.sqrt())).unzip();
-        let rows =
-            Mat::from_fn(busy.len(), count, |row, k| roots[row] * self.columns[k].congestion[busy[row]]);
-        let paid = rows.transpose() * faer::ColRef::from_slice(&roots);
+        let parts = congestion.par_chunks(EDGES_PER_TASK).enumerate();
+        let parts: Vec<_> =
+            parts.map(|(task, part)| self.toll_terms(task * EDGES_PER_TASK, part, least)).collect();
+        let (paid, overlap) = parts.into_iter().reduce(|sum, part| (sum.0 + part.0, sum.1 + part.1))?;
         let pull = self.drift_price * self.drift(weights);
         let descent = Col::from_fn(count, |k| {
             self.nets[k] - paid[k] - pull * self.tree_gains[k] - self.inertia[k] * self.growth(weights, k)
         });
-        let overlap = rows.transpose() * &rows;
         let hessian = Mat::from_fn(count, count, |j, k| {
             let own = if j == k { self.inertia[k] / weights[k] } else { 0.0 };
             let drift = self.drift_price * self.tree_gains[j] * self.tree_gains[k];

@@ -57,23 +57,23 @@ impl Solver<'_, '_> {
         self.run.cut = self.search.best().clone();
     }
 
-    fn generation(&mut self, control: &Control) {
-        self.search.generation(WIDTH, control);
+    fn breed(&mut self, width: usize, control: &Control) {
+        self.search.breed(width, control);
         self.run.cut = self.search.best().clone();
     }
 
     fn find_cuts(&mut self, control: &Control) {
         self.offer(vec![self.run.cut.clone()], control);
         self.search.explore(control);
-        self.search.breed(2, control);
-        self.run.cut = self.search.best().clone();
         for _ in 0..self.budget.generations {
+            self.run.cut = self.search.best().clone();
             self.run.report(Round::of("search"));
             if self.run.is_done() || control.is_over() {
                 break;
             }
-            self.generation(control);
+            self.search.generation(WIDTH, control);
         }
+        self.breed(if self.budget.generations == 0 { 2 } else { WIDTH }, control);
         self.run.out_of_time |= control.is_over();
     }
 
@@ -153,8 +153,7 @@ impl Solver<'_, '_> {
         }
         if !self.run.is_done() {
             self.offer(sides.into_iter().map(|side| self.problem.cut(side)).collect(), control);
-            self.search.breed(2, control);
-            self.run.cut = self.search.best().clone();
+            self.breed(2, control);
         }
         self.run.embedding = Some(dual.embedding().clone());
     }
