@@ -13,9 +13,9 @@ const MAX_TRIES: usize = 8;
 /// One-way flows whose paths have more hops than this for each pin make the certificate too large.
 const MAX_HOPS_PER_PIN: usize = 4;
 /// Where two-way paths are longer than this, as in meshes, they only crowd out trees.
-const MAX_MEAN_HOPS: usize = 30;
+const MAX_MEAN_HOPS: usize = 60;
 /// A two-way flow keeps one path for so many pins, and at least the second number.
-const PINS_PER_PATH: usize = 30;
+const PINS_PER_PATH: usize = 15;
 const LEAST_PATHS: usize = 500;
 /// It chooses them from this many times as many.
 const CHOICE: usize = 3;
