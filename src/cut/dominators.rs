@@ -1,11 +1,13 @@
 //! Cuts of a single edge, found with the dominator tree (the semi-NCA algorithm).
 
+use crate::control::Control;
 use crate::hypergraph::{Cut, Direction, Pin, Problem, Score};
 
 const UNSEEN: u32 = u32::MAX;
+const NODES_BETWEEN_CHECKS: usize = 1 << 14;
 
 /// The best side that `root` can reach, along `direction`, through one edge only.
-pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction) -> Cut {
+pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction, control: &Control) -> Cut {
     let (graph, count) = (&problem.graph, problem.vertex_count());
     // Nodes are the vertices and then the edges. Says where a pin leads, if a walk may take it.
     let pins_of =
@@ -20,6 +22,9 @@ pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction) -> Cu
     let (mut nodes, mut parent, mut pending) = (Vec::new(), Vec::new(), vec![(root, 0)]);
     while let Some((node, from)) = pending.pop() {
         if number[node as usize] == UNSEEN {
+            if nodes.len().is_multiple_of(NODES_BETWEEN_CHECKS) && control.is_over() {
+                return problem.no_cut();
+            }
             let own = nodes.len() as u32;
             number[node as usize] = own;
             nodes.push(node as usize);
@@ -28,11 +33,12 @@ pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction) -> Cu
             pending.extend(onward.filter(|&next| number[next] == UNSEEN).map(|next| (next as u32, own)));
         }
     }
-    let dominator = immediate_dominators(parent, |own| {
+    let dominator = immediate_dominators(parent, control, |own| {
         let (node, number) = (nodes[own], &number);
         let earlier = pins_of(node).iter().filter_map(move |&pin| across(node, pin, false));
         earlier.map(move |previous| number[previous]).filter(|&previous| previous != UNSEEN)
     });
+    let Some(dominator) = dominator else { return problem.no_cut() };
 
     let mut guarded: Vec<f64> =
         nodes.iter().map(|&node| problem.shares.get(node).copied().unwrap_or(0.0)).collect();
@@ -56,12 +62,16 @@ pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction) -> Cu
 /// Each node's immediate dominator, for nodes in depth-first order with their tree parents.
 fn immediate_dominators<I: Iterator<Item = u32>>(
     parent: Vec<u32>,
+    control: &Control,
     predecessors: impl Fn(usize) -> I,
-) -> Vec<u32> {
+) -> Option<Vec<u32>> {
     let count = parent.len();
     let mut semi: Vec<u32> = (0..count as u32).collect();
     let (mut lowest, mut ancestor, mut chain) = (semi.clone(), parent.clone(), Vec::new());
     for node in (1..count).rev() {
+        if node.is_multiple_of(NODES_BETWEEN_CHECKS) && control.is_over() {
+            return None;
+        }
         for previous in predecessors(node) {
             let mut top = previous as usize;
             while top > node && ancestor[top] as usize > node {
@@ -83,5 +93,5 @@ fn immediate_dominators<I: Iterator<Item = u32>>(
             dominator[node] = dominator[dominator[node] as usize];
         }
     }
-    dominator
+    Some(dominator)
 }

@@ -51,9 +51,12 @@ pub struct Search<'a> {
 impl<'a> Search<'a> {
     /// Begins with a cut that is always valid, if seldom good.
     pub fn new(problem: &'a Problem, mut random: Random) -> Self {
-        let (twins, mut best) =
-            rayon::join(|| Contraction::of_twins(problem, HEAVIEST_TWINS), || simple_cut(problem));
-        best.keep_better(around_random_vertex(problem, problem.balance, &mut random));
+        let first_cut = || {
+            let mut best = simple_cut(problem);
+            best.keep_better(around_random_vertex(problem, problem.balance, &mut random));
+            best
+        };
+        let (twins, best) = rayon::join(|| Contraction::of_twins(problem, HEAVIEST_TWINS), first_cut);
         let pool = vec![twins.problem.cut(twins.restrict(&best.side))];
         Self { problem, twins, pool, best, fresh_runs: 0, random }
     }
@@ -148,7 +151,9 @@ impl<'a> Search<'a> {
         let start = match attempt {
             Attempt::Ball => around_random_vertex(small, small.balance, random),
             Attempt::WholeEdges => by_whole_edges(small, small.balance, random),
-            Attempt::OneEdge(direction) => behind_one_edge(small, random_vertex(small, random), direction),
+            Attempt::OneEdge(direction) => {
+                behind_one_edge(small, random_vertex(small, random), direction, control)
+            }
             Attempt::Diffusion(direction) => by_diffusion(small, direction, 64, random, control),
             Attempt::Outside(direction, share) => {
                 // A small set's sparsity is close to its expansion, so a better one lies below this.

@@ -119,6 +119,9 @@ impl AlgorithmOne<'_> {
         let iterations = self.max_iterations.unwrap_or(DEFAULT_ITERATIONS);
         for iteration in (1..=iterations).take_while(|_| !control.is_over()) {
             let (case, answer) = oracle(&outcome.last, random);
+            if control.is_over() {
+                break;
+            }
             let mut round = Round { alpha: self.alpha, ..Round::of(case.name()) };
             match answer {
                 Answer::Cut { side, .. } => {
@@ -129,9 +132,14 @@ impl AlgorithmOne<'_> {
                     // F less its own triangles is D. The term zK only shifts the exponent's spectrum.
                     let update = matrices.demand(&step.flow) - matrices.triangles(&step.triangles);
                     round.flow_value = step.flow.amounts.iter().sum();
-                    round.width = spectral_norm(&(&update - &wanted));
                     let scaled = weights.scaled(&update);
-                    let weight = STEP / spectral_norm(&scaled);
+                    let norms =
+                        rayon::join(|| spectral_norm(&(&update - &wanted)), || spectral_norm(&scaled));
+                    if control.is_over() {
+                        break;
+                    }
+                    let weight = STEP / norms.1;
+                    round.width = norms.0;
                     exponent += scaled * faer::Scale(weight);
                     // A_ij is twice the indicator that the hop from i to j is cut.
                     flow.add(&step.flow, 2.0 * weight);

@@ -118,6 +118,9 @@ impl<'a> TunedLoop<'a> {
         let hub_gains = hub_gains(self.problem.objective, &self.embedding);
         let (columns, sides) = self.ask_oracles(&worth, &hub_gains, pace, control);
         let round = self.figures(&columns);
+        if control.is_over() {
+            return (round, sides);
+        }
         self.remix(columns, &worth, &hub_gains, pace);
         let leftover =
             self.capacities.iter().zip(&self.mix.congestion).map(|(capacity, used)| capacity * (1.0 - used));
@@ -242,6 +245,9 @@ impl<'a> TunedLoop<'a> {
         let dual = state.dual(&self.capacities);
         let (pencil, offset) = self.pencil(&state, &dual);
         let (lowest, doubt) = self.weights.settle(&pencil, promised, control);
+        if control.is_over() {
+            return None;
+        }
         let mut centre = state.centre;
         if offset > 0.0 {
             let hubs = dual.hubs(centre.len());

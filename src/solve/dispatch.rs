@@ -51,7 +51,8 @@ pub fn solve(
         let problem = Problem::new(graph, shares, options.objective, options.balance);
         check_balance(&problem)?;
         // No later step is much longer than that set-up was.
-        let control = &control.with_reserve(control.seconds());
+        let setup_seconds = control.seconds();
+        let control = &control.with_reserve(setup_seconds);
         let (cut, bound) = (problem.no_cut(), Bound::default());
         let mut run = Run {
             options,
@@ -60,6 +61,7 @@ pub fn solve(
             bound,
             ignored: Vec::new(),
             out_of_time: false,
+            setup_seconds,
             embedding: None,
             rounds: Vec::new(),
             divisor,

@@ -5,14 +5,17 @@ use super::relaxation::Relaxation;
 use super::run::Run;
 use crate::certificate::{Bound, connectivity_bound};
 use crate::control::{Control, Random, fork, seeded};
-use crate::cut::{Search, sweep};
+use crate::cut::{Search, simple_cut, sweep};
 use crate::hypergraph::{Cut, Hypergraph, Problem, order_by};
 use crate::oracle::{FlowOracle, TreeOracle};
 use crate::sdp::{Round, RoutingOracle, TunedLoop};
 
 /// With a time limit, the first search for cuts and then the work before the loop end at these shares of it.
-const SEARCH_SHARE: f64 = 0.4;
-const PRELUDE_SHARE: f64 = 0.55;
+const SEARCH_SHARE: f64 = 0.5;
+const PRELUDE_SHARE: f64 = 0.6;
+/// The least that it takes, in set-ups, to start the search or a relaxation, and to reach a proof by flows.
+const START_COST: f64 = 1.5;
+const PROOF_COST: f64 = 20.0;
 /// Fresh cuts in a generation.
 const WIDTH: usize = 4;
 /// Rounds of the loop between sweeps of its vectors, and between generations of cuts.
@@ -28,13 +31,24 @@ struct Solver<'a, 'r> {
 }
 
 pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem: &Problem, run: &mut Run) {
+    if !run.has_time_for(START_COST) {
+        run.cut.keep_better(simple_cut(problem));
+        run.out_of_time = true;
+        return run.report(Round::of("search"));
+    }
     let mut random = seeded(run.options.seed);
     let (search, budget) = (Search::new(problem, fork(&mut random)), Budget::new(problem, run.options));
     let mut solver = Solver { problem, run, search, budget, random };
     let (control, certify) = (solver.run.control, solver.run.options.certify);
-    solver.find_cuts(&control.with_share_of_time(if certify { SEARCH_SHARE } else { 1.0 }));
-    if certify && !solver.run.is_done() && solver.run.cut.score.shortfall == 0.0 {
-        let prelude = control.with_share_of_time(PRELUDE_SHARE);
+    // Time that is too short for a proof is better spent on the cut.
+    let can_prove = certify && solver.run.has_time_for(PROOF_COST / (1.0 - PRELUDE_SHARE));
+    solver.find_cuts(&control.with_share_of_time(if can_prove { SEARCH_SHARE } else { 1.0 }));
+    if certify
+        && !solver.run.is_done()
+        && solver.run.cut.score.shortfall == 0.0
+        && solver.can_afford(START_COST)
+    {
+        let prelude = control.with_share_of_time(if can_prove { PRELUDE_SHARE } else { 1.0 });
         if let Some(relaxation) = Relaxation::new(
             hypergraph,
             weights,
@@ -52,6 +66,12 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
 }
 
 impl Solver<'_, '_> {
+    fn can_afford(&mut self, setups: f64) -> bool {
+        let has_time = self.run.has_time_for(setups);
+        self.run.out_of_time |= !has_time;
+        has_time
+    }
+
     fn offer(&mut self, cuts: Vec<Cut>, control: &Control) {
         self.search.offer(cuts, control);
         self.run.cut = self.search.best().clone();
@@ -103,11 +123,14 @@ impl Solver<'_, '_> {
 
     fn bound_by_flows(&mut self, relaxation: &Relaxation) {
         let (control, relaxed) = (self.run.control, &relaxation.problem);
-        if self.suffices(relaxation, self.run.bound.value) || control.is_over() {
+        if self.suffices(relaxation, self.run.bound.value)
+            || control.is_over()
+            || !self.can_afford(PROOF_COST / 2.0)
+        {
             return;
         }
-        let oracles: Vec<Box<dyn RoutingOracle>> =
-            vec![Box::new(FlowOracle::new(relaxed)), Box::new(TreeOracle::new(relaxed))];
+        let (flows, trees) = rayon::join(|| FlowOracle::new(relaxed), || TreeOracle::new(relaxed));
+        let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(flows), Box::new(trees)];
         let mut dual =
             TunedLoop::new(relaxed, relaxation.best_value, oracles, fork(&mut self.random), control);
         // By round: the highest estimate so far.
@@ -124,6 +147,9 @@ impl Solver<'_, '_> {
             };
             rayon::join(|| dual.weigh(control), look_for_cuts);
             self.run.cut = self.search.best().clone();
+            if control.is_over() {
+                break;
+            }
 
             let (promise, proved) = (dual.promise() * relaxation.factor, self.run.bound.value);
             peaks.push(promise.max(peaks.last().copied().unwrap_or(0.0)));
@@ -140,7 +166,7 @@ impl Solver<'_, '_> {
                 peaks.iter_mut().for_each(|peak| *peak = peak.min(proved * 1.01));
                 is_last = is_late || (is_last && self.budget.has_stalled(&peaks, proved, goal));
             }
-            if round % SWEEP_EVERY == 0 || is_last {
+            if (round % SWEEP_EVERY == 0 || is_last) && !control.is_over() {
                 let orders = [(); 2].map(|()| order_by(dual.embedding().project(&mut self.random)));
                 sides.extend(orders.map(|order| sweep(problem, problem.balance, &order).side));
             }
@@ -150,6 +176,9 @@ impl Solver<'_, '_> {
             let (figures, met) = dual.improve(control);
             sides.extend(met);
             self.run.report(Round { alpha: figures.alpha * relaxation.factor, ..figures });
+            if control.is_over() {
+                break;
+            }
         }
         if !self.run.is_done() {
             self.offer(sides.into_iter().map(|side| self.problem.cut(side)).collect(), control);

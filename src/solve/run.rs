@@ -18,6 +18,8 @@ pub struct Run<'a> {
     pub ignored: Vec<u32>,
     /// Whether some work was cut short to keep to the time limit.
     pub out_of_time: bool,
+    /// What it took to set the problem up: the yardstick for what else fits in a time limit.
+    pub setup_seconds: f64,
     pub embedding: Option<Embedding>,
     pub rounds: Vec<Round>,
     /// Divides a value to give it in the caller's vertex weights.
@@ -44,6 +46,11 @@ impl Run<'_> {
     pub fn meets_target(&self, bound: f64) -> bool {
         self.cut.score.shortfall == 0.0
             && self.cut.score.value <= bound * self.options.target_ratio.max(OPTIMAL_RATIO)
+    }
+
+    /// Whether there is time for work that takes so many times as long as the set-up.
+    pub fn has_time_for(&self, setups: f64) -> bool {
+        self.control.seconds_left() > setups * self.setup_seconds
     }
 
     /// Whether more work is pointless or forbidden.
