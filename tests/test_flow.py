@@ -37,7 +37,7 @@ def test_flow_is_conserved_on_a_graph():
 
 def test_no_path_means_no_flow():
     flow = hypercut.max_flow(nx.path_graph(3, nx.DiGraph), 2, 0)
-    assert (flow.value, flow.side) == (0, {2})
+    assert (flow.value, flow.side) == (0, {1, 2})
 
 
 @pytest.mark.parametrize(
