@@ -145,7 +145,7 @@ class Demands:
             (_positive(rows.shares), rows.vertices, rows.starts), shape=(len(rows.starts) - 1, self.n)
         )
         matrix.check_format()
-        sums = np.asarray(matrix.sum(axis=1))
+        sums: Floats = np.asarray(matrix.sum(axis=1))
         return csr_array(diags_array(1 / np.where(sums > 0, sums, 1)) @ matrix)
 
 
