@@ -13,14 +13,28 @@ pub(super) struct Arc {
     pub residual: f64,
 }
 
+/// An arc's edge, and whether the arc and its reverse have that edge's capacity or none.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Origin {
+    pub edge: u32,
+    pub is_open: bool,
+    pub is_open_back: bool,
+}
+
+impl Origin {
+    #[inline]
+    pub fn capacity(self, capacities: &[f64], ceiling: f64) -> f64 {
+        if self.is_open { capacities[self.edge as usize].min(ceiling) } else { 0.0 }
+    }
+}
+
 /// A residual network whose buffers serve any number of flows. Its first nodes are the vertices.
 #[derive(Debug, Clone)]
 pub struct Network {
     pub(super) vertex_count: usize,
     first_arc: Vec<u32>,
     pub(super) arcs: Vec<Arc>,
-    /// Each arc's edge, and whether the arc has that edge's capacity or none.
-    pub(super) origin: Vec<(u32, bool)>,
+    pub(super) origin: Vec<Origin>,
     pub(super) excess: Vec<f64>,
     pub(super) label: Vec<u32>,
     pub(super) cursor: Vec<u32>,
@@ -76,7 +90,7 @@ impl Network {
             first_arc[node + 1] += first_arc[node];
         }
         let arc_count = first_arc[node_count] as usize;
-        let (mut arcs, mut origin) = (vec![Arc::default(); arc_count], vec![(0, false); arc_count]);
+        let (mut arcs, mut origin) = (vec![Arc::default(); arc_count], vec![Origin::default(); arc_count]);
         let mut cursor = first_arc[..node_count].to_vec();
         for_each_link(graph, |from, to, edge, both_ways| {
             let (there, back) = (cursor[from], cursor[to]);
@@ -84,8 +98,8 @@ impl Network {
             cursor[to] += 1;
             arcs[there as usize] = Arc { target: to as u32, reverse: back, residual: 0.0 };
             arcs[back as usize] = Arc { target: from as u32, reverse: there, residual: 0.0 };
-            origin[there as usize] = (edge as u32, true);
-            origin[back as usize] = (edge as u32, both_ways);
+            origin[there as usize] = Origin { edge: edge as u32, is_open: true, is_open_back: both_ways };
+            origin[back as usize] = Origin { edge: edge as u32, is_open: both_ways, is_open_back: true };
         });
         Self {
             vertex_count: graph.vertex_count(),
@@ -117,8 +131,8 @@ impl Network {
     /// Clears the flow. Vertices of positive supply are sources, and those of negative supply sinks.
     pub(super) fn reset(&mut self, capacities: &[f64], supply: &[f64]) {
         let ceiling = capacity_ceiling(supply);
-        for (arc, &(edge, open)) in self.arcs.iter_mut().zip(&self.origin) {
-            arc.residual = if open { capacities[edge as usize].min(ceiling) } else { 0.0 };
+        for (arc, origin) in self.arcs.iter_mut().zip(&self.origin) {
+            arc.residual = origin.capacity(capacities, ceiling);
         }
         self.excess.fill(0.0);
         self.excess[..supply.len()].copy_from_slice(supply);

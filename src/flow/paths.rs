@@ -1,7 +1,7 @@
 //! Flows as weighted hyperpaths (Definition 4.5).
 
 use super::Network;
-use super::network::{Arc, capacity_ceiling};
+use super::network::{Arc, Origin, capacity_ceiling};
 use crate::hypergraph::Rows;
 
 /// An amount sent along vertices, where hop `k` goes through `edges[k]`.
@@ -62,10 +62,9 @@ impl Network {
     pub fn decompose(&mut self, capacities: &[f64], supply: &[f64], mut emit: impl FnMut(Path) -> bool) {
         let ceiling = capacity_ceiling(supply);
         // What arrives against each arc: the residual that it has gained.
-        let gained = |(arc, &(edge, open)): (&Arc, &(u32, bool))| {
-            let capacity = if open { capacities[edge as usize].min(ceiling) } else { 0.0 };
+        let gained = |(arc, origin): (&Arc, &Origin)| {
             // Flow that came and went can leave rounding dust, which must not pass for flow the wrong way.
-            if self.origin[arc.reverse as usize].1 { arc.residual - capacity } else { 0.0 }
+            if origin.is_open_back { arc.residual - origin.capacity(capacities, ceiling) } else { 0.0 }
         };
         let mut inflow: Vec<f64> = self.arcs.iter().zip(&self.origin).map(gained).collect();
         let mut unspent: Vec<f64> = supply.iter().map(|amount| amount.max(0.0)).collect();
@@ -127,7 +126,7 @@ impl Network {
         edges.clear();
         for &arc in walk.iter().rev().filter(|&&arc| (self.arcs[arc].target as usize) < self.vertex_count) {
             vertices.push(self.arcs[arc].target);
-            edges.push(self.origin[arc].0);
+            edges.push(self.origin[arc].edge);
         }
         vertices.push(sink as u32);
     }

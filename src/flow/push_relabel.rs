@@ -16,7 +16,7 @@ impl Network {
             if self.active.is_empty() || control.is_over() {
                 break;
             }
-            let mut allowance = (self.arcs.len() / 2 + self.node_count()) as isize;
+            let mut allowance = (self.arcs.len() + 2 * self.node_count()) as isize;
             while allowance > 0
                 && let Some(node) = self.active.pop_front()
             {
@@ -63,7 +63,9 @@ impl Network {
             }
         }
         let mut next = 0;
-        while let Some(&node) = self.frontier.get(next) {
+        while self.frontier.len() < self.label.len()
+            && let Some(&node) = self.frontier.get(next)
+        {
             next += 1;
             let further = self.label[node as usize] + 1;
             for arc in &self.arcs[self.arcs_of(node as usize)] {
