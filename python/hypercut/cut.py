@@ -11,7 +11,7 @@ import numpy as np
 from .archive import decode_labels, encode_labels, read_archive, write_archive
 from .certificate import Certificate
 from .diagnostics import Diagnostics, ratio_of
-from .errors import FormatError
+from .errors import FormatError, InputTypeError
 from .io.paths import FilePath
 from .labels import Labels, select
 from .validation import Floats, Integers, Mask, brief
@@ -109,6 +109,10 @@ class Cut:
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
+    def _has_vertices(self, vertices: Labels) -> bool:
+        """Whether these are the cut's labels, in the same order."""
+        return self.vertices == vertices or list(self.vertices) == list(vertices)
+
     def _bound_name(self) -> str:
         return (
             "unconstrained bound" if self.balance and self.bound_scope == "unconstrained" else "lower bound"
@@ -141,6 +145,11 @@ class Cut:
         )
         # The classes keep Jupyter from reading dollar signs in labels as mathematics.
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+
+
+def check_cut(cut: object) -> None:
+    if not isinstance(cut, Cut):
+        raise InputTypeError(f"expected a Cut, not {brief(cut)}")
 
 
 def _plain(value: Any) -> Any:

@@ -75,7 +75,7 @@ def verify(options: Namespace) -> Report:
         return _verified(whole, whole, found)
     except CertificateError:
         component = whole.largest_strong_component()
-        if _is_whole(whole, component) or list(component.vertices) != list(found.vertices):
+        if _is_whole(whole, component) or not found._has_vertices(component.vertices):
             raise
     return _verified(whole, component, found)
 

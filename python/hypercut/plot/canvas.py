@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..convert import as_hypergraph
-from ..cut import Cut
+from ..cut import Cut, check_cut
 from ..errors import InputError, InputTypeError
 from ..extras import require
 from ..hypergraph import Hypergraph
@@ -77,15 +77,10 @@ def counted(number: int, one: str, many: str) -> str:
     return f"{number:,} {one if number == 1 else many}"
 
 
-def check_cut(cut: object) -> None:
-    if not isinstance(cut, Cut):
-        raise InputTypeError(f"expected a Cut, not {brief(cut)}")
-
-
 def hypergraph_of(source: Any, cut: Cut) -> Hypergraph:
     """`source` as a hypergraph, which must be the one that `cut` was found on."""
     check_cut(cut)
     hypergraph = as_hypergraph(source)
-    if list(hypergraph.vertices) != list(cut.vertices):
+    if not cut._has_vertices(hypergraph.vertices):
         raise InputError("the cut is of a hypergraph with other vertices, or in another order")
     return hypergraph

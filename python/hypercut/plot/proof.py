@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..cut import Cut
+from ..cut import Cut, check_cut
 from ..errors import InputError
 from .canvas import (
     BOUND,
@@ -15,7 +15,6 @@ from .canvas import (
     MUTED,
     PLAIN,
     axes,
-    check_cut,
     finish_chart,
     hypergraph_of,
     label_text,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
-from ..cut import Cut
+from ..cut import Cut, check_cut
 from ..errors import InputError
 from ..hypergraph import Hypergraph
 from ..validation import Floats, Integers, brief
@@ -22,7 +22,6 @@ from .canvas import (
     SIDE,
     SIDE_STYLE,
     axes,
-    check_cut,
     finish_chart,
     hypergraph_of,
 )

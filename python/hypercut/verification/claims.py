@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from ..convert import as_hypergraph
-from ..cut import Cut
-from ..errors import CertificateError, InputTypeError
+from ..cut import Cut, check_cut
+from ..errors import CertificateError
 from ..hypergraph import Hypergraph
 from ..scoring import evaluate
 from ..validation import Floats, brief
@@ -54,8 +54,7 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     True
     """
     hypergraph = as_hypergraph(hypergraph)
-    if not isinstance(cut, Cut):
-        raise InputTypeError(f"expected a Cut, not {brief(cut)}")
+    check_cut(cut)
     try:
         _check_side(hypergraph, cut)
         with np.errstate(over="raise", invalid="raise", divide="raise"):
@@ -76,7 +75,7 @@ def verify(hypergraph: Any, cut: Cut) -> float:
 
 
 def _check_side(hypergraph: Hypergraph, cut: Cut) -> None:
-    same = cut.vertices == hypergraph.vertices or list(cut.vertices) == list(hypergraph.vertices)
+    same = cut._has_vertices(hypergraph.vertices)
     require(same, "the cut is of a hypergraph with other vertices, or in another order")
     require(cut.objective in ("sparsity", "expansion"), f"the objective {brief(cut.objective)} is unknown")
     scores = evaluate(hypergraph, cut.mask, cut.weights)
