@@ -8,10 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .convert import as_hypergraph
-from .cut import Cut
-from .errors import InputError
-from .hypergraph import Hypergraph
-from .validation import Integers, Mask
+from .masks import side_mask as side_mask
+from .validation import Integers
 
 VertexWeights = str | ArrayLike | Mapping[Any, float] | None
 
@@ -62,17 +60,3 @@ def evaluate(hypergraph: Any, side: Any, weights: VertexWeights = None) -> Evalu
     if lighter == 0:
         return Evaluation(cut_weight, cut_edges, np.inf, np.inf)
     return Evaluation(cut_weight, cut_edges, cut_weight / lighter / heavier, cut_weight / lighter)
-
-
-def side_mask(hypergraph: Hypergraph, side: Any) -> Mask:
-    """A side given as labels, a boolean array or a `Cut`, as a boolean array."""
-    members = side.side if isinstance(side, Cut) else side
-    if isinstance(members, np.ndarray) and members.dtype == bool:
-        if members.shape != (hypergraph.num_vertices,):
-            raise InputError(
-                f"the mask has shape {members.shape}, but there are {hypergraph.num_vertices} vertices"
-            )
-        return members
-    mask = np.zeros(hypergraph.num_vertices, bool)
-    mask[hypergraph._indices(members)] = True
-    return mask
