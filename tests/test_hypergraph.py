@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from contents import contents, edges
-from hypercut import HypercutError, Hypergraph, InputError, generators
+from hypercut import HypercutError, Hypergraph, InputError, as_hypergraph, generators
 
 
 @pytest.fixture
@@ -96,6 +96,41 @@ def test_subgraph_keeps_labels_and_weights(named):
         "edge_labels": ["r", "t"],
         "vertex_weights": [2, 3, 4],
     }
+
+
+def test_without_is_the_subgraph_on_the_rest(named):
+    assert contents(named.without("a")) == contents(named.subgraph(["b", "c", "d"]))
+
+
+def test_to_undirected_joins_the_sides(named):
+    joined = [(tail | head, tail | head, weight) for tail, head, weight in edges(named)]
+    assert contents(named.to_undirected()) == {**contents(named), "edges": joined}
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_simplified_merges_the_edges_that_can_be_cut(seed):
+    rng = np.random.default_rng(seed)
+    pairs = [[rng.choice(3, rng.integers(3)) for _ in range(2)] for _ in range(seed * 3)]
+    hypergraph = Hypergraph.directed(pairs, rng.integers(4, size=len(pairs)), vertices=range(4))
+    if seed % 2:
+        hypergraph = hypergraph.to_undirected()
+    weights, firsts = {}, {}
+    for i, weight in enumerate(hypergraph.edge_weights):
+        tail, head = edge = hypergraph.edge(i)
+        if any(u != v for u in tail for v in head):
+            weights[edge] = weights.get(edge, 0) + weight
+            firsts.setdefault(edge, i)
+    assert contents(hypergraph.simplified()) == {
+        **contents(hypergraph),
+        "edges": [(*edge, weight) for edge, weight in weights.items()],
+        "edge_labels": list(firsts.values()),
+    }
+
+
+def test_a_simplified_subgraph_has_the_degrees_of_networkx():
+    club = nx.karate_club_graph()
+    part = as_hypergraph(club).subgraph(range(17)).simplified()
+    assert part.degrees.tolist() == [club.subgraph(range(17)).degree(v, "weight") for v in range(17)]
 
 
 @pytest.mark.parametrize("seed", range(10))

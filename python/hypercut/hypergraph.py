@@ -1,5 +1,7 @@
 """The directed hypergraph, on the caller's labels."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from functools import cached_property
 from itertools import chain
@@ -233,10 +235,59 @@ class Hypergraph:
             self.vertices, self._heads, self._tails, self.edge_weights, self.edge_labels, self.vertex_weights
         )
 
+    def to_undirected(self) -> Self:
+        """The same hypergraph with each edge's tail and head joined into one set of members.
+
+        Edge i stays edge i, so a pair of opposite arcs becomes two parallel edges. `simplified` merges them.
+
+        Examples
+        --------
+        >>> Hypergraph.directed([(["a", "b"], "c")]).to_undirected()
+        <Hypergraph: 3 vertices, 1 undirected edges>
+        """
+        if self._is_undirected:
+            return self
+        members = self._tails.union(self._heads)
+        return self._assemble(
+            self.vertices, members, members, self.edge_weights, self.edge_labels, self.vertex_weights
+        )
+
+    def simplified(self) -> Self:
+        """Drop the edges that no side can cut, and merge parallel edges.
+
+        An edge with an empty tail or head, or with only one member, is never cut. Edges with the same tail
+        and the same head become the first of them, with their weights added. Every vertex stays and every
+        side keeps its cut weight, but `degrees` no longer count the dropped edges.
+
+        Examples
+        --------
+        >>> simple = Hypergraph.undirected([{"a", "b"}, {"b"}, {"b", "a"}], [1, 5, 2]).simplified()
+        >>> simple.edge_weights, simple.degrees
+        (array([3.]), array([3., 3.]))
+        """
+        firsts = self._tails.first_equal_rows()
+        if not self._is_undirected:
+            pairs = firsts * self.num_edges + self._heads.first_equal_rows()
+            _, first, kind = np.unique(pairs, return_index=True, return_inverse=True)
+            firsts = first[kind]
+        can_be_cut = (self._tails.sizes > 0) & (self._heads.sizes > 0) & ~self._has_one_member
+        kept = can_be_cut & (firsts == np.arange(self.num_edges))
+        if kept.all():
+            return self
+        return self._assemble(
+            self.vertices,
+            self._tails.on_edges(kept),
+            self._heads.on_edges(kept),
+            np.bincount(firsts, self.edge_weights, self.num_edges)[kept],
+            select(self.edge_labels, np.flatnonzero(kept)),
+            self.vertex_weights,
+        )
+
     def subgraph(self, vertices: Any) -> Self:
         """Keep these vertices, trim each edge to them, and drop the edges left with an empty side.
 
-        Labels, weights and the order of vertices and edges are kept.
+        Labels, weights and the order of vertices and edges are kept. So is an edge trimmed to one member,
+        which still counts in `degrees`: follow with `simplified` for the degrees of an induced subgraph.
 
         Examples
         --------
@@ -246,6 +297,18 @@ class Hypergraph:
         """
         mask = np.zeros(self.num_vertices, bool)
         mask[self._indices(vertices)] = True
+        return self._subgraph_of_mask(mask)
+
+    def without(self, vertices: Any) -> Self:
+        """The `subgraph` on all other vertices, such as a model without its currency metabolites.
+
+        Examples
+        --------
+        >>> Hypergraph.directed([(["glucose", "ATP"], ["G6P", "ADP"])]).without(["ATP", "ADP"]).edge(0)
+        (frozenset({'glucose'}), frozenset({'G6P'}))
+        """
+        mask = np.ones(self.num_vertices, bool)
+        mask[self._indices(vertices)] = False
         return self._subgraph_of_mask(mask)
 
     def largest_strong_component(self) -> Self:
@@ -280,6 +343,14 @@ class Hypergraph:
     @property
     def _is_undirected(self) -> bool:
         return self._tails is self._heads
+
+    @cached_property
+    def _has_one_member(self) -> Mask:
+        """For each edge, whether its tail and its head are the same single vertex."""
+        tails, heads = self._tails, self._heads
+        single = (tails.sizes == 1) & (heads.sizes == 1)
+        single[single] = tails.on_edges(single).members == heads.on_edges(single).members
+        return single
 
     @cached_property
     def _native(self) -> _core.Hypergraph:

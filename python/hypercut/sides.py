@@ -103,6 +103,22 @@ class Sides:
         edges = np.repeat(np.tile(np.arange(len(self)), 2), np.concatenate((self.sizes, other.sizes)))
         return Sides.from_pins(edges, np.concatenate((self.members, other.members)), len(self))
 
+    def first_equal_rows(self) -> Integers:
+        """For each row, the first row with the same members."""
+        sizes = self.sizes
+        firsts = np.empty(len(self), np.int64)
+        by_size = np.argsort(sizes, kind="stable")
+        for rows in np.split(by_size, np.flatnonzero(np.diff(sizes[by_size])) + 1) if len(self) else ():
+            size = sizes[rows[0]]
+            if size == 0:
+                firsts[rows] = rows[0]
+                continue
+            block = self.members[self.offsets[rows, None] + np.arange(size)]
+            as_bytes = block.view(f"V{block.itemsize * size}").ravel()
+            _, first, kind = np.unique(as_bytes, return_index=True, return_inverse=True)
+            firsts[rows] = rows[first[kind]]
+        return firsts
+
     def matrix(self, vertex_count: int) -> csr_array:
         """The read-only incidence matrix, edges by vertices."""
         parts = (np.ones(len(self.members)), self.members, self.offsets)
