@@ -2,7 +2,7 @@
 
 from . import generators, plot, sdp
 from .certificate import Certificate
-from .clustering import Clustering, Part, cluster
+from .clustering import Clustering, Part, Profile, cluster, profile
 from .convert import as_hypergraph, write
 from .cut import Cut, load_cut
 from .diagnostics import Diagnostics, Round
@@ -48,6 +48,7 @@ __all__ = [
     "MissingExtraError",
     "MissingFileError",
     "Part",
+    "Profile",
     "Round",
     "as_hypergraph",
     "cluster",
@@ -57,6 +58,7 @@ __all__ = [
     "load_cut",
     "max_flow",
     "plot",
+    "profile",
     "read",
     "sdp",
     "sparsest_cut",

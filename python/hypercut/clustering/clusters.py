@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from .arguments import count
-from .convert import as_hypergraph
-from .cut import Cut, Objective
-from .errors import BalanceError, InputError
-from .hypergraph import Hypergraph
-from .labels import Labels
-from .progress import Progress
-from .scoring import VertexWeights, evaluate
-from .solver import Method, Options, solve
-from .validation import Floats, Integers, Mask, brief
+from ..arguments import count
+from ..convert import as_hypergraph
+from ..cut import Cut, Objective
+from ..errors import BalanceError, InputError
+from ..hypergraph import Hypergraph
+from ..labels import Labels
+from ..progress import Progress
+from ..scoring import VertexWeights, evaluate
+from ..solver import Method, Options, solve
+from ..validation import Floats, Integers, Mask, brief
 
 #: A strong component lighter than this share of the heaviest is too small to become a cluster.
 _SUBSTANTIAL = 0.05
