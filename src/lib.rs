@@ -1,7 +1,7 @@
 //! Sparsest cuts of directed hypergraphs, with proved lower bounds.
 //!
 //! Start with [`solve`]. Each module imports only from those listed before it: [`hypergraph`], [`flow`],
-//! [`certificate`], [`sdp`], [`oracle`], [`cut`], [`solve`](mod@solve).
+//! [`certificate`], [`sdp`], [`cut`], [`solve`](mod@solve).
 
 pub mod certificate;
 mod control;
@@ -9,11 +9,18 @@ pub mod cut;
 mod error;
 pub mod flow;
 pub mod hypergraph;
-pub mod oracle;
+mod linalg;
 #[cfg(feature = "python")]
 mod python;
+mod replay;
 pub mod sdp;
 pub mod solve;
+
+/// The oracles of the methods in [`sdp`].
+pub mod oracle {
+    pub use crate::sdp::paper::PaperOracle;
+    pub use crate::sdp::tuned::{FlowOracle, TreeOracle};
+}
 
 pub use control::{Control, Random, seeded};
 pub use error::{Error, Result};

@@ -6,21 +6,13 @@
 use super::removal::Removal;
 use super::{Bound, Certificate, SUMMATION_ALLOWANCE};
 use crate::control::Control;
-use crate::flow::Roads;
-use crate::hypergraph::{Cut, Hypergraph, Incidence, Pin, Problem, order_by, position_of_max};
+use crate::hypergraph::{Cut, Pin, Problem, order_by};
+use crate::replay::Roads;
 
 /// The search rules out cuts of up to this many of the lightest edges.
 const MOST_REMOVED: usize = 3;
 /// It is not worth starting if the best cut is worth more edges than this, since flows then do better.
 const HOPELESS: f64 = 9.0;
-
-/// The hypergraph trimmed to the strong component of its heaviest vertex.
-///
-/// No cut gains weight by trimming, so a bound for the result holds for the whole.
-pub fn weighted_component(hypergraph: &Hypergraph, components: &[u32], shares: &[f64]) -> Incidence {
-    let kept = components[position_of_max(shares)];
-    Incidence::trimmed(hypergraph, |vertex| components[vertex] == kept)
-}
 
 /// A bound near `goal` if few edges stand in its way, and otherwise a lower one, with any cut that was met.
 ///

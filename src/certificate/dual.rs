@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Laplacian, TreePlan};
 use crate::flow::Paths;
 use crate::hypergraph::Rows;
+use crate::linalg::Laplacian;
+use crate::replay::TreePlan;
 
 /// Demands routed over several edges.
 #[derive(Debug, Clone)]

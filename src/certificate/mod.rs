@@ -2,20 +2,15 @@
 
 mod connectivity;
 mod dual;
-mod estimate;
-mod hubs;
-mod laplacian;
-mod pencil;
 mod proof;
 mod removal;
 
-pub use connectivity::{connectivity_bound, weighted_component};
+pub use connectivity::connectivity_bound;
 pub use dual::{Dual, Route, Spreads};
-pub use estimate::{Eigenpairs, lowest_eigenvalue};
-pub use hubs::{Hops, HubFlow, Router, TreePlan};
-pub use laplacian::{Lanes, Laplacian, conjugate_gradient, dot};
-pub use pencil::Pencil;
 pub use proof::{MAX_FACTORISED, PivotSide, Proof};
+
+pub use crate::linalg::{Eigenpairs, Lanes, Laplacian, Pencil, conjugate_gradient, dot, lowest_eigenvalue};
+pub use crate::replay::{Hops, HubFlow, Router, TreePlan, weighted_component};
 
 /// What rounding in sums of weights may have added to a bound, at the most.
 const SUMMATION_ALLOWANCE: f64 = 2e-9;

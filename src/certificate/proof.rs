@@ -2,9 +2,10 @@
 
 use faer::Side;
 
-use super::{Dual, Pencil, SUMMATION_ALLOWANCE, conjugate_gradient};
+use super::{Dual, SUMMATION_ALLOWANCE};
 use crate::control::{Control, Random, gaussian};
 use crate::hypergraph::Problem;
+use crate::linalg::{Pencil, conjugate_gradient};
 
 /// Up to this many vertices the proof is a Cholesky factorisation. Above it, a randomised test.
 pub const MAX_FACTORISED: usize = 2000;

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use crate::control::Control;
-use crate::flow::{NONE, Roads, Tree};
 use crate::hypergraph::{Cut, Direction, Objective, Problem, mask_of};
+use crate::replay::{NONE, Roads, Tree};
 
 /// The weights that further edges may add are checked in this many spans.
 const SPANS: usize = 32;

@@ -27,7 +27,7 @@ mod _core {
     use super::{hypergraph::PyHypergraph, replay::Replay, solve::solve, steps::oracle, steps::primal_dual};
 
     #[pymodule_export]
-    const MAX_DENSE: usize = crate::sdp::MAX_DENSE;
+    const MAX_DENSE: usize = crate::sdp::paper::MAX_DENSE;
     #[pymodule_export]
     const MAX_PINS: usize = crate::hypergraph::MAX_PINS;
     #[pymodule_export]

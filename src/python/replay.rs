@@ -9,8 +9,8 @@ use rayon::prelude::*;
 use super::convert::{Array, to_vec};
 use super::hypergraph::PyHypergraph;
 use crate::Error;
-use crate::certificate::{Hops, Router, TreePlan, weighted_component};
 use crate::hypergraph::{Hypergraph, shares_of};
+use crate::replay::{Hops, Router, TreePlan, weighted_component};
 
 type PyHops<'py> = (Array<'py, i64>, Array<'py, i64>, Array<'py, f64>);
 

@@ -1,24 +1,13 @@
-//! The primal-dual framework: matrix weights, what an oracle answers, and the loops that join them.
+//! The primal-dual methods, each in a folder, and the vectors and figures that they share.
 
-mod algorithm_one;
-mod circulation;
-mod cliques;
 mod embedding;
-mod filter;
-mod matrices;
-mod matrix_weights;
-mod mix;
-mod pace;
-mod reweighing;
+pub(crate) mod paper;
 mod round;
-mod routing;
-mod sketch;
-mod slack;
-mod tuned;
+pub(crate) mod tuned;
 
-pub use algorithm_one::{AlgorithmOne, Answer, Case, DualStep, MAX_DENSE, Outcome};
 pub use embedding::Embedding;
-pub use matrices::{Candidate, Matrices, spectral_norm};
+pub use paper::{
+    AlgorithmOne, Answer, Candidate, Case, DualStep, MAX_DENSE, Matrices, Outcome, spectral_norm,
+};
 pub use round::Round;
-pub use routing::{Offer, Prices, RoutingOracle};
-pub use tuned::TunedLoop;
+pub use tuned::{Offer, Prices, RoutingOracle, TunedLoop};

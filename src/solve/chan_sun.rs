@@ -7,8 +7,8 @@ use crate::certificate::{Bound, PivotSide, Proof, Route};
 use crate::control::{Random, seeded};
 use crate::flow::{Path, Paths};
 use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem};
-use crate::oracle::PaperOracle;
-use crate::sdp::{AlgorithmOne, Embedding, Round};
+use crate::sdp::paper::{AlgorithmOne, PaperOracle};
+use crate::sdp::{Embedding, Round};
 
 /// The search on α ends when its two ends are within this factor.
 const RESOLUTION: f64 = 1.2;

@@ -8,7 +8,8 @@ use crate::control::Control;
 use crate::cut::{MAX_ENUMERATED, enumerate, simple_cut};
 use crate::error::{Error, Result, check_size};
 use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem, Score, shares_of};
-use crate::sdp::{Embedding, MAX_DENSE, Round};
+use crate::sdp::paper::MAX_DENSE;
+use crate::sdp::{Embedding, Round};
 
 /// The most vertices at which [`Method::Auto`] enumerates.
 const AUTO_ENUMERATED: usize = 20;

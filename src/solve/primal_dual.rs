@@ -7,8 +7,8 @@ use crate::certificate::{Bound, connectivity_bound};
 use crate::control::{Control, Random, fork, seeded};
 use crate::cut::{Search, simple_cut, sweep};
 use crate::hypergraph::{Cut, Hypergraph, Problem, order_by};
-use crate::oracle::{FlowOracle, TreeOracle};
-use crate::sdp::{Round, RoutingOracle, TunedLoop};
+use crate::sdp::Round;
+use crate::sdp::tuned::{FlowOracle, RoutingOracle, TreeOracle, TunedLoop};
 
 /// With a time limit, the first search for cuts and then the work before the loop end at these shares of it.
 const SEARCH_SHARE: f64 = 0.5;

@@ -3,10 +3,10 @@
 //! Under a balance, small sets with sparse cuts are no answers, but they would hold the bound down. If
 //! their weight δ is ignored, a side with balance c keeps at least 1 - δ/c of its demand.
 
-use crate::certificate::weighted_component;
 use crate::control::{Control, Random, fork};
 use crate::cut::Search;
 use crate::hypergraph::{Cut, Hypergraph, Objective, Problem, position_of_max, shares_of};
+use crate::replay::weighted_component;
 
 /// The most small sets that are ignored.
 const MAX_PEELS: usize = 24;

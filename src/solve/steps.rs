@@ -7,8 +7,10 @@ use crate::certificate::Proof;
 use crate::control::{Control, seeded};
 use crate::error::{Error, Result, check_size};
 use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem, shares_of};
-use crate::oracle::PaperOracle;
-use crate::sdp::{AlgorithmOne, Answer, Candidate, Case, MAX_DENSE, Matrices, Round, spectral_norm};
+use crate::sdp::Round;
+use crate::sdp::paper::{
+    AlgorithmOne, Answer, Candidate, Case, MAX_DENSE, Matrices, PaperOracle, spectral_norm,
+};
 
 /// A hypergraph, with the paper's vertex 0 and its α chosen.
 pub struct PaperSteps {

@@ -1,9 +1,9 @@
 //! The oracle of Section 5, for vertex weights that sum to 1, so that the paper's 𝔚 drops out.
 
+use super::{Answer, Candidate, Case};
 use crate::control::{Control, Random};
 use crate::flow::{Network, Paths};
 use crate::hypergraph::Problem;
-use crate::sdp::{Answer, Candidate, Case};
 
 /// The squared radius of a ball that makes the vectors concentrated, if it holds a quarter of the weight.
 const SMALL_BALL: f64 = 1.0 / 8.0;

@@ -4,11 +4,12 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use crate::certificate::{Route, Router, TreePlan, dot};
+use super::{Offer, Prices, RoutingOracle};
+use crate::certificate::Route;
 use crate::control::{Control, Random};
-use crate::flow::Tree;
 use crate::hypergraph::{Direction, Objective, Problem, is_undirected, order_by};
-use crate::sdp::{Offer, Prices, RoutingOracle};
+use crate::linalg::dot;
+use crate::replay::{Router, Tree, TreePlan};
 
 /// Successive offsets by this step fill the gaps that earlier rounds' hubs left.
 const GOLDEN: f64 = 0.618_033_988_749_895;

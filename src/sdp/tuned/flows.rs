@@ -1,10 +1,11 @@
 //! Balanced two-way flows between the ends of a random projection: the paper's Case 2, tuned.
 
-use crate::certificate::{Route, dot};
+use super::{Offer, Prices, RoutingOracle};
+use crate::certificate::Route;
 use crate::control::{Control, Random};
 use crate::flow::{Network, Path, Paths};
 use crate::hypergraph::Problem;
-use crate::sdp::{Offer, Prices, RoutingOracle};
+use crate::linalg::dot;
 
 /// Capacities shrink by the exponential of this times their congestion.
 const AVOIDANCE: f64 = 3.0;

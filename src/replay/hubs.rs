@@ -1,12 +1,11 @@
 //! Routing between hubs and all vertices along shortest-path trees, from a plan that replays them.
 //!
-//! A certificate stores the plan and not the trees. This file is therefore part of the stored format:
-//! it uses only exactly rounded arithmetic, and the same plan must always give the same flows.
+//! A certificate stores the plan and not the trees, so this file uses only exactly rounded arithmetic.
 
 use rayon::prelude::*;
 
+use super::{NONE, Roads, Tree};
 use crate::error::{Error, Result};
-use crate::flow::{NONE, Roads, Tree};
 use crate::hypergraph::{Direction, Hypergraph, Incidence, Rows};
 
 /// Trees grown at once, under the same lengths.

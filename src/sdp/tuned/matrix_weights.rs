@@ -1,9 +1,9 @@
 //! The matrix weights, which point at where routed demand is missing.
 
-use super::Embedding;
 use super::sketch::Sketch;
-use crate::certificate::{Eigenpairs, Pencil};
 use crate::control::{Control, Random};
+use crate::linalg::{Eigenpairs, Pencil};
+use crate::sdp::Embedding;
 
 /// Above this many vertices, a sketch costs less than an eigendecomposition.
 const MAX_EXACT: usize = 160;

@@ -11,10 +11,12 @@ use super::pace::Pace;
 use super::reweighing::{Column, peak_of};
 use super::routing::{gain, hub_gains};
 use super::slack::Slack;
-use super::{Embedding, Offer, Prices, Round, RoutingOracle};
-use crate::certificate::{Dual, Pencil, PivotSide, Proof, Route};
+use super::{Offer, Prices, RoutingOracle};
+use crate::certificate::{Dual, PivotSide, Proof, Route};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Objective, Problem, position_of_max};
+use crate::linalg::Pencil;
+use crate::sdp::{Embedding, Round};
 
 /// An edge this many times the weight of any useful cut is as good as uncuttable, and worse conditioned.
 const HEAVIEST_CAPACITY: f64 = 1e3;

@@ -1,11 +1,10 @@
 //! Case 2: no small ball holds a quarter of the weight (Lemma 5.5).
 
-use super::PaperOracle;
 use super::violated_path::most_violated_path;
+use super::{Answer, Candidate, Case, DualStep, PaperOracle};
 use crate::control::{Random, gaussian};
 use crate::flow::Path;
 use crate::hypergraph::order_by;
-use crate::sdp::{Answer, Candidate, Case, DualStep};
 
 /// The squared radius of the ball that pre-processing keeps. The fullest one holds 7/9 of the weight.
 const LARGE_BALL: f64 = 9.0;

@@ -1,9 +1,9 @@
 //! What the tuned loop asks of an oracle.
 
-use super::Embedding;
 use crate::certificate::Route;
 use crate::control::{Control, Random};
 use crate::hypergraph::Objective;
+use crate::sdp::Embedding;
 
 /// Where demand is missing, and what it costs to route it. Units are those in which the best cut scores 1.
 pub struct Prices<'a> {

@@ -1,11 +1,11 @@
 //! The capacity that routes leave over, spent on demands inside each edge.
 
-use super::Embedding;
 use super::circulation::{Circulation, Effort};
 use super::cliques::Cliques;
 use crate::certificate::Spreads;
 use crate::control::Control;
 use crate::hypergraph::Incidence;
+use crate::sdp::Embedding;
 
 /// The work on balancing the circulation: at the start, in each round, and before a proof.
 const FIRST: Effort = Effort { newton_steps: 30, products: 300 };

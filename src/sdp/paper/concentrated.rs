@@ -1,7 +1,6 @@
 //! Case 1: a quarter of the weight lies in one small ball (Lemma 5.2).
 
-use super::PaperOracle;
-use crate::sdp::{Answer, Candidate, Case};
+use super::{Answer, Candidate, Case, PaperOracle};
 
 /// A flow within this share of its supply counts as saturating.
 const SATURATION: f64 = 1e-10;

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::Embedding;
 use crate::hypergraph::{Incidence, Rows, is_undirected};
+use crate::sdp::Embedding;
 
 /// No member falls below this share of an even split, so that it can come back.
 const LEAST_SHARE: f64 = 1e-3;

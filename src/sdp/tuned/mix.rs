@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::reweighing::{Column, Reweighing, Tolls, congestion_of, peak_of};
-use crate::certificate::{Route, dot};
+use crate::certificate::Route;
+use crate::linalg::dot;
 
 /// Beyond this many columns the lightest are merged, which bounds memory and the cost of a step.
 const MAX_COLUMNS: usize = 24;

@@ -5,11 +5,11 @@
 
 use rayon::prelude::*;
 
-use super::Embedding;
 use super::cliques::reweigh;
-use crate::certificate::{Laplacian, conjugate_gradient, dot};
 use crate::control::Control;
 use crate::hypergraph::{Incidence, Pin, Rows, is_undirected};
+use crate::linalg::{Laplacian, conjugate_gradient, dot};
+use crate::sdp::Embedding;
 
 /// Logits are pulled back into this range, where they still respond.
 const LOGIT_RANGE: (f64, f64) = (-14.0, 6.0);

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use faer::{Mat, Side};
 
-use super::{Candidate, Matrices, Round, spectral_norm};
+use super::{Candidate, Matrices, spectral_norm};
 use crate::certificate::{Dual, PivotSide, Proof, Route};
 use crate::control::{Control, Random};
 use crate::flow::{Path, Paths};
 use crate::hypergraph::Problem;
+use crate::sdp::Round;
 
 /// The most vertices for the paper's dense matrices.
 pub const MAX_DENSE: usize = 2000;

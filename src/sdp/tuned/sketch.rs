@@ -3,11 +3,11 @@
 use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
-use super::Embedding;
 use super::filter::{Entries, Filter, LANES};
 use super::matrix_weights::{MatrixWeights, Spectrum};
-use crate::certificate::{Eigenpairs, Lanes, Pencil, dot, lowest_eigenvalue};
 use crate::control::{Control, Random, fork, gaussian};
+use crate::linalg::{Eigenpairs, Lanes, Pencil, dot, lowest_eigenvalue};
+use crate::sdp::Embedding;
 
 const BLOCKS: usize = 2;
 /// How far above the lowest eigenvalue the vectors should lie on average, times the sharpness.

@@ -1,7 +1,7 @@
 //! The matrix exponential as a Chebyshev polynomial, applied to a block of vectors.
 
-use crate::certificate::{Lanes, Pencil};
 use crate::control::{Control, Random, gaussian};
+use crate::linalg::{Lanes, Pencil};
 
 /// Vectors in a block. Their entries at one vertex fill half a cache line.
 pub const LANES: usize = 8;

@@ -6,7 +6,8 @@ use faer::linalg::solvers::Solve;
 use faer::{Col, Mat, Side};
 use rayon::prelude::*;
 
-use crate::certificate::{Route, dot};
+use crate::certificate::Route;
+use crate::linalg::dot;
 
 const NEWTON_STEPS: usize = 12;
 const HALVINGS: i32 = 12;

@@ -1,6 +1,6 @@
 //! The search of Case 2C: a path that is shorter, in squared distances, than the gap between its ends.
 
-use crate::sdp::Candidate;
+use super::Candidate;
 
 /// Each search is quadratic in the vertices, as is the paper's, so only a few are made.
 const MAX_STARTS: usize = 16;

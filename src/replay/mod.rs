@@ -1,0 +1,13 @@
+//! The trees that a certificate of version 1 stores as a plan.
+//!
+//! This folder is part of the stored format: the same plan must always give the same flows. It depends on
+//! nothing but the hypergraph, so all else is free to change. Other trees need other code.
+
+mod buckets;
+mod component;
+mod hubs;
+mod trees;
+
+pub use component::weighted_component;
+pub use hubs::{Hops, HubFlow, Router, TreePlan};
+pub use trees::{NONE, Roads, Tree};
