@@ -1,3 +1,4 @@
+import collections
 import dataclasses
 import io
 import subprocess
@@ -36,6 +37,15 @@ def ax():
     return Figure().subplots()
 
 
+@pytest.fixture
+def pyplot():
+    matplotlib.use("agg")
+    from matplotlib import pyplot
+
+    yield pyplot
+    pyplot.close("all")
+
+
 def render(ax):
     ax.figure.savefig(io.BytesIO(), format="png", dpi=30)
 
@@ -44,30 +54,34 @@ def texts(ax):
     return [text.get_text() for text in ax.texts]
 
 
+def clustering_of(source, numbers):
+    vertices, numbers = hypercut.as_hypergraph(source).vertices, np.asarray(numbers, int)
+    clusters = [frozenset(vertices[i] for i in np.flatnonzero(numbers == k)) for k in np.unique(numbers)]
+    return hypercut.Clustering(vertices, numbers, tuple(clusters), hypercut.Part(frozenset(vertices)), ())
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_every_plot_renders_on_the_axes_it_is_given(name):
     hypergraph, options = CASES[name]
     cut = hypercut.sparsest_cut(hypergraph, **options)
-    axes = Figure().subplots(5)
+    axes = Figure().subplots(7)
     drawn = [
         plot.cut(hypergraph, cut, axes[0]),
         plot.convergence(cut, axes[1]),
         plot.embedding(cut, axes[2]),
         plot.sweep(hypergraph, cut, axes[3]),
         plot.edge_loads(hypergraph, cut, axes[4]),
+        plot.profile([cut], axes[5]),
+        plot.clusters(hypergraph, clustering_of(hypergraph, cut.mask), axes[6]),
     ]
     render(axes[0])
     assert drawn == list(axes)
     assert all(ax.has_data() or ax.texts for ax in axes)
 
 
-def test_a_new_figure_is_made_without_axes():
-    matplotlib.use("agg")
-    from matplotlib import pyplot
-
+def test_a_new_figure_is_made_without_axes(pyplot):
     ax = plot.cut(generators.cycle(4), {0})
     assert pyplot.fignum_exists(ax.figure.number)
-    pyplot.close(ax.figure)
 
 
 def test_the_side_is_left_of_the_rest_and_no_vertices_coincide(ax):
@@ -93,21 +107,83 @@ def test_undirected_edges_have_no_arrows(ax):
     assert not ax.findobj(FancyArrowPatch)
 
 
+def two_rings(size, bridges, weights=None):
+    """Rings of a0, a1, … and b0, b1, …, with the named edges `bridges` between them."""
+    rings = {f"{ring}{i}+": (f"{ring}{i}", f"{ring}{(i + 1) % size}") for ring in "ab" for i in range(size)}
+    weights = [1] * len(rings) + list(weights or [1] * len(bridges))
+    return Hypergraph.directed(rings | bridges, weights), {f"a{i}" for i in range(size)}
+
+
+BRIDGES = {"ferry": ("a1", "b2"), "tunnel": (["a3", "b4"], ["a5", "b6", "b7"]), "return": ("b0", "a0")}
+
+
+@pytest.mark.parametrize("size", [10, 30, 150, 1500])
+def test_the_cut_edges_and_their_ends_are_named_at_every_size(ax, size):
+    plot.cut(*two_rings(size, BRIDGES), ax)
+    render(ax)
+    assert {"ferry", "tunnel", "a1", "b2", "a3", "b6", "b7"} <= set(texts(ax))
+    assert "return" not in texts(ax)
+
+
+def test_a_bottleneck_joins_each_edge_to_its_own_ends(ax):
+    plot.cut(*two_rings(150, BRIDGES), ax)
+    at = {(np.sign(text.get_position()[0]), text.get_position()[1]): text.get_text() for text in ax.texts}
+    lines = [line.get_xydata() for line in ax.lines]
+    joined = {(at[0, line[0, 1]], at[np.sign(line[-1, 0]), line[-1, 1]]) for line in lines}
+    assert joined == {("ferry", "a1"), ("ferry", "b2"), ("tunnel", "a3"), ("tunnel", "b6"), ("tunnel", "b7")}
+
+
+def test_a_bottleneck_lists_the_heaviest_edges_and_counts_the_others(ax):
+    bridges = {f"x{i}": (f"a{i}", f"b{i}") for i in range(1, 101)}
+    plot.cut(*two_rings(150, bridges, range(1, 101)), ax)
+    listed = sorted(int(text.split()[0][1:]) for text in texts(ax) if text.startswith("x"))
+    left = 100 - len(listed)
+    assert len(listed) > 5 and listed == list(range(left + 1, 101))
+    assert f"{left} more cut edges, of weight {left * (left + 1) // 2:,}" in texts(ax)
+    assert texts(ax).count(f"{left} more ends") == 2
+
+
+def test_a_new_figure_grows_to_name_every_cut_edge(pyplot):
+    bridges = {f"x{i}": (f"a{i}", f"b{i}") for i in range(100)}
+    assert set(bridges) <= set(texts(plot.cut(*two_rings(150, bridges), labels=True)))
+
+
 def test_a_large_cut_is_summarised_with_true_counts(ax):
     hypergraph, communities = generators.planted(20_000)
     plot.cut(hypergraph, communities == 0, ax)
     render(ax)
     out, back = (len(hypercut.evaluate(hypergraph, communities == side).cut_edges) for side in (0, 1))
-    summary = " ".join(texts(ax))
-    assert f"{out} cut edges" in summary and f"{back} edges back" in summary and "10,000 vertices" in summary
-    assert len(ax.get_children()) < 30
+    assert {f"{out} cut edges", f"back, and not cut: {back} edges", "side: 10,000 vertices"} <= set(texts(ax))
+    assert len(ax.get_children()) < 300
+
+
+@pytest.mark.parametrize("side", [[], range(100), range(200)])
+def test_a_bottleneck_may_be_empty(ax, side):
+    plot.cut(Hypergraph.directed([(150, 0)], vertices=range(200)), side, ax)
+    render(ax)
+    assert "0 cut edges" in texts(ax)
+
+
+def test_a_map_is_to_scale_and_rings_the_cut_edges(ax):
+    grid = nx.grid_2d_graph(40, 10)
+    plot.cut(grid, {place for place in grid if place[0] < 15}, ax, pos={place: place for place in grid})
+    render(ax)
+    (rings,) = [line for line in ax.lines if len(line.get_xdata())]
+    assert sorted(map(tuple, rings.get_xydata())) == [(14.5, y) for y in range(10)]
+    assert ax.get_aspect() == 1 and len(ax.texts) == 10
 
 
 def test_labels_can_be_forced_or_hidden():
     ring, axes = generators.cycle(50), Figure().subplots(3)
     for ax, labels in zip(axes, (None, True, False), strict=True):
         plot.cut(ring, range(3), ax, labels=labels)
-    assert [len(ax.texts) for ax in axes] == [3, 50, 0]
+    assert set(texts(axes[0])) == {"0", "1", "2", "3", "edge 2"}
+    assert [len(ax.texts) for ax in axes[1:]] == [51, 0]
+
+
+def test_a_bottleneck_can_hide_its_names(ax):
+    plot.cut(*two_rings(150, BRIDGES), ax, labels=False)
+    assert not any(name in text for text in texts(ax) for name in ("ferry", "a1", "b2"))
 
 
 def test_labels_are_never_read_as_mathematics():
@@ -120,6 +196,13 @@ def test_labels_are_never_read_as_mathematics():
     plot.edge_loads(ring, loaded, loads)
     render(drawing)
     assert set(texts(drawing)) == {tick.get_text() for tick in loads.get_xticklabels()} == set(names)
+
+
+def test_a_bottleneck_never_reads_labels_as_mathematics(ax):
+    names = [rf"$\nonsense{{{i}$" for i in range(100)]
+    plot.cut(Hypergraph.directed({name: (names[i - 1], name) for i, name in enumerate(names)}), names[:9], ax)
+    render(ax)
+    assert names[9] in texts(ax)
 
 
 def test_convergence_skips_rounds_without_a_cut(ax):
@@ -158,6 +241,48 @@ def test_edge_loads_are_shares_of_the_weights(ax):
     assert [bar.get_height() for bar in sorted(ax.patches, key=lambda bar: bar.get_x())] == [1, 0.5, 0.25]
 
 
+@pytest.mark.parametrize("share", [0, 0.25])
+def test_edge_loads_add_up_by_distance_from_the_cut(ax, share):
+    ladder = nx.ladder_graph(10)
+    cut = hypercut.sparsest_cut(ladder)
+    loads = dataclasses.replace(cut.diagnostics, edge_load=np.full(ladder.number_of_edges(), share))
+    plot.edge_loads(ladder, dataclasses.replace(cut, diagnostics=loads), ax)
+    # Each step has a rung and two rails, but the last has only the rung.
+    weights = {step: {0: 2, 5: 1}.get(abs(step), 3) for step in range(-5, 6)}
+    expected = [(step, part * weight) for step, weight in weights.items() for part in (share, 1)]
+    assert sorted((round(bar.get_center()[0]), bar.get_height()) for bar in ax.patches) == expected
+    assert ("loads no edge" in texts(ax)[0]) == (share == 0)
+    assert ("cut, 25% full" in ax.get_legend_handles_labels()[1]) == (share > 0)
+
+
+def test_the_profile_is_drawn_in_order_of_balance(ax):
+    cuts = hypercut.profile(nx.lollipop_graph(8, 4), balances=[0.4, 0, 0.2])
+    plot.profile(cuts, ax)
+    for line, field in zip(ax.lines, ("value", "lower_bound"), strict=True):
+        assert line.get_xydata().tolist() == sorted([cut.balance or 0, getattr(cut, field)] for cut in cuts)
+
+
+def test_each_cluster_has_its_own_look(ax):
+    caves = nx.connected_caveman_graph(9, 5)
+    plot.clusters(caves, clustering_of(caves, [vertex // 5 for vertex in caves]), ax)
+    render(ax)
+    handles, names = ax.get_legend_handles_labels()
+    assert names == [f"cluster {number} (5)" for number in range(9)]
+    assert len({(handle.get_color(), handle.get_marker()) for handle in handles}) == 9
+
+
+@pytest.mark.parametrize("directed", [True, False])
+def test_the_matrix_holds_the_weight_between_clusters(ax, directed):
+    hypergraph, numbers = generators.random(200, 600, directed=directed), np.arange(200) % 3
+    plot.clusters(hypergraph, clustering_of(hypergraph, numbers), ax)
+    render(ax)
+    expected = collections.Counter()
+    for edge in range(hypergraph.num_edges):
+        tail, head = ({vertex % 3 for vertex in side} for side in hypergraph.edge(edge))
+        expected.update((j, i) for i in tail for j in head if i != j or len(tail | head) == 1)
+    assert {text.get_position(): int(text.get_text()) for text in ax.texts} == expected
+
+
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
@@ -170,6 +295,14 @@ def test_edge_loads_are_shares_of_the_weights(ax):
         (lambda ring, cut, ax: plot.sweep(ring, cut, ax, by=[1, 2]), "each of 4 vertices"),
         (lambda ring, cut, ax: plot.sweep(ring, cut, ax, by={0: 1}), "vertex 1"),
         (lambda ring, cut, ax: plot.edge_loads(nx.path_graph(4), cut, ax), "4 edges, not 3"),
+        (lambda ring, cut, ax: plot.profile(cut, ax), "sequence of Cut"),
+        (lambda ring, cut, ax: plot.profile([], ax), "no cuts"),
+        (lambda ring, cut, ax: plot.profile([cut, hypercut.expansion(ring)], ax), "objective"),
+        (lambda ring, cut, ax: plot.clusters(ring, cut, ax), "expected a Clustering"),
+        (
+            lambda ring, cut, ax: plot.clusters(nx.path_graph(5), hypercut.cluster(ring, 2), ax),
+            "other vertices",
+        ),
     ],
 )
 def test_bad_arguments_are_refused_with_their_cause(ax, call, cause):

@@ -12,7 +12,7 @@ from ..cut import Cut, check_cut
 from ..errors import InputError, InputTypeError
 from ..extras import require
 from ..hypergraph import Hypergraph
-from ..validation import Floats, brief
+from ..validation import Floats, Mask, brief
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,12 +20,15 @@ if TYPE_CHECKING:
 # From Okabe and Ito's palette for colour-blind readers. Shape or line style repeats each distinction.
 SIDE, REST, CUT, BOUND = "#0072B2", "#E69F00", "#D55E00", "#009E73"
 INK, MUTED, FAINT = "#222222", "#707070", "#B4B4B4"
+#: Darker than `CUT`, for text, and for lines on an orange ground.
+CUT_INK = "#9C1F00"
 SIDE_STYLE: dict[str, Any] = {"color": SIDE, "marker": "o"}
 REST_STYLE: dict[str, Any] = {"color": REST, "marker": "s"}
 
 #: Text properties that keep a label from being read as mathematics.
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
+FONT_SIZE = 8
 _LONGEST_LABEL = 22
 #: The width, in points, that holds a legend in one row.
 _WIDE_AXES = 350
@@ -35,14 +38,30 @@ def matplotlib(module: str) -> Any:
     return require(f"matplotlib.{module}", "plot")
 
 
-def axes(ax: Axes | None) -> Axes:
-    """The caller's Axes, or those of a new figure."""
+def tint(colour: str, strength: float) -> tuple[float, ...]:
+    """The colour mixed with white. Unlike transparency, it does not darken where marks overlap."""
+    return tuple(1 - strength * (1 - part) for part in matplotlib("colors").to_rgb(colour))
+
+
+def axes(ax: Axes | None, size: tuple[float, float] = (7, 4.2)) -> Axes:
+    """The caller's Axes, or those of a new figure of `size` inches."""
     if ax is None:
-        new: Axes = matplotlib("pyplot").subplots(figsize=(7, 4.2), layout="constrained")[1]
+        new: Axes = matplotlib("pyplot").subplots(figsize=size, layout="constrained")[1]
         return new
     is_axes = isinstance(ax, matplotlib("axes").Axes)
     if not is_axes:
         raise InputTypeError(f"ax must be a matplotlib Axes, not {brief(ax)}")
+    return ax
+
+
+def blank_axes(ax: Axes | None, size: tuple[float, float], *, to_scale: bool = False) -> Axes:
+    is_new, ax = ax is None, axes(ax, size)
+    ax.set_axis_off()
+    if is_new:
+        # Text is fitted to the Axes, so they take their final size now.
+        matplotlib("layout_engine").ConstrainedLayoutEngine().execute(ax.figure)
+    if to_scale:
+        ax.set_aspect("equal", adjustable="datalim" if is_new else None)
     return ax
 
 
@@ -67,10 +86,10 @@ def add_legend(ax: Axes) -> Axes:
     return ax
 
 
-def label_text(label: Hashable) -> str:
+def label_text(label: Hashable, longest: int = _LONGEST_LABEL) -> str:
     text = ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
     text = "".join(character if character.isprintable() else " " for character in text)
-    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
+    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def counted(number: int, one: str, many: str) -> str:
@@ -84,3 +103,10 @@ def hypergraph_of(source: Any, cut: Cut) -> Hypergraph:
     if not cut._has_vertices(hypergraph.vertices):
         raise InputError("the cut is of a hypergraph with other vertices, or in another order")
     return hypergraph
+
+
+def best_connected(hypergraph: Hypergraph, members: Mask, most: int) -> list[str]:
+    """The names of the members of highest degree, which hint at what a group is."""
+    vertices = np.flatnonzero(members)
+    chosen = vertices[np.argsort(-hypergraph.degrees[vertices], kind="stable")[:most]]
+    return [label_text(hypergraph.vertices[vertex]) for vertex in chosen]

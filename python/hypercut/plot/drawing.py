@@ -1,147 +1,142 @@
-"""Every vertex and edge, at given points."""
+"""A cut with every vertex and edge, at given points."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..hypergraph import Hypergraph
-from ..scoring import evaluate
 from ..validation import Floats, Integers, Mask
 from .canvas import (
     CUT,
+    CUT_INK,
     FAINT,
+    INK,
     MUTED,
     REST_STYLE,
     SIDE_STYLE,
     add_legend,
     counted,
     label_text,
-    matplotlib,
+    tint,
 )
-from .layout import junctions
-from .names import name_beside, name_inside
+from .crossing import Crossing, edge_name, is_named_by_its_ends
+from .names import Names, name_inside
+from .strokes import Strokes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_ARROWS, _MOST_NUDGED = 300, 300
 _MOST_NAMED, _MOST_NAMED_IN_A_SIDE = 40, 20
+_MOST_NAMED_EDGES, _MOST_NAMED_EDGES_ON_A_MAP = 30, 12
+#: Above this, vertices are specks, and the edges carry the colours.
+_MOST_MARKERS = 300
+_MOST_RINGS = 300
 
 
-class _Stroke(NamedTuple):
-    """A line between two points, of which those beyond the vertices are junctions."""
+class Drawing:
+    """What the pictures of a cut and of clusters share: markers and lines that suit their number."""
 
-    edge: int
-    start: int
-    end: int
-    arrow: str
+    def __init__(self, ax: Axes, hypergraph: Hypergraph, points: Floats, labels: bool | None) -> None:
+        self.ax, self.hypergraph, self.points = ax, hypergraph, points
+        self.strokes = Strokes.of(hypergraph, points)
+        count = len(points)
+        self.is_map = count > _MOST_MARKERS
+        self.names_all = bool(labels) or (labels is None and count <= _MOST_NAMED)
+        self.names_fit = (
+            self.names_all
+            and count <= _MOST_NAMED
+            and all(len(label_text(label)) <= 2 for label in hypergraph.vertices)
+        )
+        self.diameter = 15.0 if self.names_fit else float(np.clip(70 / np.sqrt(count), 0.5, 10))
+        ax.margins(*((0.02, 0.02) if self.is_map else (0.07, 0.09)))
+
+    def vertices(self, members: Mask, name: str | None, style: Mapping[str, Any]) -> None:
+        x, y = self.points[members].T
+        look = {"edgecolor": "white", "linewidth": 0 if self.is_map else 0.6, **style}
+        if self.is_map:
+            look |= {"color": tint(style["color"], 0.75), "rasterized": True}
+        self.ax.scatter(x, y, self.diameter**2, zorder=2 if self.is_map else 4, **look)
+        if name:
+            self.ax.plot([], [], linestyle="", label=f"{name} ({members.sum():,})", **style)
+        if self.names_fit:
+            ink = INK if sum(tint(style["color"], 1)) > 1.4 else "white"
+            for vertex in np.flatnonzero(members).tolist():
+                name_inside(self.ax, label_text(self.hypergraph.vertices[vertex]), self.points[vertex], ink)
+
+    def inner_edges(self, edges: Integers, colour: str, *, tinted: bool = False) -> None:
+        look: dict[str, Any] = (
+            {"color": tint(colour, 0.6), "alpha": 1} if tinted or self.is_map else {"color": FAINT}
+        )
+        self.strokes.among(edges).draw(
+            self.ax,
+            self.diameter,
+            arrows=not self.is_map,
+            linewidth=1.8 if self.is_map else 0.9,
+            zorder=1,
+            **look,
+        )
+
+    def name_vertices(self, names: Names, vertices: Integers) -> None:
+        if not self.names_fit:
+            for vertex in vertices:
+                names.write(label_text(self.hypergraph.vertices[vertex]), self.points[vertex])
 
 
-def draw(ax: Axes, hypergraph: Hypergraph, mask: Mask, points: Floats, labels: bool | None) -> None:
-    count = len(points)
-    names = {int(vertex): label_text(hypergraph.vertices[vertex]) for vertex in _named(mask, labels)}
-    names_fit = len(names) == count <= _MOST_NAMED and max(map(len, names.values())) <= 2
-    diameter = 15.0 if names_fit else float(np.clip(60 / np.sqrt(count), 2, 10))
-    for name, members, style in (("side", mask, SIDE_STYLE), ("rest", ~mask, REST_STYLE)):
-        (x, y), entry = points[members].T, f"{name} ({members.sum():,})"
-        ax.scatter(x, y, diameter**2, label=entry, edgecolor="white", lw=0.6, zorder=4, **style)
-
-    strokes, centres = _strokes(hypergraph, points)
-    points = np.vstack((points, junctions(centres, points) if len(centres) <= _MOST_NUDGED else centres))
-    if names_fit:
-        name_inside(ax, names, points, mask)
-    else:
-        name_beside(ax, names, points[:count], _neighbours(names, strokes, points))
-    _edges(ax, hypergraph, mask, strokes, points, diameter)
-    ax.margins(0.07, 0.09)
+def draw(ax: Axes, crossing: Crossing, points: Floats, labels: bool | None) -> None:
+    drawing, mask = Drawing(ax, crossing.hypergraph, points, labels), crossing.mask
+    drawing.vertices(mask, "side", SIDE_STYLE)
+    drawing.vertices(~mask, "rest", REST_STYLE)
+    drawing.inner_edges(crossing.within_side, SIDE_STYLE["color"])
+    drawing.inner_edges(crossing.within_rest, REST_STYLE["color"])
+    _crossing_edges(drawing, crossing)
+    if labels is not False:
+        _name(drawing, crossing, labels)
     add_legend(ax)
 
 
-def _edges(
-    ax: Axes, hypergraph: Hypergraph, mask: Mask, strokes: list[_Stroke], points: Floats, diameter: float
-) -> None:
-    cut = evaluate(hypergraph, mask).cut_edges
-    back = np.setdiff1d(evaluate(hypergraph, ~mask).cut_edges, cut)
-    back_label = counted(len(back), "edge", "edges") + " back, not cut" if len(back) else None
-    inner = np.setdiff1d(np.arange(hypergraph.num_edges), np.union1d(cut, back))
-    for edges, label, colour, width, dashes, layer in (
-        (inner, None, FAINT, 0.9, "-", 1),
-        (cut, counted(len(cut), "cut edge", "cut edges"), CUT, 1.8, "-", 3),
-        (back, back_label, MUTED, 1.0, "--", 2),
-    ):
-        chosen = set(edges.tolist())
-        group = [stroke for stroke in strokes if stroke.edge in chosen]
-        thinning = float(np.clip(np.sqrt(40 / max(len(group), 1)), 0.35, 1))
-        line: dict[str, Any] = {
-            "color": colour,
-            "linewidth": width * thinning,
-            "linestyle": dashes,
-            "zorder": layer,
-        }
-        line["alpha"] = float(np.clip(600 / max(len(group), 1), 0.15, 1))
-        _lines(ax, group, points, len(mask), diameter, line)
-        ax.plot([], [], label=label, color=colour, linewidth=width, linestyle=dashes)
+def _crossing_edges(drawing: Drawing, crossing: Crossing) -> None:
+    ax, cut = drawing.ax, drawing.strokes.among(crossing.cut)
+    line: dict[str, Any] = {"color": CUT_INK if drawing.is_map else CUT, "linewidth": 1.8}
+    cut.draw(ax, drawing.diameter, arrows=not drawing.is_map, zorder=3, **line)
+    if drawing.is_map and len(crossing.cut) <= _MOST_RINGS:
+        # On a map, a cut edge may be shorter than a pixel.
+        line |= {"marker": "o", "markerfacecolor": "none", "markeredgewidth": 1.2}
+        size = float(np.clip(40 / np.sqrt(len(crossing.cut) + 1), 3, 9))
+        ax.plot(*cut.middles()[1].T, linestyle="", markersize=size, zorder=5, **line)
+    ax.plot([], [], label=counted(len(crossing.cut), "cut edge", "cut edges"), **line)
+    if len(crossing.back):
+        line = {"color": MUTED, "linewidth": 1.0, "linestyle": "--"}
+        back = drawing.strokes.among(crossing.back)
+        back.draw(ax, drawing.diameter, arrows=not drawing.is_map, zorder=2, **line)
+        ax.plot([], [], label=counted(len(crossing.back), "edge", "edges") + " back, not cut", **line)
 
 
-def _named(mask: Mask, labels: bool | None) -> Integers:
-    if labels or (labels is None and len(mask) <= _MOST_NAMED):
-        return np.arange(len(mask))
-    smaller = np.flatnonzero(mask if mask.mean() <= 0.5 else ~mask)
-    return smaller if labels is None and len(smaller) <= _MOST_NAMED_IN_A_SIDE else smaller[:0]
+def _name(drawing: Drawing, crossing: Crossing, labels: bool | None) -> None:
+    hypergraph, vertices = crossing.hypergraph, _named_vertices(drawing, crossing)
+    most = _MOST_NAMED_EDGES_ON_A_MAP if drawing.is_map else _MOST_NAMED_EDGES
+    cut = drawing.strokes.among(crossing.cut if labels or len(crossing.cut) <= most else crossing.cut[:0])
+    edges, middles = cut.middles()
+    if drawing.is_map:
+        names = Names(drawing.ax, np.vstack((middles, drawing.points[vertices])), cut)
+    else:
+        names = Names(drawing.ax, drawing.points, drawing.strokes)
+    drawing.name_vertices(names, vertices)
+    for edge, middle in zip(edges, middles, strict=True):
+        ends_are_named = np.isin(hypergraph.heads[[edge]].indices, vertices).all()
+        ends_are_named &= np.isin(hypergraph.tails[[edge]].indices, vertices).all()
+        if not (ends_are_named and is_named_by_its_ends(hypergraph, edge)):
+            names.write(edge_name(hypergraph, edge), middle, CUT_INK, on_top=not drawing.is_map)
 
 
-def _neighbours(vertices: Iterable[int], strokes: list[_Stroke], points: Floats) -> dict[int, Floats]:
-    """The far ends of the lines that meet each vertex."""
-    ends: dict[int, list[int]] = defaultdict(list)
-    for stroke in strokes:
-        ends[stroke.start].append(stroke.end)
-        ends[stroke.end].append(stroke.start)
-    return {vertex: points[ends[vertex]] for vertex in vertices}
-
-
-def _strokes(hypergraph: Hypergraph, points: Floats) -> tuple[list[_Stroke], Floats]:
-    """The lines of every edge that can be cut, and the centre of each edge that needs a junction."""
-    strokes: list[_Stroke] = []
-    centres: list[Floats] = []
-    for edge in range(hypergraph.num_edges):
-        tail, head = (set(sides.row(edge).tolist()) for sides in (hypergraph._tails, hypergraph._heads))
-        members = sorted(tail | head)
-        if not tail or not head or len(members) < 2:
-            continue
-        if len(members) == 2:
-            start, end = members if members[0] in tail and members[1] in head else members[::-1]
-            strokes.append(_Stroke(edge, start, end, "-" if tail == head else "-|>"))
-            continue
-        junction = len(points) + len(centres)
-        centres.append((points[list(tail)].mean(axis=0) + points[list(head)].mean(axis=0)) / 2)
-        for member in members:
-            is_target = member in head and tail != head
-            arrow = ("<|-|>" if member in tail else "-|>") if is_target else "-"
-            strokes.append(_Stroke(edge, junction, member, arrow))
-    return strokes, np.reshape(centres, (-1, 2))
-
-
-def _lines(
-    ax: Axes, strokes: list[_Stroke], points: Floats, vertex_count: int, diameter: float, line: dict[str, Any]
-) -> None:
-    hubs = sorted({stroke.start for stroke in strokes if stroke.start >= vertex_count})
-    (x, y), size = points[hubs].T, min(0.4 * diameter, 5 * line["linewidth"]) ** 2
-    ax.scatter(
-        x, y, size, color=line["color"], alpha=line["alpha"], marker="D", linewidth=0, zorder=line["zorder"]
-    )
-    has_heads = sum(stroke.arrow != "-" for stroke in strokes) <= _MOST_ARROWS
-    plain = [points[[stroke.start, stroke.end]] for stroke in strokes if stroke.arrow == "-" or not has_heads]
-    ax.add_collection(matplotlib("collections").LineCollection(plain, **line))
-    for stroke in strokes:
-        if has_heads and stroke.arrow != "-":
-            # A slight bend keeps opposite arcs apart.
-            bend = 0.08 if stroke.start < vertex_count else 0
-            shape = {"arrowstyle": stroke.arrow, "connectionstyle": f"arc3,rad={bend}", "shrinkA": 0}
-            size = 5 + 4 * line["linewidth"]
-            ends = points[stroke.start], points[stroke.end]
-            arrow = matplotlib("patches").FancyArrowPatch
-            ax.add_artist(arrow(*ends, shrinkB=0.65 * diameter, mutation_scale=size, **shape, **line))
+def _named_vertices(drawing: Drawing, crossing: Crossing) -> Integers:
+    """All of them, or else the cut's ends and the smaller side, where those are few."""
+    mask = crossing.mask
+    named = np.full(len(mask), drawing.names_all)
+    if not drawing.is_map:
+        smaller = mask if mask.mean() <= 0.5 else ~mask
+        for part, most in ((crossing.is_end, _MOST_NAMED), (smaller, _MOST_NAMED_IN_A_SIDE)):
+            named |= part & (part.sum() <= most)
+    return np.flatnonzero(named)

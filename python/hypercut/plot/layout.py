@@ -1,15 +1,44 @@
 """Where vertices and the junctions of wide edges go."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 from scipy.sparse import block_array
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
+from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
-from ..validation import Floats, Mask
+from ..validation import Floats, Integers, Mask, brief
 
 _WIDTH, _GAP = 1.5, 0.4
 _STRESS_STEPS, _SPREAD_STEPS = 120, 40
+
+
+def is_legible(hypergraph: Hypergraph, most_vertices: int, most_lines: int) -> bool:
+    sizes = np.diff((hypergraph.tails + hypergraph.heads).indptr)
+    return hypergraph.num_vertices <= most_vertices and np.where(sizes > 2, sizes, 1).sum() <= most_lines
+
+
+def given_layout(hypergraph: Hypergraph, pos: Mapping[Any, Any]) -> Floats:
+    if not isinstance(pos, Mapping):
+        raise InputTypeError(f"pos must be a mapping from label to (x, y), not {brief(pos)}")
+    points = np.empty((hypergraph.num_vertices, 2))
+    for index, label in enumerate(hypergraph.vertices):
+        try:
+            points[index, 0], points[index, 1] = pos[label]
+        except (KeyError, TypeError, ValueError):
+            points[index] = np.nan
+        if not np.isfinite(points[index]).all():
+            raise InputError(f"pos has no finite (x, y) for vertex {brief(label)}")
+    return points
+
+
+def clustered_layout(hypergraph: Hypergraph, clusters: Integers) -> Floats:
+    """Points with each cluster drawn together, and neighbouring clusters close."""
+    hops = _hops(hypergraph)
+    return _fitted(_least_stress(hops + 1.5 * hops.mean() * (clusters[:, None] != clusters)), _WIDTH, 1)
 
 
 def two_sided_layout(hypergraph: Hypergraph, mask: Mask) -> Floats:

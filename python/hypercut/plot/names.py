@@ -1,50 +1,75 @@
-"""The vertices' names, on their markers or in the clearest place beside them."""
+"""Names, on their markers or in the clearest place near them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..validation import Floats, Mask
-from .canvas import INK, PLAIN, matplotlib, size_in_points
+from ..validation import Floats
+from .canvas import FONT_SIZE, INK, PLAIN, matplotlib, size_in_points
+from .strokes import Strokes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_FONT_SIZE, _CLEARANCE = 8, 6.5
-#: Where a name may go, in order of preference: its direction from the vertex, and its alignment.
-_DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0)])
-_ALIGNMENTS = ("center", "bottom"), ("center", "top"), ("left", "center"), ("right", "center")
+#: Where a name may go, in order of preference. Beyond the first distance, a line leads to it.
+_DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
+_DISTANCES = np.array([6.0, 16, 30, 48])
+_MOST_OBSTACLES = 2000
+#: Covering another name is this many times as bad as covering a marker or a line.
+_NAME_WEIGHT = 10
 
 
-def name_inside(ax: Axes, names: Mapping[int, str], points: Floats, mask: Mask) -> None:
-    for vertex, name in names.items():
-        colour = "white" if mask[vertex] else INK
-        _write(ax, name, points[vertex], (0, -0.5), color=colour, ha="center", va="center")
+def name_inside(ax: Axes, name: str, point: Floats, colour: str) -> None:
+    _write(ax, name, point, (0, -0.5), color=colour)
 
 
-def name_beside(ax: Axes, names: Mapping[int, str], points: Floats, neighbours: Mapping[int, Floats]) -> None:
-    """Keep off other names and markers first, and then off the lines that lead to `neighbours`."""
-    scale = 0.85 * size_in_points(ax) / np.maximum(np.ptp(points, axis=0), 1e-12)
-    centres, halves = points * scale, np.full(points.shape, 3.0)
-    halo = matplotlib("patheffects").withStroke(linewidth=2.5, foreground="white")
-    for vertex, name in names.items():
-        half = _FONT_SIZE * np.array([0.3 * len(name), 0.55])
-        places = centres[vertex] + _DIRECTIONS * (half + _CLEARANCE)
-        depths = np.clip(half + halves - np.abs(places[:, None] - centres), 0, 2 * np.minimum(half, halves))
-        overlaps = depths.prod(axis=2).sum(axis=1) / _FONT_SIZE
-        lines = (neighbours[vertex] - points[vertex]) * scale
-        lines /= np.maximum(np.linalg.norm(lines, axis=1, keepdims=True), 1e-12)
-        best = int(np.argmin(overlaps + (lines @ _DIRECTIONS.T).max(axis=0, initial=0.3)))
-        centres, halves = np.vstack((centres, places[best])), np.vstack((halves, half))
-        offset, (ha, va) = tuple(_CLEARANCE * _DIRECTIONS[best]), _ALIGNMENTS[best]
-        _write(ax, name, points[vertex], offset, color=INK, ha=ha, va=va, path_effects=[halo])
+class Names:
+    """Writes each name clear of those before it, of the `markers` and, where it can, of the `lines`."""
+
+    def __init__(self, ax: Axes, markers: Floats, lines: Strokes) -> None:
+        self._ax = ax
+        scale = 0.86 * size_in_points(ax) / np.maximum(np.ptp(lines.points, axis=0), 1e-12)
+        self._scale = scale if ax.get_aspect() == "auto" else np.full(2, scale.min())
+        self._middle = (lines.points.min(axis=0) + lines.points.max(axis=0)) / 2 * self._scale
+        steps = np.linspace(0.15, 0.85, 8)[:, None, None]
+        starts, ends = lines.segments()[: _MOST_OBSTACLES // len(steps)].transpose(1, 0, 2)
+        dots, markers = (starts + steps * (ends - starts)).reshape(-1, 2), markers[:_MOST_OBSTACLES]
+        # Each obstacle is a box, with a centre and half its width and height.
+        self._centres = np.vstack((markers, dots)) * self._scale
+        self._halves = np.vstack((np.full(markers.shape, 4.0), np.full(dots.shape, 0.8)))
+        self._weights = np.ones(len(self._centres))
+
+    def write(self, name: str, point: Floats, colour: str = INK, *, on_top: bool = False) -> None:
+        """With `on_top`, the name may cover the point itself."""
+        half = FONT_SIZE * np.array([0.31 * len(name) + 0.15, 0.6])
+        units = _DIRECTIONS / np.linalg.norm(_DIRECTIONS, axis=1, keepdims=True)
+        offsets = (_DIRECTIONS * half + _DISTANCES[:, None, None] * units).reshape(-1, 2)
+        distances = np.repeat(_DISTANCES, len(_DIRECTIONS))
+        if on_top:
+            offsets, distances = np.vstack(([0, 0], offsets)), np.append(-10, distances)
+        places = point * self._scale + offsets
+        depths = half + self._halves - np.abs(places[:, None] - self._centres)
+        covered = np.clip(depths, 0, 2 * np.minimum(half, self._halves)).prod(axis=2) @ self._weights
+        outside = (
+            (np.abs(places - self._middle) + half - size_in_points(self._ax) / 2).clip(min=0).sum(axis=1)
+        )
+        best = int(np.argmin(covered + distances + FONT_SIZE * outside))
+        self._centres, self._halves = (
+            np.vstack((self._centres, places[best])),
+            np.vstack((self._halves, half)),
+        )
+        self._weights = np.append(self._weights, _NAME_WEIGHT)
+
+        look: dict[str, Any] = {"color": colour}
+        look["path_effects"] = [matplotlib("patheffects").withStroke(linewidth=2.5, foreground="white")]
+        if distances[best] > _DISTANCES[0]:
+            look["arrowprops"] = {"arrowstyle": "-", "color": colour, "lw": 0.6, "shrinkA": 0, "shrinkB": 3}
+            look["bbox"] = {"pad": 0.5, "facecolor": "none", "edgecolor": "none"}
+        _write(self._ax, name, point, tuple(offsets[best]), **look)
 
 
 def _write(ax: Axes, name: str, point: Floats, offset: tuple[float, float], **look: Any) -> None:
-    x, y = point
-    ax.annotate(
-        name, (x, y), offset, textcoords="offset points", fontsize=_FONT_SIZE, zorder=5, **look, **PLAIN
-    )
+    look |= {"fontsize": FONT_SIZE, "ha": "center", "va": "center", "zorder": 7} | PLAIN
+    ax.annotate(name, (point[0], point[1]), offset, textcoords="offset points", **look)

@@ -1,30 +1,22 @@
-"""Charts of the lower bound: how it rose, and the flow behind it."""
+"""Charts of the lower bound: how it rose in a run, and how it rises with the balance."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..cut import Cut, check_cut
-from ..errors import InputError
-from .canvas import (
-    BOUND,
-    CUT,
-    FAINT,
-    MUTED,
-    PLAIN,
-    axes,
-    finish_chart,
-    hypergraph_of,
-    label_text,
-    matplotlib,
-)
+from ..errors import InputError, InputTypeError
+from ..validation import brief
+from .canvas import BOUND, CUT, FAINT, FONT_SIZE, MUTED, axes, finish_chart, matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_BARS = 25
+#: In balance, the room that a written ratio needs.
+_RATIO_WIDTH = 0.035
 
 
 def convergence(cut: Cut, ax: Axes | None = None) -> Axes:
@@ -66,17 +58,15 @@ def convergence(cut: Cut, ax: Axes | None = None) -> Axes:
     return finish_chart(ax, "round", cut.objective)
 
 
-def edge_loads(hypergraph: Any, cut: Cut, ax: Axes | None = None) -> Axes:
-    """Plot the share of each edge's weight that the certificate's flow uses, fullest first.
+def profile(cuts: Iterable[Cut], ax: Axes | None = None) -> Axes:
+    """Plot the best cut and the proved bound against the balance. The optimum lies between them.
 
-    Where the bound is tight, the cut edges are full. Other edges may be too, since the solver puts spare
-    capacity to use. Up to 25 edges are named bars, and more are a curve. Edges of weight 0 are left out. A
-    bound that needed no flow, as after enumeration, has no loads to show, and the plot says so.
+    A cut without a balance stands at 0. Where there is room, a cut is marked with its ratio.
 
     Parameters
     ----------
-    hypergraph : Hypergraph, or anything that `as_hypergraph` takes
-    cut : Cut
+    cuts : sequence of Cut
+        What `hypercut.profile` returns, or your own cuts of one hypergraph, with one objective and weights.
     ax : matplotlib.axes.Axes, optional
 
     Returns
@@ -87,33 +77,44 @@ def edge_loads(hypergraph: Any, cut: Cut, ax: Axes | None = None) -> Axes:
     --------
     >>> import hypercut
     >>> from matplotlib.figure import Figure
-    >>> network = hypercut.generators.random(40, 200)
-    >>> hypercut.plot.edge_loads(network, hypercut.sparsest_cut(network), Figure().subplots()).get_ylabel()
-    'load / weight'
+    >>> cuts = [hypercut.expansion(hypercut.generators.cycle(10), balance=share) for share in (None, 0.4)]
+    >>> hypercut.plot.profile(cuts, Figure().subplots()).lines[0].get_xdata().tolist()
+    [0.0, 0.4]
     """
-    hypergraph = hypergraph_of(hypergraph, cut)
-    loads = cut.diagnostics.edge_load
-    if len(loads) != hypergraph.num_edges:
-        raise InputError(f"the cut is of a hypergraph with {len(loads)} edges, not {hypergraph.num_edges}")
+    cuts = _by_balance(cuts)
     ax = axes(ax)
-    ax.set_ylim(0, 1.05)
-    if not loads.any():
-        note = f"No flow to show:\nthe certificate's kind is '{cut.certificate.kind}'."
-        ax.text(0.5, 0.5, note, color=MUTED, ha="center", va="center", transform=ax.transAxes)
-        ax.set_xticks([])
-        return finish_chart(ax, "", "load / weight")
+    balances, values, bounds = np.array([(cut.balance or 0, cut.value, cut.lower_bound) for cut in cuts]).T
+    ax.fill_between(balances, bounds, values, color=FAINT, alpha=0.25, linewidth=0)
+    ax.plot(balances, values, "-v", color=CUT, label="best cut", clip_on=False)
+    ax.plot(balances, bounds, "--^", color=BOUND, label="lower bound", clip_on=False)
+    marked = -np.inf
+    for cut, balance in zip(cuts, balances, strict=True):
+        if balance - marked > _RATIO_WIDTH and np.isfinite(cut.ratio):
+            marked = balance
+            look: dict[str, Any] = {
+                "textcoords": "offset points",
+                "ha": "center",
+                "color": MUTED,
+                "fontsize": FONT_SIZE,
+            }
+            ax.annotate(f"{cut.ratio:.2f}\N{MULTIPLICATION SIGN}", (balance, cut.value), (0, 7), **look)
+    ax.set(xlim=(-0.02, max(balances.max(), 0.1) + 0.02), ylim=(0, 1.12 * values.max() or 1))
+    ax.xaxis.set_major_formatter(matplotlib("ticker").PercentFormatter(1, decimals=0))
+    return finish_chart(ax, "balance: the least share of the weight on each side", cuts[0].objective)
 
-    edges = np.flatnonzero(hypergraph.edge_weights > 0)
-    shares = loads[edges] / hypergraph.edge_weights[edges]
-    order = np.argsort(-shares, kind="stable")
-    edges, shares, ranks = edges[order], shares[order], np.arange(1, len(edges) + 1)
-    is_cut = np.isin(edges, cut.cut_edges)
-    if len(edges) <= _MOST_BARS:
-        ax.bar(ranks[is_cut], shares[is_cut], color=CUT, hatch="//", edgecolor="white", label="cut edges")
-        ax.bar(ranks[~is_cut], shares[~is_cut], color=FAINT, label="other edges")
-        names = [label_text(hypergraph.edge_labels[edge]) for edge in edges]
-        ax.set_xticks(ranks, names, rotation=90 if max(map(len, names)) > 2 else 0, fontsize=8, **PLAIN)
-    else:
-        ax.fill_between(ranks, shares, step="mid", color=FAINT, alpha=0.6, linewidth=0, label="all edges")
-        ax.plot(ranks[is_cut], shares[is_cut], "v", color=CUT, label="cut edges")
-    return finish_chart(ax, "edges, fullest first", "load / weight")
+
+def _by_balance(cuts: Iterable[Cut]) -> list[Cut]:
+    if not isinstance(cuts, Iterable):
+        raise InputTypeError(
+            f"expected a sequence of Cut, such as hypercut.profile returns, not {brief(cuts)}"
+        )
+    cuts = list(cuts)
+    if not cuts:
+        raise InputError("there are no cuts to plot")
+    for cut in cuts:
+        check_cut(cut)
+        if cut.objective != cuts[0].objective or not np.array_equal(cut.weights, cuts[0].weights):
+            raise InputError(
+                "the cuts differ in their objective or vertex weights, so their values do not compare"
+            )
+    return sorted(cuts, key=lambda cut: cut.balance or 0)

@@ -1,27 +1,24 @@
-"""The picture of a cut: in full where that is legible, and otherwise in summary."""
+"""The picture of a cut: in full where that is legible, and otherwise its bottleneck."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from ..convert import as_hypergraph
 from ..cut import Cut
-from ..errors import InputError, InputTypeError
-from ..hypergraph import Hypergraph
+from ..errors import InputError
 from ..scoring import side_mask
-from ..validation import Floats, brief
-from .canvas import axes, hypergraph_of
+from .canvas import blank_axes, hypergraph_of
+from .crossing import Crossing
 from .drawing import draw
-from .layout import two_sided_layout
-from .summary import summarise
+from .layout import given_layout, is_legible, two_sided_layout
+from .summary import summarise, summary_height
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_VERTICES, _MOST_EDGES, _MOST_PINS = 300, 1500, 8000
+_MOST_VERTICES, _MOST_LINES = 80, 600
 
 
 def cut(
@@ -34,9 +31,10 @@ def cut(
 ) -> Axes:
     """Draw the side on the left, the rest on the right, and the cut edges between them.
 
-    An edge of more than two members is a junction, with lines from its tail and arrows to its head. Edges
-    that only lead back to the side are dashed: they cost nothing. Above 300 vertices, 1,500 edges or 8,000
-    places in tails and heads, each side becomes one disc, and the edges between them one arrow each way.
+    Up to 80 vertices and 600 lines, everything is drawn. An edge of more than two members is a junction,
+    with lines from its tail and arrows to its head. Edges that only lead back to the side are dashed: they
+    cost nothing. Above that, the picture is of the bottleneck: as many of the heaviest cut edges as the Axes
+    have room for, the vertices at their ends, and counts of everything else.
 
     Parameters
     ----------
@@ -44,9 +42,10 @@ def cut(
     side : Cut, collection of labels, or boolean array by vertex position
     ax : matplotlib.axes.Axes, optional
     pos : mapping from label to (x, y), optional
-        Your own layout, as networkx makes them. With one, a hypergraph of any size is drawn in full.
+        Your own layout or coordinates. With these, a hypergraph of any size is drawn in full, and to scale.
     labels : bool, optional
-        Whether to name the vertices. By default all are named up to 40, and above that a side of up to 20.
+        By default, what fits is named. True names every vertex and cut edge of a full drawing, and up to
+        150 cut edges of a bottleneck. False names nothing.
 
     Returns
     -------
@@ -65,33 +64,12 @@ def cut(
     if not hypergraph.num_vertices:
         raise InputError("the hypergraph has no vertices to draw")
     mask = side_mask(hypergraph, side)
-    points = None if pos is None else _points(hypergraph, pos)
-    ax = axes(ax)
-    ax.set_axis_off()
-    if points is None and _is_crowded(hypergraph):
-        summarise(ax, hypergraph, mask)
+    crossing = Crossing(hypergraph, mask)
+    if pos is None and not is_legible(hypergraph, _MOST_VERTICES, _MOST_LINES):
+        ax = blank_axes(ax, (8, summary_height(crossing, labels)))
+        summarise(ax, crossing, labels)
     else:
-        draw(ax, hypergraph, mask, two_sided_layout(hypergraph, mask) if points is None else points, labels)
+        points = two_sided_layout(hypergraph, mask) if pos is None else given_layout(hypergraph, pos)
+        ax = blank_axes(ax, (8, 5), to_scale=pos is not None)
+        draw(ax, crossing, points, labels)
     return ax
-
-
-def _is_crowded(hypergraph: Hypergraph) -> bool:
-    return (
-        hypergraph.num_vertices > _MOST_VERTICES
-        or hypergraph.num_edges > _MOST_EDGES
-        or hypergraph.tails.nnz + hypergraph.heads.nnz > _MOST_PINS
-    )
-
-
-def _points(hypergraph: Hypergraph, pos: Mapping[Any, Any]) -> Floats:
-    if not isinstance(pos, Mapping):
-        raise InputTypeError(f"pos must be a mapping from label to (x, y), not {brief(pos)}")
-    points = np.empty((hypergraph.num_vertices, 2))
-    for index, label in enumerate(hypergraph.vertices):
-        try:
-            points[index, 0], points[index, 1] = pos[label]
-        except (KeyError, TypeError, ValueError):
-            points[index] = np.nan
-        if not np.isfinite(points[index]).all():
-            raise InputError(f"pos has no finite (x, y) for vertex {brief(label)}")
-    return points

@@ -1,0 +1,75 @@
+"""The edges that cross between a side and the rest."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from ..hypergraph import Hypergraph
+from ..validation import Floats, Integers, Mask
+from .canvas import counted, label_text
+
+_LONGEST_END = 14
+
+
+class Crossing:
+    """The cut edges, the edges that only lead back, and the edges within each side."""
+
+    def __init__(self, hypergraph: Hypergraph, mask: Mask) -> None:
+        self.hypergraph, self.mask = hypergraph, mask
+        leaves_side, leaves_rest = (hypergraph.tails @ part > 0 for part in (mask, ~mask))
+        enters_side, enters_rest = (hypergraph.heads @ part > 0 for part in (mask, ~mask))
+        is_cut = leaves_side & enters_rest
+        is_back = leaves_rest & enters_side & ~is_cut
+        self.cut, self.back = np.flatnonzero(is_cut), np.flatnonzero(is_back)
+        self.within_side = np.flatnonzero(leaves_side & enters_side & ~is_cut & ~is_back)
+        self.within_rest = np.flatnonzero(leaves_rest & enters_rest & ~is_cut & ~is_back)
+
+    @cached_property
+    def ends(self) -> csr_array:
+        """Cut edges by vertices: each edge's tail within the side, and its head within the rest."""
+        tails, heads = self.hypergraph.tails[self.cut], self.hypergraph.heads[self.cut]
+        ends = csr_array(
+            tails.multiply(self.mask[None, :]) + heads.multiply(~self.mask[None, :]), dtype=float
+        )
+        ends.eliminate_zeros()
+        return ends
+
+    @cached_property
+    def carried(self) -> Floats:
+        """The weight of the cut edges that end at each vertex."""
+        carried: Floats = self.ends.T @ self.hypergraph.edge_weights[self.cut]
+        return carried
+
+    @cached_property
+    def is_end(self) -> Mask:
+        return np.bincount(self.ends.indices, minlength=len(self.mask)) > 0
+
+    def heaviest(self, most: int) -> Integers:
+        """Positions in `cut`. Among edges of equal weight, those at the busiest ends come first."""
+        busyness = self.ends @ self.carried / np.diff(self.ends.indptr)
+        return np.lexsort((-busyness, -self.hypergraph.edge_weights[self.cut]))[:most]
+
+    def describe(self, edges: Integers, kind: str = "") -> str:
+        """Such as "3 cut edges, of weight 7", or without the weight if each has weight 1."""
+        text, weights = (
+            counted(len(edges), f"{kind}edge", f"{kind}edges"),
+            self.hypergraph.edge_weights[edges],
+        )
+        return text if (weights == 1).all() else f"{text}, of weight {weights.sum():,.6g}"
+
+
+def edge_name(hypergraph: Hypergraph, edge: int) -> str:
+    label = hypergraph.edge_labels[edge]
+    if is_named_by_its_ends(hypergraph, edge) and isinstance(label, tuple):
+        link = " \N{EN DASH} " if len(set(hypergraph.edge(edge))) == 1 else " → "
+        return link.join(label_text(end, _LONGEST_END) for end in label)
+    return f"edge {label}" if isinstance(label, int) else label_text(label)
+
+
+def is_named_by_its_ends(hypergraph: Hypergraph, edge: int) -> bool:
+    """As the edges of a networkx graph are."""
+    label, (tail, head) = hypergraph.edge_labels[edge], hypergraph.edge(edge)
+    return isinstance(label, tuple) and set(label) == tail | head and label[0] in tail and len(label) == 2

@@ -1,0 +1,169 @@
+"""The picture of clusters: in full where that is legible, and otherwise the weight between them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from ..clustering import Clustering
+from ..convert import as_hypergraph
+from ..errors import InputError, InputTypeError
+from ..hypergraph import Hypergraph
+from ..validation import Floats, Integers, brief
+from .canvas import (
+    BOUND,
+    CUT,
+    FONT_SIZE,
+    INK,
+    MUTED,
+    PLAIN,
+    REST,
+    SIDE,
+    axes,
+    best_connected,
+    blank_axes,
+    counted,
+    label_text,
+    size_in_points,
+    tint,
+)
+from .drawing import Drawing
+from .layout import clustered_layout, given_layout, is_legible
+from .names import Names
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_VERTICES, _MOST_LINES = 150, 1000
+#: Seven colours and three markers, so 21 clusters pass before a pair returns.
+_COLOURS, _MARKERS = (SIDE, REST, BOUND, "#CC79A7", "#56B4E9", CUT, "#555555"), "osD"
+_MOST_IN_LEGEND = 20
+
+
+def clusters(
+    hypergraph: Any,
+    clustering: Clustering,
+    ax: Axes | None = None,
+    *,
+    pos: Mapping[Any, Any] | None = None,
+    labels: bool | None = None,
+) -> Axes:
+    """Draw each cluster in a colour and marker of its own, with the edges between clusters in grey.
+
+    Above 150 vertices or 1,000 lines, the picture is a matrix. Row i and column j hold the weight of the
+    edges whose tail meets cluster i and whose head meets cluster j, and the diagonal holds the edges that
+    lie wholly within a cluster. Each cell is shaded by its share of the row.
+
+    Parameters
+    ----------
+    hypergraph : Hypergraph, or anything that `as_hypergraph` takes
+    clustering : Clustering
+    ax : matplotlib.axes.Axes, optional
+    pos : mapping from label to (x, y), optional
+        Your own layout or coordinates. With these, a hypergraph of any size is drawn in full, and to scale.
+    labels : bool, optional
+        Whether to name the vertices. By default all are named up to 40, and above that each cluster's best
+        connected, unless its label is a number.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import hypercut
+    >>> from matplotlib.figure import Figure
+    >>> barbell = hypercut.generators.barbell(4)
+    >>> ax = hypercut.plot.clusters(barbell, hypercut.cluster(barbell, 2), Figure().subplots())
+    >>> ax.get_legend_handles_labels()[1]
+    ['cluster 0 (4)', 'cluster 1 (4)']
+    """
+    if not isinstance(clustering, Clustering):
+        raise InputTypeError(f"expected a Clustering, not {brief(clustering)}")
+    hypergraph = as_hypergraph(hypergraph)
+    if list(clustering.vertices) != list(hypergraph.vertices):
+        raise InputError("the clustering is of a hypergraph with other vertices, or in another order")
+    numbers = clustering.labels
+    if pos is None and not is_legible(hypergraph, _MOST_VERTICES, _MOST_LINES):
+        ax = axes(ax, (8, float(np.clip(2 + 0.35 * len(clustering.clusters), 3, 8))))
+        _matrix(ax, hypergraph, numbers, labels)
+    else:
+        points = clustered_layout(hypergraph, numbers) if pos is None else given_layout(hypergraph, pos)
+        ax = blank_axes(ax, (8, 5), to_scale=pos is not None)
+        _draw(Drawing(ax, hypergraph, points, labels), numbers, labels)
+    return ax
+
+
+def _meetings(hypergraph: Hypergraph, numbers: Integers) -> tuple[csr_array, csr_array, Integers]:
+    """Edges by clusters: what each tail and head meets. Then the cluster that holds each edge, or -1."""
+    indicator = csr_array((np.ones(len(numbers)), (np.arange(len(numbers)), numbers)))
+    tails, heads = (csr_array((side @ indicator).sign()) for side in (hypergraph.tails, hypergraph.heads))
+    met = csr_array(tails + heads)
+    is_inner = np.diff(met.indptr) == 1
+    homes = np.full(hypergraph.num_edges, -1)
+    homes[is_inner] = met.indices[met.indptr[:-1][is_inner]]
+    return tails, heads, homes
+
+
+def _draw(drawing: Drawing, numbers: Integers, labels: bool | None) -> None:
+    ax, hypergraph, count = drawing.ax, drawing.hypergraph, numbers.max() + 1
+    homes = _meetings(hypergraph, numbers)[2]
+    for number in range(count):
+        style = {"color": _COLOURS[number % len(_COLOURS)], "marker": _MARKERS[number % len(_MARKERS)]}
+        drawing.vertices(numbers == number, f"cluster {number}" if count <= _MOST_IN_LEGEND else None, style)
+        drawing.inner_edges(np.flatnonzero(homes == number), style["color"], tinted=True)
+    between = drawing.strokes.among(np.flatnonzero(homes < 0))
+    if drawing.is_map:
+        between.draw(ax, drawing.diameter, arrows=False, color=INK, linewidth=2, zorder=3)
+    else:
+        between.draw(ax, drawing.diameter, color=tint(MUTED, 0.7), linewidth=0.8, zorder=0.5)
+    if labels is not False:
+        order = np.argsort(-hypergraph.degrees, kind="stable")
+        hubs = order[np.unique(numbers[order], return_index=True)[1]]
+        # A lone number would be taken for the cluster's.
+        hubs = hubs[[not isinstance(hypergraph.vertices[hub], int) for hub in hubs]][:_MOST_IN_LEGEND]
+        named = order if drawing.names_all else hubs
+        markers = drawing.points[named] if drawing.is_map else drawing.points
+        drawing.name_vertices(Names(ax, markers, between), named)
+    if count <= _MOST_IN_LEGEND:
+        ax.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9, handletextpad=0.2)
+
+
+def _weights_between(hypergraph: Hypergraph, numbers: Integers) -> Floats:
+    tails, heads, homes = _meetings(hypergraph, numbers)
+    weights = hypergraph.edge_weights
+    between: Floats = (tails.T @ heads.multiply(weights[:, None])).toarray()
+    np.fill_diagonal(between, np.bincount(homes[homes >= 0], weights[homes >= 0], len(between)))
+    return between
+
+
+def _matrix(ax: Axes, hypergraph: Hypergraph, numbers: Integers, labels: bool | None) -> None:
+    between = _weights_between(hypergraph, numbers)
+    count, totals = len(between), between.sum(axis=1, keepdims=True)
+    shares = between / np.where(totals > 0, totals, 1)
+    # The square root keeps the light traffic between clusters visible beside the diagonal.
+    ax.imshow(np.sqrt(shares), cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="nearest")
+    width, height = size_in_points(ax) / count
+    if width > 5 * FONT_SIZE and height > 1.5 * FONT_SIZE:
+        for row, column in np.argwhere(between > 0):
+            weight, ink = between[row, column], "white" if shares[row, column] > 0.35 else INK
+            text = f"{weight:,.0f}" if 100 <= weight < 1e6 else f"{weight:.3g}"
+            ax.text(column, row, text, color=ink, ha="center", va="center", fontsize=FONT_SIZE)
+
+    rows = range(0, count, int(np.ceil(FONT_SIZE / height)))
+    titles = []
+    for number in rows:
+        members = numbers == number
+        names = "" if labels is False else label_text(", ".join(best_connected(hypergraph, members, 3)), 36)
+        titles.append(f"{names}  ({counted(members.sum(), 'vertex', 'vertices')})  {number}".strip())
+    ax.set_yticks(rows, titles, fontsize=FONT_SIZE, **PLAIN)
+    columns = range(0, count, int(np.ceil(2.5 * FONT_SIZE / width)))
+    ax.set_xticks(columns, map(str, columns), fontsize=FONT_SIZE)
+    ax.set_xlabel(
+        "edge weight between clusters" if hypergraph._is_undirected else "edge weight from row to column"
+    )
+    ax.tick_params(length=0)
+    ax.spines[:].set_visible(False)
