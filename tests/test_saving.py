@@ -41,10 +41,10 @@ def test_a_label_that_cannot_be_stored_leaves_the_old_file(path):
 
 
 def test_a_later_version_is_refused_by_number(path):
-    record = json.dumps({"format": "hypercut.cut", "version": 2, "cut": {}}).encode()
+    record = json.dumps({"format": "hypercut.cut", "version": 3, "cut": {}}).encode()
     with path.open("wb") as file:
         np.savez(file, record=np.frombuffer(record, np.uint8))
-    with pytest.raises(hypercut.FormatError, match="version 2"):
+    with pytest.raises(hypercut.FormatError, match="version 3"):
         hypercut.load_cut(path)
 
 

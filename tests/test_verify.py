@@ -43,13 +43,13 @@ def rejects(hypergraph, cut, message):
     [
         (lambda paths: {"amounts": paths.amounts / 2}, "eigenvalue"),
         (lambda paths: {"amounts": paths.amounts * 2}, "claims a bound"),
-        (lambda paths: {"amounts": -paths.amounts}, "negative"),
+        (lambda paths: {"amounts": -paths.amounts}, "amounts holds -"),
         (lambda paths: {"amounts": paths.amounts * np.nan}, "not finite"),
         (lambda paths: {"vertices": np.roll(paths.vertices, 1)}, "not in its edge"),
         (lambda paths: {"edges": paths.edges[::-1]}, "not in its edge"),
         (lambda paths: {"edges": paths.edges[1:]}, "one edge for each hop"),
         (lambda paths: {"edges": paths.edges + 10**6}, "malformed"),
-        (lambda paths: {"starts": paths.starts[:-1]}, "no hop"),
+        (lambda paths: {"starts": paths.starts[:-1]}, "do not fit"),
     ],
 )
 def test_an_altered_flow_or_path_is_rejected(paper_cut, alter, message):
@@ -75,7 +75,7 @@ def test_both_sides_of_the_pivot_are_needed(paper_cut):
     ("alter", "message"),
     [
         (lambda dual: {"eigenvalue": dual.eigenvalue * 1.001}, "eigenvalue"),
-        (lambda dual: {"eigenvalue": np.nan}, "positive"),
+        (lambda dual: {"eigenvalue": np.nan}, "not finite"),
         (lambda dual: {"trees": ()}, "eigenvalue"),
         (
             lambda dual: {"trees": tuple(replace(plan, factor=2 * plan.factor) for plan in dual.trees)},
@@ -87,7 +87,7 @@ def test_both_sides_of_the_pivot_are_needed(paper_cut):
         ),
         (
             lambda dual: {"trees": tuple(replace(plan, hubs=plan.hubs + 99) for plan in dual.trees)},
-            "does not fit",
+            "hubs holds",
         ),
         (
             lambda dual: {"spreads": replace(dual.spreads, edges=np.roll(dual.spreads.edges, 1))},
@@ -114,7 +114,7 @@ def test_the_randomised_test_rejects_an_eigenvalue_that_is_too_high():
         (lambda cut: {"cut_weight": 0.0}, "cut weight is"),
         (lambda cut: {"mask": ~cut.mask}, "other edges"),
         (lambda cut: {"lower_bound": cut.lower_bound * 1.001}, "claims a bound"),
-        (lambda cut: {"lower_bound": np.nan}, "claims a bound"),
+        (lambda cut: {"lower_bound": np.nan}, "not finite"),
         (lambda cut: {"status": "optimal"}, "not proved optimal"),
         (lambda cut: {"balance": 0.51}, "balance"),
         (lambda cut: {"vertices": range(1, 25)}, "other vertices"),

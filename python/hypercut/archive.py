@@ -1,11 +1,11 @@
 """The file of a saved cut: a NumPy `.npz` archive with one JSON record that refers to its arrays."""
 
 import json
+import math
+import os
 import zipfile
-import zlib
 from collections.abc import Hashable
-from tokenize import TokenError
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,13 +17,15 @@ from .labels import Labels
 from .validation import brief
 
 FORMAT = "hypercut.cut"
-VERSION = 1
+#: Version 2 only adds fields, whose defaults say what version 1 meant.
+VERSION = 2
+MAX_UNPACKED_BYTES = 4 * 2**30
 
 _RECORD = "record"
-_DAMAGE = (
-    *(EOFError, KeyError, MemoryError, NotImplementedError, OSError, OverflowError, RuntimeError),
-    *(SyntaxError, TokenError, TypeError, ValueError, zipfile.BadZipFile, zlib.error),
-)
+#: Deflate, which NumPy writes, cannot pack more tightly than this.
+_MAX_PACKING = 1032
+#: A parsed value takes far more memory than its text. Labels differ, so they never pack this tightly.
+_MAX_VALUES_PER_BYTE = 64
 
 
 def write_archive(path: FilePath, fields: dict[str, Any]) -> None:
@@ -41,23 +43,72 @@ def write_archive(path: FilePath, fields: dict[str, Any]) -> None:
         np.savez_compressed(file, **arrays)
 
 
-def read_archive(path: FilePath) -> dict[str, Any]:
+def read_archive(path: FilePath, max_bytes: int) -> dict[str, Any]:
     """The tree that `write_archive` stored."""
     path = as_path(path)
     with file_errors("read", path), path.open("rb") as file:
         try:
-            with np.lib.npyio.NpzFile(file, allow_pickle=False) as arrays:
-                text = bytes(arrays[_RECORD])
-                record = json.loads(text, object_hook=lambda it: arrays[it["array"]] if "array" in it else it)
-            kind, version, fields = record["format"], record["version"], dict(record["cut"])
-        except _DAMAGE as error:
+            with zipfile.ZipFile(file) as archive:
+                return _read_tree(archive, os.fstat(file.fileno()).st_size, max_bytes)
+        except FormatError as error:
+            raise FormatError(f"{path} {error}") from None
+        except Exception as error:  # Neither zipfile nor NumPy lists what damage can make it raise.
             raise FormatError(f"{path} is not a saved cut, or is damaged: {error}") from error
-    if kind != FORMAT or version != VERSION:
+
+
+def _read_tree(archive: zipfile.ZipFile, file_size: int, max_bytes: int) -> dict[str, Any]:
+    members = _without_repeats([(member.filename, member) for member in archive.infolist()])
+    unpacked = sum(member.file_size for member in members.values())
+    if any(
+        member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members.values()
+    ):
+        raise ValueError("it is not packed as NumPy packs")
+    if unpacked > _MAX_PACKING * file_size:
+        raise ValueError(f"its {file_size} bytes cannot unpack to {unpacked}")
+    if unpacked > max_bytes:
+        raise FormatError(f"unpacks to {unpacked} bytes, above the limit of {max_bytes}; raise max_bytes")
+
+    def take(name: Any) -> NDArray[Any]:
+        if (member := members.pop(f"{name}.npy", None)) is None:
+            raise ValueError(f"the array {brief(name)} is missing, or is used twice")
+        with archive.open(member) as stream:
+            return _read_array(stream, member.file_size)
+
+    def resolved(pairs: list[tuple[str, Any]]) -> Any:
+        entries = _without_repeats(pairs)
+        return take(entries["array"]) if entries.keys() == {"array"} else entries
+
+    text = take(_RECORD).tobytes()
+    if sum(map(text.count, (b",", b"[", b"{"))) > _MAX_VALUES_PER_BYTE * file_size:
+        raise ValueError("its record holds more values than a cut of its size can")
+    record = json.loads(text, object_pairs_hook=resolved)
+    kind, version = record["format"], record["version"]
+    if kind != FORMAT or type(version) is not int or not 1 <= version <= VERSION:
         raise FormatError(
-            f"{path} is {brief(kind)} version {brief(version)}, "
-            f"but this hypercut reads {FORMAT!r} version {VERSION}"
+            f"is {brief(kind)} version {brief(version)}, "
+            f"but this hypercut reads {FORMAT!r} up to version {VERSION}"
         )
-    return fields
+    if unused := [*members, *record.keys() - {"format", "version", "cut"}]:
+        raise ValueError(f"{brief(unused[0])} is no part of the cut")
+    return {**record["cut"]}
+
+
+def _read_array(stream: IO[bytes], size: int) -> NDArray[Any]:
+    """NumPy would allocate whatever the header asks for, so the header must first agree with the size."""
+    if np.lib.format.read_magic(stream) != (1, 0):
+        raise ValueError("an array has an unknown header")
+    shape, _, dtype = np.lib.format.read_array_header_1_0(stream)
+    if dtype.itemsize == 0 or math.prod(shape) * dtype.itemsize != size - stream.tell():
+        raise ValueError("an array is not of the size that its header says")
+    stream.seek(0)
+    return np.lib.format.read_array(stream, allow_pickle=False)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        raise ValueError("a name is used twice")
+    return entries
 
 
 def encode_labels(labels: Labels) -> Any:
@@ -68,7 +119,12 @@ def encode_labels(labels: Labels) -> Any:
 
 
 def decode_labels(stored: Any) -> Labels:
-    return range(*stored["range"]) if isinstance(stored, dict) else tuple(map(_decoded, stored))
+    match stored:
+        case {"range": [int(start), int(stop), int(step)], **others} if not others:
+            return range(start, stop, step)
+        case list():
+            return tuple(map(_decoded, stored))
+    raise ValueError(f"{brief(stored)} is no list of labels")
 
 
 def _encoded(label: Hashable) -> Any:
@@ -88,11 +144,13 @@ def _encoded(label: Hashable) -> Any:
 
 def _decoded(stored: Any) -> Hashable:
     match stored:
-        case {"bytes": digits}:
+        case dict() if len(stored) != 1:
+            pass
+        case {"bytes": str(digits)}:
             return bytes.fromhex(digits)
-        case {"tuple": parts}:
+        case {"tuple": list(parts)}:
             return tuple(map(_decoded, parts))
-        case {"frozenset": parts}:
+        case {"frozenset": list(parts)}:
             return frozenset(map(_decoded, parts))
         case None | str() | int() | float():
             return stored

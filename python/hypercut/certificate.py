@@ -1,11 +1,14 @@
 """The data that proves a lower bound. `docs/bound.md` explains each term, and `verify` checks it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any, Literal, Self
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .records import Record, Rule
 from .validation import Floats, Integers
 
 #: Up to this many vertices an eigenvalue is proved by factorisation, and above by a randomised test.
@@ -13,74 +16,72 @@ MAX_FACTORISED = 2000
 #: The most often that the randomised test can pass a false eigenvalue.
 FAILURE_PROBABILITY = 1e-9
 
+# What `records` holds each field to. No sum of amounts can overflow.
+_AMOUNT = Rule(least=0, most=1e280)
+Amount = Annotated[float, _AMOUNT]
+Amounts = Annotated[Floats, _AMOUNT]
+Vertex = Annotated[int, Rule(among="reduced vertices")]
+Vertices = Annotated[Integers, Rule(among="reduced vertices")]
+Edges = Annotated[Integers, Rule(among="reduced edges")]
+Starts = Annotated[Integers, Rule(least=0)]
+
 
 @dataclass(frozen=True, eq=False)
-class Paths:
+class Paths(Record):
     """Path k sends `amounts[k]` along `vertices[starts[k]:starts[k + 1]]`, with one of `edges` a hop."""
 
-    starts: Integers
-    vertices: Integers
-    edges: Integers
-    amounts: Floats
+    starts: Starts
+    vertices: Vertices
+    edges: Edges
+    amounts: Amounts
 
 
 @dataclass(frozen=True, eq=False)
-class Distributions:
+class Distributions(Record):
     """Row k gives `shares[starts[k]:starts[k + 1]]` to those positions of `vertices`."""
 
-    starts: Integers
-    vertices: Integers
-    shares: Floats
+    starts: Starts
+    vertices: Vertices
+    shares: Amounts
 
 
 @dataclass(frozen=True, eq=False)
-class Spreads:
+class Spreads(Record):
     """Term k loads `edges[k]` with `amounts[k]`, from its senders to its receivers.
 
     A term without receivers is a clique among the senders, in an undirected edge.
     """
 
-    edges: Integers
-    amounts: Floats
+    edges: Edges
+    amounts: Amounts
     senders: Distributions
     receivers: Distributions
 
 
 @dataclass(frozen=True, eq=False)
-class TreePlan:
+class TreePlan(Record):
     """What replays a run of trees, in which hub k exchanges `factor * amounts[k]` with all vertices."""
 
-    lengths: NDArray[np.uint16]
-    rate: float
-    hubs: Integers
-    amounts: Floats
-    factor: float
+    lengths: Annotated[NDArray[np.uint16], Rule(per="reduced edges")]
+    rate: Amount
+    hubs: Vertices
+    amounts: Amounts
+    factor: Amount
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Dual:
+class Dual(Record):
     """Routed demands that cover `eigenvalue` times the wanted ones, on the sides that `pivot_side` names."""
 
-    pivot: int
+    pivot: Vertex
     pivot_side: Literal["either", "inside", "outside"]
-    eigenvalue: float
-    centre: Floats
+    eigenvalue: Amount
+    centre: Annotated[Floats, Rule(least=0, most=_AMOUNT.most, per="reduced vertices")]
     paths: Paths
     two_way_paths: Paths
     triangles: Paths
     spreads: Spreads
     trees: tuple[TreePlan, ...]
-
-    @classmethod
-    def _from_fields(cls, fields: dict[str, Any]) -> Self:
-        spreads = fields["spreads"]
-        sides = {side: Distributions(**spreads[side]) for side in ("senders", "receivers")}
-        parts: dict[str, Any] = {
-            name: Paths(**fields[name]) for name in ("paths", "two_way_paths", "triangles")
-        }
-        parts["spreads"] = Spreads(**spreads | sides)
-        parts["trees"] = tuple(TreePlan(**plan) for plan in fields["trees"])
-        return cls(**fields | parts)
 
     def __repr__(self) -> str:
         paths = len(self.paths.amounts) + len(self.two_way_paths.amounts)
@@ -89,7 +90,7 @@ class Dual:
 
 
 @dataclass(frozen=True, eq=False)
-class Certificate:
+class Certificate(Record):
     """Why no side scores below a bound.
 
     Attributes
@@ -114,19 +115,19 @@ class Certificate:
     """
 
     kind: Literal["trivial", "enumeration", "connectivity", "flows"]
-    threshold: float
-    goal: float
+    threshold: Amount
+    goal: Amount
     duals: tuple[Dual, ...]
-    ignored: Integers
+    ignored: Vertices
+
+    @property
+    def _uses_constraints(self) -> bool:
+        """Whether the proof covers only the sides that meet the cut's balance and fixed vertices."""
+        return self.kind not in ("trivial", "connectivity", "flows")
 
     @property
     def failure_probability(self) -> float:
         return FAILURE_PROBABILITY if any(len(dual.centre) > MAX_FACTORISED for dual in self.duals) else 0.0
-
-    @classmethod
-    def _from_fields(cls, fields: dict[str, Any]) -> Self:
-        parts: dict[str, Any] = {"duals": tuple(map(Dual._from_fields, fields["duals"]))}
-        return cls(**fields | parts)
 
     def __repr__(self) -> str:
         return f"Certificate(kind={self.kind!r}, failure_probability={self.failure_probability:g})"

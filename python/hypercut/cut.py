@@ -1,28 +1,40 @@
 """The result of a solve."""
 
+from __future__ import annotations
+
 import html
 from collections.abc import Hashable
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal, Self
+from typing import Annotated, Literal
 
 import numpy as np
 
-from .archive import decode_labels, encode_labels, read_archive, write_archive
+from .archive import MAX_UNPACKED_BYTES, decode_labels, encode_labels, read_archive, write_archive
+from .arguments import count
 from .certificate import Certificate
 from .diagnostics import Diagnostics, ratio_of
 from .errors import FormatError, InputTypeError
 from .io.paths import FilePath
 from .labels import Labels, select
+from .records import Record, Rule, assembled, plain
 from .validation import Floats, Integers, Mask, brief
 
 Objective = Literal["sparsity", "expansion"]
+Status = Literal["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified"]
+Score = Annotated[float, Rule(least=0)]
+Positions = Annotated[Integers, Rule(among="vertices")]
+
+#: A side may fall short of the balance by this share of it, here as in the core.
+BALANCE_TOLERANCE = 1e-10
+#: "optimal" means a ratio of at most this.
+OPTIMAL_RATIO = 1 + 1e-6
 
 _SHOWN_LABELS = 12
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Cut:
+class Cut(Record):
     """A side of a hypergraph, its score, and a proof of how far from optimal that can be.
 
     Attributes
@@ -38,12 +50,16 @@ class Cut:
     value : float
         The side's `objective`, "sparsity" or "expansion", under the vertex `weights`.
     lower_bound : float
-        No side that meets the `balance` scores lower.
+        No side that meets the `balance`, `inside` and `outside` scores lower.
     ratio : float
         `value / lower_bound`, and 1 where both are 0.
-    bound_scope : {"unconstrained", "balanced"}
-        Whether the bound holds for all sides, or uses the balance. Under a balance, an unconstrained bound is
-        still true, but may be far from tight.
+    inside, outside : frozenset
+        The labels that the side had to hold, and had to leave out.
+    fixed_inside, fixed_outside : array of int
+        The same vertices, by position.
+    bound_scope : {"unconstrained", "balanced", "fixed"}
+        Whether the bound holds for all sides, uses the balance, or uses the fixed vertices and any balance.
+        Under constraints an unconstrained bound is still true, but may be far from tight.
     status : {"optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified"}
         Why the run ended. "optimal" is proved, to a millionth.
     certificate : Certificate
@@ -59,18 +75,20 @@ class Cut:
     <Cut: 5 of 10 vertices, sparsity 0.04, lower bound 0.04, ratio 1, optimal>
     """
 
-    vertices: Labels
-    weights: Floats
+    vertices: Annotated[Labels, Rule(per="vertices")]
+    weights: Annotated[Floats, Rule(least=0, per="vertices")]
     objective: Objective
-    balance: float | None
-    mask: Mask
-    cut_edges: Integers
-    cut_weight: float
-    value: float
-    lower_bound: float
-    status: Literal["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified"]
+    balance: Annotated[float | None, Rule(least=0, most=0.5)]
+    mask: Annotated[Mask, Rule(per="vertices")]
+    cut_edges: Annotated[Integers, Rule(among="edges")]
+    cut_weight: Score
+    value: Score
+    lower_bound: Score
+    status: Status
     certificate: Certificate
-    diagnostics: Diagnostics
+    diagnostics: Annotated[Diagnostics, Rule(is_claim=False)]
+    fixed_inside: Positions = field(default_factory=lambda: np.zeros(0, np.intp))
+    fixed_outside: Positions = field(default_factory=lambda: np.zeros(0, np.intp))
 
     @cached_property
     def side(self) -> frozenset[Hashable]:
@@ -81,8 +99,18 @@ class Cut:
         return ratio_of(self.value, self.lower_bound)
 
     @property
-    def bound_scope(self) -> Literal["unconstrained", "balanced"]:
-        uses_balance = self.certificate.kind == "enumeration" or len(self.certificate.ignored) > 0
+    def inside(self) -> frozenset[Hashable]:
+        return frozenset(select(self.vertices, self.fixed_inside))
+
+    @property
+    def outside(self) -> frozenset[Hashable]:
+        return frozenset(select(self.vertices, self.fixed_outside))
+
+    @property
+    def bound_scope(self) -> Literal["unconstrained", "balanced", "fixed"]:
+        if self._has_fixed and self.certificate._uses_constraints:
+            return "fixed"
+        uses_balance = self.certificate._uses_constraints or len(self.certificate.ignored) > 0
         return "balanced" if self.balance and uses_balance else "unconstrained"
 
     def save(self, path: FilePath) -> None:
@@ -98,29 +126,26 @@ class Cut:
         ...     os.listdir(folder)
         ['ring.cut']
         """
-        write_archive(path, _plain(replace(self, vertices=encode_labels(self.vertices))))
+        write_archive(path, plain(replace(self, vertices=encode_labels(self.vertices))))
 
-    @classmethod
-    def _from_fields(cls, fields: dict[str, Any]) -> Self:
-        parts: dict[str, Any] = {"certificate": Certificate._from_fields(fields["certificate"])}
-        parts["diagnostics"] = Diagnostics(**fields["diagnostics"])
-        return cls(**fields | parts)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+    @property
+    def _has_fixed(self) -> bool:
+        return len(self.fixed_inside) + len(self.fixed_outside) > 0
 
     def _has_vertices(self, vertices: Labels) -> bool:
         """Whether these are the cut's labels, in the same order."""
         return self.vertices == vertices or list(self.vertices) == list(vertices)
 
     def _bound_name(self) -> str:
+        is_constrained = self.balance or self._has_fixed
         return (
-            "unconstrained bound" if self.balance and self.bound_scope == "unconstrained" else "lower bound"
+            "unconstrained bound" if is_constrained and self.bound_scope == "unconstrained" else "lower bound"
         )
 
     def __repr__(self) -> str:
+        fixed = f"{len(self.fixed_inside) + len(self.fixed_outside)} fixed, " if self._has_fixed else ""
         return (
-            f"<Cut: {np.count_nonzero(self.mask)} of {len(self.mask)} vertices, "
+            f"<Cut: {np.count_nonzero(self.mask)} of {len(self.mask)} vertices, {fixed}"
             f"{self.objective} {self.value:.6g}, {self._bound_name()} {self.lower_bound:.6g}, "
             f"ratio {self.ratio:.4g}, {self.status}>"
         )
@@ -152,19 +177,19 @@ def check_cut(cut: object) -> None:
         raise InputTypeError(f"expected a Cut, not {brief(cut)}")
 
 
-def _plain(value: Any) -> Any:
-    """Dataclasses as dictionaries, without copying their arrays."""
-    if is_dataclass(value):
-        return {field.name: _plain(getattr(value, field.name)) for field in fields(value)}
-    return [_plain(item) for item in value] if isinstance(value, tuple) else value
+def least_share(balance: float | None) -> float:
+    """The least share of the weight that a side may hold under a balance."""
+    return (balance or 0.0) * (1 - BALANCE_TOLERANCE)
 
 
-def load_cut(path: FilePath) -> Cut:
-    """Read a file that `Cut.save` wrote. Loading trusts the file: `verify` is what checks it.
+def load_cut(path: FilePath, *, max_bytes: int = MAX_UNPACKED_BYTES) -> Cut:
+    """Read a file that `Cut.save` wrote. Loading checks the file's form: `verify` is what checks its claims.
 
     Parameters
     ----------
     path : str or path
+    max_bytes : int
+        The most that the file may unpack to: 4 GiB by default.
 
     Returns
     -------
@@ -173,7 +198,7 @@ def load_cut(path: FilePath) -> Cut:
     Raises
     ------
     FormatError
-        If the file is damaged, is of another kind, or is of a later version.
+        If the file is damaged, is of another kind or a later version, or unpacks to too much.
 
     Examples
     --------
@@ -185,20 +210,9 @@ def load_cut(path: FilePath) -> Cut:
     ...     hypercut.verify(ring, hypercut.load_cut(path))
     0.04
     """
-    stored = read_archive(path)
+    stored = read_archive(path, count(max_bytes, "max_bytes"))
     try:
-        cut = Cut._from_fields(stored | {"vertices": decode_labels(stored["vertices"])})
-        if not cut.mask.shape == cut.weights.shape == (len(cut.vertices),):
-            raise ValueError("the side, the weights and the labels differ in length")
-        cut._repr_html_()  # Reads every plain field, so that one of the wrong type shows now.
-    except (
-        AttributeError,
-        IndexError,
-        KeyError,
-        OverflowError,
-        RecursionError,
-        TypeError,
-        ValueError,
-    ) as error:
-        raise FormatError(f"{path} holds a damaged cut: {type(error).__name__}: {error}") from error
-    return cut
+        vertices = decode_labels(stored.get("vertices"))
+        return assembled(Cut, stored | {"vertices": vertices}, {"vertices": len(vertices)})
+    except (OverflowError, RecursionError, ValueError) as error:
+        raise FormatError(f"{path} holds a damaged cut: {error}") from error

@@ -1,13 +1,18 @@
 """The record of a run."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .records import Record, Rule
 from .validation import Floats
+
+Figures = Annotated[Floats, Rule(finite=False)]
 
 
 class Round(NamedTuple):
@@ -43,7 +48,7 @@ def ratio_of(value: float, lower_bound: float) -> float:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Diagnostics:
+class Diagnostics(Record):
     """What each round did, as arrays with one entry a round, and the final state.
 
     Attributes
@@ -74,15 +79,15 @@ class Diagnostics:
     True
     """
 
-    alpha: Floats
+    alpha: Figures
     oracle_case: NDArray[np.str_]
-    value: Floats
-    lower_bound: Floats
-    flow_value: Floats
-    width: Floats
-    seconds: Floats
-    embedding: NDArray[np.floating[Any]]
-    edge_load: Floats
+    value: Figures
+    lower_bound: Figures
+    flow_value: Figures
+    width: Figures
+    seconds: Figures
+    embedding: Annotated[NDArray[np.floating[Any]], Rule(finite=False, dimensions=2)]
+    edge_load: Figures
 
     @classmethod
     def _from_rounds(cls, rounds: Sequence[Sequence[Any]], embedding: Floats, edge_load: Floats) -> Self:

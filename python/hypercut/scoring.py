@@ -1,5 +1,7 @@
 """Scoring a side, in NumPy alone."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any

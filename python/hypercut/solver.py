@@ -1,5 +1,7 @@
 """The sparsest cut and the edge expansion."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -13,8 +15,10 @@ from .cut import Cut, Objective
 from .diagnostics import Diagnostics
 from .errors import InputTypeError, warn
 from .hypergraph import Hypergraph
+from .masks import side_mask
 from .progress import Progress, reporter
-from .scoring import VertexWeights, side_mask
+from .records import assembled, plain_mask
+from .scoring import VertexWeights
 from .validation import Floats, brief, frozen
 
 Method = Literal["auto", "primal-dual", "chan-sun", "exact"]
@@ -173,7 +177,7 @@ def solve(
     """Call the core, and dress its result."""
     request = options.checked()
     request["expansion"] = objective == "expansion"
-    request["initial"] = None if initial is None else side_mask(hypergraph, initial)
+    request["initial"] = None if initial is None else plain_mask(side_mask(hypergraph, initial))
     with reporter(options.progress) as report:
         found = _core.solve(hypergraph._native, weights, request, report)
     return Cut(
@@ -185,9 +189,9 @@ def solve(
         cut_edges=frozen(found["cut_edges"].astype(np.intp)),
         cut_weight=found["cut_weight"],
         value=found["value"],
-        lower_bound=found["lower_bound"],
+        lower_bound=min(found["lower_bound"], found["value"]),
         status=found["status"],
-        certificate=Certificate._from_fields(found["certificate"] | {"ignored": found["ignored"]}),
+        certificate=assembled(Certificate, found["certificate"] | {"ignored": found["ignored"]}, {}),
         diagnostics=Diagnostics._from_rounds(found["rounds"], found["embedding"], found["edge_load"]),
     )
 

@@ -1,4 +1,4 @@
-"""Checking a cut's claims, in NumPy and SciPy. Read `claims`, `demands` and `eigenvalue`, in that order."""
+"""Checking a cut's claims, in NumPy and SciPy. Start at `claims`, which lists the kinds of proof."""
 
 from .claims import verify
 

@@ -1,23 +1,32 @@
 """A cut's claims, and the bound that each kind of certificate gives. See `docs/bound.md`."""
 
+from __future__ import annotations
+
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
+from ..certificate import Certificate
 from ..convert import as_hypergraph
-from ..cut import Cut, check_cut
+from ..cut import OPTIMAL_RATIO, Cut, check_cut, least_share
 from ..errors import CertificateError
 from ..hypergraph import Hypergraph
+from ..records import checked
 from ..scoring import evaluate
-from ..validation import Floats, brief
-from .connectivity import Connectivity
-from .demands import Demands
-from .eigenvalue import is_covered
-from .enumeration import lowest_score
-from .requirement import require
+from .connectivity import connectivity_bound
+from .enumeration import enumeration_bound
+from .flows import flow_bound
+from .problem import ROUNDING, Problem
+from .requirement import require, require_normal
 
-#: What sums of weights can lose to rounding.
-ROUNDING = 1e-9
+#: For each kind of certificate, what computes a bound on the score of every side that the problem allows.
+BOUNDS: dict[str, Callable[[Problem, Certificate], float]] = {
+    "trivial": lambda problem, certificate: 0.0,
+    "enumeration": enumeration_bound,
+    "connectivity": connectivity_bound,
+    "flows": flow_bound,
+}
 
 
 def verify(hypergraph: Any, cut: Cut) -> float:
@@ -32,7 +41,7 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     ----------
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
     cut : Cut
-        Its claims are about its own `objective`, `weights` and `balance`.
+        Its claims are about its own `objective`, `weights`, `balance`, `inside` and `outside`.
 
     Returns
     -------
@@ -43,7 +52,8 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     Raises
     ------
     CertificateError
-        If the side's score, its balance, the bound or the status is not as claimed.
+        If a field is malformed, or the side's score, its constraints, the bound or the status is not as
+        claimed.
 
     Examples
     --------
@@ -56,88 +66,52 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     hypergraph = as_hypergraph(hypergraph)
     check_cut(cut)
     try:
-        _check_side(hypergraph, cut)
-        with np.errstate(over="raise", invalid="raise", divide="raise"):
-            bound = _bound(hypergraph, cut)
-        claim = f"the cut claims a bound of {cut.lower_bound:.9g}, but its certificate proves {bound:.9g}"
-        require(cut.lower_bound <= bound * (1 + ROUNDING), claim)
-        require(
-            cut.status != "optimal" or cut.value <= bound * (1 + 1e-6 + ROUNDING),
-            "the cut is not proved optimal",
-        )
+        with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
+            return _verified_bound(hypergraph, cut)
     except CertificateError:
         raise
     except (ArithmeticError, AttributeError, IndexError, TypeError, ValueError) as error:
-        raise CertificateError(
-            f"the certificate is malformed, or is for another hypergraph: {error}"
-        ) from error
+        raise CertificateError(f"the cut is malformed, or is for another hypergraph: {error}") from error
+
+
+def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
+    same = len(cut.vertices) == hypergraph.num_vertices and cut._has_vertices(hypergraph.vertices)
+    require(same, "the cut is of a hypergraph with other vertices, or in another order")
+    cut = checked(Cut, cut, {"vertices": hypergraph.num_vertices, "edges": hypergraph.num_edges})
+    _check_scores(hypergraph, cut)
+    _check_constraints(cut)
+
+    problem = Problem.of(hypergraph, cut)
+    certificate = checked(Certificate, cut.certificate, problem.counts)
+    bound = float(BOUNDS[certificate.kind](problem, certificate))
+    require(0 <= bound <= cut.value * (1 + 2 * ROUNDING), f"the cut itself refutes a bound of {bound:.9g}")
+    if bound > 0:
+        require_normal(bound, "the bound")
+    bound = min(bound, cut.value)
+
+    claim = f"the cut claims a bound of {cut.lower_bound:.9g}, but its certificate proves {bound:.9g}"
+    require(cut.lower_bound <= min(bound * (1 + ROUNDING), cut.value), claim)
+    is_optimal = cut.value <= bound * (OPTIMAL_RATIO + ROUNDING)
+    require(cut.status != "optimal" or is_optimal, "the cut is not proved optimal")
     return bound
 
 
-def _check_side(hypergraph: Hypergraph, cut: Cut) -> None:
-    same = cut._has_vertices(hypergraph.vertices)
-    require(same, "the cut is of a hypergraph with other vertices, or in another order")
-    require(cut.objective in ("sparsity", "expansion"), f"the objective {brief(cut.objective)} is unknown")
+def _check_scores(hypergraph: Hypergraph, cut: Cut) -> None:
     scores = evaluate(hypergraph, cut.mask, cut.weights)
     require(np.array_equal(scores.cut_edges, cut.cut_edges), "the side cuts other edges than it claims")
     for name, claimed, found in (
         ("cut weight", cut.cut_weight, scores.cut_weight),
         (cut.objective, cut.value, getattr(scores, cut.objective)),
     ):
-        require(
-            abs(claimed - found) <= ROUNDING * found < np.inf,
-            f"the side's {name} is {found:.9g}, not {claimed:.9g}",
-        )
+        is_close = abs(claimed - found) <= ROUNDING * found < np.inf
+        require(is_close, f"the side's {name} is {found:.9g}, not {claimed:.9g}")
+        if hypergraph.edge_weights[cut.cut_edges].any():
+            require_normal(found, f"the side's {name}")
+
+
+def _check_constraints(cut: Cut) -> None:
     lighter = min(cut.weights[cut.mask].sum(), cut.weights[~cut.mask].sum()) / cut.weights.sum()
-    require(lighter >= _least_share(cut), f"a side holds {lighter:.6g} of the weight, less than the balance")
-
-
-def _least_share(cut: Cut) -> float:
-    return (cut.balance or 0.0) * (1 - ROUNDING)
-
-
-def _bound(hypergraph: Hypergraph, cut: Cut) -> float:
-    certificate, weights = cut.certificate, np.array(cut.weights, float)
-    if certificate.kind == "trivial":
-        return 0.0
-    if certificate.kind == "enumeration":
-        return lowest_score(hypergraph, weights, cut.objective, (cut.balance or 0.0) * (1 - ROUNDING / 10))
-
-    # A balanced side keeps most of its weight when a little is ignored.
-    total, weights[certificate.ignored] = weights.sum(), 0
-    lost = cut.weights[weights == 0].sum() / total
-    require(
-        lost == 0 or lost < _least_share(cut), "the certificate ignores more weight than the balance allows"
-    )
-    factor = (1 - lost / _least_share(cut) if lost else 1) * (1 - ROUNDING)
-    factor /= weights.sum() ** (2 if cut.objective == "sparsity" else 1)
-    if certificate.kind == "connectivity":
-        require(certificate.threshold > 0 and certificate.goal > 0, "the threshold and goal must be positive")
-        search = Connectivity(
-            hypergraph, weights / weights.sum(), cut.objective, certificate.threshold, certificate.goal
-        )
-        require(search.holds(), "a few edges cut off more weight than the bound allows")
-        return float(factor * certificate.goal)
-    require(certificate.kind == "flows", f"the kind of certificate, {brief(certificate.kind)}, is unknown")
-    return float(factor * _flow_bound(hypergraph, weights, cut))
-
-
-def _flow_bound(hypergraph: Hypergraph, weights: Floats, cut: Cut) -> float:
-    duals, bounds = cut.certificate.duals, []
-    sides, pivots = sorted(dual.pivot_side for dual in duals), {dual.pivot for dual in duals}
-    require(
-        sides in (["either"], ["inside", "outside"]) and len(pivots) == 1, "the duals leave some sides out"
-    )
-    for dual in duals:
-        demands = Demands(hypergraph, weights, dual)
-        # Demands between all vertices and any distribution ask for at least the lighter side's share.
-        centre = demands.shares / 2 if cut.objective == "sparsity" else dual.centre / dual.centre.sum()
-        require(np.all(centre >= 0) and 0 < dual.eigenvalue < np.inf, "the wanted demands must be positive")
-        require(
-            is_covered(demands, centre, dual),
-            f"the routed demands do not have eigenvalue {dual.eigenvalue:.9g}",
-        )
-        loaded = demands.loads > 0
-        require(np.all(hypergraph.edge_weights[loaded] > 0), "an edge of weight 0 carries flow")
-        bounds.append(dual.eigenvalue / np.max(demands.loads[loaded] / hypergraph.edge_weights[loaded]))
-    return float(min(bounds))
+    is_balanced = lighter >= least_share(cut.balance)
+    require(is_balanced, f"a side holds {lighter:.6g} of the weight, less than the balance")
+    require(cut.mask[cut.fixed_inside].all(), "the side lacks a vertex that is fixed inside")
+    require(not cut.mask[cut.fixed_outside].any(), "the side holds a vertex that is fixed outside")

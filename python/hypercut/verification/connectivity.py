@@ -7,13 +7,26 @@ from scipy.sparse import block_array, csr_array, eye_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 from scipy.sparse.linalg import spsolve_triangular
 
+from ..certificate import Certificate
 from ..cut import Objective
 from ..hypergraph import Hypergraph
 from ..validation import Floats, Integers, Mask
-from .requirement import require
+from .problem import Problem
+from .requirement import require, require_normal
 
 #: The search is exponential in this.
 _MOST_EDGES = 4
+
+
+def connectivity_bound(problem: Problem, certificate: Certificate) -> float:
+    """The certificate's goal, once a search has found no side below it."""
+    weights, factor = problem.ignoring(certificate.ignored)
+    shares, threshold, goal = weights / weights.sum(), certificate.threshold, certificate.goal
+    require_normal(threshold, "the threshold")
+    require_normal(goal * shares[shares > 0].min(), "the goal")
+    search = Connectivity(problem.hypergraph, shares, problem.objective, threshold, goal)
+    require(search.holds(), "a few edges cut off more weight than the bound allows")
+    return factor * search.bound
 
 
 class Connectivity:
@@ -55,7 +68,7 @@ class Connectivity:
         # Further cut edges cut off at most what the trees carry through them, which is harmless at this rate.
         extra = np.linspace(self.threshold, room, 33)
         demand = (weight + extra[:-1]) / self.bound
-        harmless = 0.5 - np.sqrt(np.maximum(0.25 - demand, 0)) if self.sparse else demand
+        harmless = _share_with_product(np.minimum(demand, 0.25)) if self.sparse else demand
         rate = max(0, np.min((harmless - cut_off) / extra[1:]))
         carried = np.maximum(*(self._carried(*tree) for tree in trees))
         suspects = np.flatnonzero((carried > rate * self.weights) & (self.weights < room) & ~settled)
@@ -103,6 +116,11 @@ class Connectivity:
             csr_array(eye_array(size) - children), self.shares[order], lower=False
         )
         return below[self.n :]
+
+
+def _share_with_product(product: Floats) -> Floats:
+    """The lesser s with s (1 - s) = product, in a form that keeps its digits when s is small."""
+    return product / (0.5 + np.sqrt(0.25 - product))
 
 
 def _with(mask: Mask, positions: Integers) -> Mask:

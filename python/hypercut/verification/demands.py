@@ -14,7 +14,8 @@ from .. import _core
 from ..certificate import Distributions, Dual, Paths, Spreads, TreePlan
 from ..hypergraph import Hypergraph
 from ..validation import Floats, Integers
-from .requirement import require
+from .definiteness import Products
+from .requirement import require, row_lengths
 
 
 class Demands:
@@ -25,7 +26,7 @@ class Demands:
         self.shares = weights / weights.sum()
         self.loads = np.zeros(hypergraph.num_edges)
         self.surplus, self.doubt = np.zeros(self.n), np.zeros(self.n)
-        self.products: list[tuple[csr_array, csr_array, Floats]] = []
+        self.products: list[Products] = []
         self.term_count = 0
 
         self.add_paths(dual.paths, two_way=False)
@@ -43,7 +44,8 @@ class Demands:
         if two_way:
             self._require_members(paths.edges, after, before)
         else:
-            self.surplus += self._net(first, last, paths.amounts)
+            # A closed path has no surplus, and its amount must not round away that of others.
+            self.surplus += self._net(first, last, paths.amounts * (first != last))
         self.products.append(self.pairs(first, last, paths.amounts if two_way else paths.amounts / 2))
         self.term_count += len(first)
 
@@ -55,14 +57,14 @@ class Demands:
 
     def add_spreads(self, spreads: Spreads) -> None:
         """Demand within an edge crosses only if the edge is cut, and at most a quarter of a clique's."""
-        senders, receivers = self._rows(spreads.senders), self._rows(spreads.receivers)
-        amounts, is_clique = _positive(spreads.amounts), np.diff(receivers.indptr) == 0
+        amounts = spreads.amounts
+        require(len(spreads.edges) == len(amounts), "a spread needs one edge and one amount")
+        senders, receivers = (self._rows(rows, len(amounts)) for rows in (spreads.senders, spreads.receivers))
+        is_clique = np.diff(receivers.indptr) == 0
         receivers = csr_array(receivers + diags_array(is_clique.astype(float)) @ senders)
         require(np.all(np.diff(senders.indptr) > 0), "a spread has no senders")
         for rows, side in ((senders, self.tails), (receivers, self.heads)):
-            require(
-                rows.multiply(side[spreads.edges.astype(np.intp)]).nnz == rows.nnz, "a spread leaves its edge"
-            )
+            require(rows.multiply(side[spreads.edges]).nnz == rows.nnz, "a spread leaves its edge")
         self.loads += np.bincount(spreads.edges, amounts, len(self.loads))
         self.surplus += (senders - receivers).T @ amounts
         self.products.append((senders, receivers, np.where(is_clique, 2 * amounts, amounts / 2)))
@@ -78,15 +80,14 @@ class Demands:
         for plan in plans:
             replay.start(plan.lengths, plan.rate, plan.hubs.astype(np.uint32), plan.amounts)
             flows = (flow for batch in iter(replay.advance, []) for flow in batch)
-            for hub, amount, flow in zip(
-                plan.hubs, _positive(plan.factor * plan.amounts), flows, strict=True
-            ):
+            for hub, amount, flow in zip(plan.hubs, plan.factor * plan.amounts, flows, strict=True):
                 hops = []
                 for tail_pins, head_pins, carried in flow:
                     edges = edge_of_tail[tail_pins]
                     require(np.array_equal(edges, edge_of_head[head_pins]), "a tree's hop is in no edge")
+                    require(np.all(carried >= 0), "a tree's hop carries a negative amount")
                     ends = self.tails.indices[tail_pins], self.heads.indices[head_pins]
-                    hops.append((edges, *ends, _positive(plan.factor * carried)))
+                    hops.append((edges, *ends, plan.factor * carried))
                 (edges, before, after, sent), (back_edges, back_before, back_after, returned) = hops
                 # Of two opposite hops through one edge, only one can cross.
                 opposite = (edges == back_edges) & (before == back_after) & (after == back_before)
@@ -103,14 +104,12 @@ class Demands:
             self.term_count += len(plan.hubs)
         self.products.append(self.star(hubs, 1.0))
 
-    def pairs(
-        self, first: Integers, second: Integers, weights: Floats
-    ) -> tuple[csr_array, csr_array, Floats]:
+    def pairs(self, first: Integers, second: Integers, weights: Floats) -> Products:
         """The products `weights[k] · (x[first[k]] - x[second[k]])²`."""
         points, apart = csr_array(eye_array(self.n)), first != second
         return points[first[apart]], points[second[apart]], weights[apart]
 
-    def star(self, centre: Floats, weight: float) -> tuple[csr_array, csr_array, Floats]:
+    def star(self, centre: Floats, weight: float) -> Products:
         """The product of `centre` and the shares."""
         return csr_array(centre[None]), csr_array(self.shares[None]), np.array([weight])
 
@@ -121,34 +120,28 @@ class Demands:
 
     def _walks(self, paths: Paths) -> tuple[Integers, Integers, Integers, Integers, Floats]:
         """Each path's first and last vertex, and each hop's two vertices and amount."""
-        starts, vertices = paths.starts.astype(np.intp), paths.vertices
-        hop_counts = np.diff(starts) - 1
-        require(
-            starts[0] == 0 and starts[-1] == len(vertices) and np.all(hop_counts > 0), "a path has no hop"
-        )
-        require(np.all((vertices >= 0) & (vertices < self.n)), "a path leaves the vertices")
+        starts, vertices = paths.starts, paths.vertices
+        hop_counts = row_lengths(starts, len(paths.amounts), len(vertices), "paths") - 1
+        require(np.all(hop_counts > 0), "a path has no hop")
         before, after = np.delete(vertices, starts[1:] - 1), np.delete(vertices, starts[:-1])
-        amounts = np.repeat(_positive(paths.amounts), hop_counts)
+        amounts = np.repeat(paths.amounts, hop_counts)
         return vertices[starts[:-1]], vertices[starts[1:] - 1], before, after, amounts
 
     def _require_members(self, edges: Integers, in_tail: Integers, in_head: Integers) -> None:
         require(len(edges) == len(in_tail), "a path needs one edge for each hop")
         for side, vertices in ((self.tails, in_tail), (self.heads, in_head)):
             require(
-                len(edges) == 0 or np.all(side[edges.astype(np.intp), vertices.astype(np.intp)]),
+                len(edges) == 0 or np.all(side[edges, vertices]),
                 "a path's hop is not in its edge",
             )
 
-    def _rows(self, rows: Distributions) -> csr_array:
-        """The distributions as a matrix, each scaled to sum to 1."""
-        matrix = csr_array(
-            (_positive(rows.shares), rows.vertices, rows.starts), shape=(len(rows.starts) - 1, self.n)
-        )
-        matrix.check_format()
-        sums: Floats = np.asarray(matrix.sum(axis=1))
-        return csr_array(diags_array(1 / np.where(sums > 0, sums, 1)) @ matrix)
-
-
-def _positive(amounts: Floats) -> Floats:
-    require(np.all((amounts >= 0) & (amounts < np.inf)), "an amount is negative or not finite")
-    return amounts
+    def _rows(self, rows: Distributions, count: int) -> csr_array:
+        """The distributions as a matrix. Each row is empty or sums to 1."""
+        lengths = row_lengths(rows.starts, count, len(rows.vertices), "spreads")
+        require(len(rows.shares) == len(rows.vertices), "a spread needs one share for each vertex")
+        held = rows.shares > 0
+        row, shares = np.repeat(np.arange(count), lengths)[held], rows.shares[held]
+        shares = shares / np.bincount(row, shares, count)[row]
+        matrix = csr_array((shares, (row, rows.vertices[held])), shape=(count, self.n))
+        matrix.eliminate_zeros()
+        return matrix

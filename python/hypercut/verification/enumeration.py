@@ -1,26 +1,32 @@
-"""The lowest score of all sides, by scoring every one."""
+"""The lowest score of all the sides that a problem allows, by scoring every one."""
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array
 
-from ..cut import Objective
-from ..hypergraph import Hypergraph
-from ..validation import Floats
+from ..certificate import Certificate
+from .problem import Problem
 from .requirement import require
 
 _MAX_VERTICES = 30
 _BLOCK = 1024
 
 
-def lowest_score(hypergraph: Hypergraph, weights: Floats, objective: Objective, least_share: float) -> float:
-    """Pair each subset of the first half of the vertices with each subset of the second."""
-    n = hypergraph.num_vertices
-    require(n <= _MAX_VERTICES, f"enumeration cannot cover {n} vertices")
-    bits = 2 ** np.arange(n)
-    sides = np.c_[hypergraph.tails @ bits, hypergraph.heads @ bits].astype(np.int64)
-    edges, merged = np.unique(sides, axis=0, return_inverse=True)
+def enumeration_bound(problem: Problem, certificate: Certificate) -> float:
+    """Pair each subset of the first half of the free vertices with each subset of the second."""
+    hypergraph = problem.hypergraph
+    free = np.setdiff1d(np.arange(hypergraph.num_vertices), np.r_[problem.inside, problem.outside])
+    require(len(free) <= _MAX_VERTICES, f"enumeration cannot cover {len(free)} vertices")
+    # A side is a set of bits. Bit 0 is all that is fixed inside, and bit 1 all that is fixed outside.
+    n, half = len(free) + 2, len(free) // 2 + 2
+    bit_of = np.zeros(hypergraph.num_vertices, np.int64)
+    bit_of[problem.outside], bit_of[free] = 1, np.arange(2, n)
+    bits, weights = 2 ** np.arange(n), np.bincount(bit_of, problem.weights, n)
+    groups = csr_array(eye_array(n))[bit_of]
+    sides = np.c_[(hypergraph.tails @ groups).sign() @ bits, (hypergraph.heads @ groups).sign() @ bits]
+    edges, merged = np.unique(sides.astype(np.int64), axis=0, return_inverse=True)
     edge_weights = np.bincount(merged.ravel(), hypergraph.edge_weights, len(edges))
-    first_bits, second_bits = 2 ** (n // 2) - 1, 2**n - 2 ** (n // 2)
-    firsts, seconds = np.arange(first_bits + 1), np.arange(0, 2**n, first_bits + 1)
+    first_bits, second_bits = 2**half - 1, 2**n - 2**half
+    firsts, seconds = np.arange(1, first_bits + 1, 4), np.arange(0, 2**n, first_bits + 1)
 
     lowest = np.inf
     for rows in np.array_split(firsts, -(-len(firsts) // _BLOCK)):
@@ -39,7 +45,7 @@ def lowest_score(hypergraph: Hypergraph, weights: Floats, objective: Objective, 
             for first, second in ((rows, seconds), (~rows & first_bits, ~seconds & second_bits))
         )
         lighter = np.minimum(inside, outside)
-        allowed = (lighter > 0) & (lighter >= least_share * weights.sum())
-        demand = inside * outside if objective == "sparsity" else lighter
+        allowed = (lighter > 0) & (lighter >= problem.least_share * weights.sum())
+        demand = inside * outside if problem.objective == "sparsity" else lighter
         lowest = min(lowest, np.min(cut_weight[allowed] / demand[allowed], initial=np.inf))
-    return float(lowest)
+    return float(lowest) if lowest < np.inf else 0.0

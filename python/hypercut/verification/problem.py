@@ -1,0 +1,59 @@
+"""What a certificate must bound."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from ..cut import Cut, Objective, least_share
+from ..hypergraph import Hypergraph
+from ..records import Count
+from ..validation import Floats, Integers
+from .requirement import require, require_normal
+
+#: What sums of weights can lose to rounding.
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The least score of a side that holds `inside`, avoids `outside`, and leaves `least_share` each way."""
+
+    hypergraph: Hypergraph
+    weights: Floats
+    objective: Objective
+    least_share: float
+    inside: Integers
+    outside: Integers
+
+    @classmethod
+    def of(cls, hypergraph: Hypergraph, cut: Cut) -> Self:
+        """The problem that a checked cut claims to bound. No side's denominator can underflow in it."""
+        weights, power = cut.weights, 2 if cut.objective == "sparsity" else 1
+        lightest, total = weights[weights > 0].min(), weights.sum()
+        require_normal((lightest / total) ** 2, "the least share of the vertex weight")
+        require_normal(lightest * total ** (power - 1), "the least vertex weight")
+        constraints = least_share(cut.balance), cut.fixed_inside, cut.fixed_outside
+        return cls(hypergraph, weights, cut.objective, *constraints)
+
+    @property
+    def counts(self) -> dict[Count, int]:
+        return {"reduced vertices": self.hypergraph.num_vertices, "reduced edges": self.hypergraph.num_edges}
+
+    def ignoring(self, ignored: Integers) -> tuple[Floats, float]:
+        """The weights with some set to 0, and what turns a bound for their shares into one for the problem.
+
+        A balanced side keeps most of its weight when a little is ignored.
+        """
+        weights = self.weights.copy()
+        weights[ignored] = 0
+        lost = self.weights[weights == 0].sum() / self.weights.sum()
+        require(
+            lost == 0 or lost < self.least_share,
+            "the certificate ignores more weight than the balance allows",
+        )
+        # The last term is for the digits that the difference loses.
+        kept = max(1 - lost / self.least_share - 64 * np.finfo(float).eps, 0) if lost else 1
+        return weights, float(
+            kept * (1 - ROUNDING) / weights.sum() ** (2 if self.objective == "sparsity" else 1)
+        )
