@@ -8,15 +8,15 @@ import numpy as np
 
 from ..adapters.columns import EXPECTED, is_arc_header
 from ..errors import FormatError
-from .bench import PORT
-from .edge_list import ATTRIBUTES, declared_kind
-from .graph_markup import GML_START
-from .lines import Lines, leading_comments
-from .matrix_market import BANNER
-from .member_lists import is_paired
-from .source import Source, plain_name
-from .table import find_header
-from .tokens import are_integers, is_number
+from .formats.bench import PORT
+from .formats.edge_list import ATTRIBUTES, declared_kind
+from .formats.graph_markup import GML_START
+from .formats.matrix_market import BANNER
+from .formats.member_lists import is_paired
+from .formats.table import find_header
+from .parsing.lines import Lines, leading_comments
+from .parsing.source import Source, plain_name
+from .parsing.tokens import are_integers, is_number
 
 _BY_EXTENSION = {
     ".bench": "bench",

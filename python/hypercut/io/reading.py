@@ -9,20 +9,20 @@ import numpy as np
 from ..errors import FormatError, InputError, InputTypeError, warn
 from ..hypergraph import Hypergraph
 from ..validation import brief
-from .bench import read_bench
 from .detection import detect_format
-from .edge_list import read_edge_list
-from .graph_markup import read_gml, read_graphml
-from .hif import from_hif, read_hif
-from .hmetis import read_hmetis
-from .json_document import load_object
-from .matrix_market import read_matrix_market
-from .member_lists import read_member_lists
-from .metabolic import from_cobra_json, read_cobra_json, read_sbml
-from .metis import read_metis
+from .formats.bench import read_bench
+from .formats.edge_list import read_edge_list
+from .formats.graph_markup import read_gml, read_graphml
+from .formats.hif import from_hif, read_hif
+from .formats.hmetis import read_hmetis
+from .formats.matrix_market import read_matrix_market
+from .formats.member_lists import read_member_lists
+from .formats.metabolic import from_cobra_json, read_cobra_json, read_sbml
+from .formats.metis import read_metis
+from .formats.table import read_table
+from .parsing.json_document import load_object
+from .parsing.source import Source
 from .paths import FilePath, as_path
-from .source import Source
-from .table import read_table
 
 _READERS: dict[str, Callable[[Source], Hypergraph]] = {
     "bench": read_bench,

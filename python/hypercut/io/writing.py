@@ -9,11 +9,11 @@ from ..errors import InputError, warn
 from ..hypergraph import Hypergraph
 from ..validation import brief
 from .atomic import atomic_write
-from .hif import hif_text
-from .hmetis import hmetis_text
+from .formats.hif import hif_text
+from .formats.hmetis import hmetis_text
+from .formats.table_writer import table_text
+from .parsing.source import plain_name
 from .paths import FilePath, as_path
-from .source import plain_name
-from .table_writer import table_text
 
 _BY_EXTENSION = {".json": "hif", ".hif": "hif", ".hgr": "hmetis", ".csv": "table", ".tsv": "table"}
 

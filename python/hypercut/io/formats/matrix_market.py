@@ -7,12 +7,12 @@ import re
 
 import numpy as np
 
-from ..adapters.graphs import from_arcs
-from ..hypergraph import Hypergraph
-from .lines import Lines
-from .numbered import check_header_size, check_row_count, split_header, vertex_positions
-from .source import Source, fault, line_at
-from .tokens import check_weights
+from ...adapters.graphs import from_arcs
+from ...hypergraph import Hypergraph
+from ..parsing.lines import Lines
+from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
+from ..parsing.source import Source, fault, line_at
+from ..parsing.tokens import check_weights
 
 BANNER = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
 _KINDS = re.compile(r"matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric)\b")

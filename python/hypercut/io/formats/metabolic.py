@@ -3,14 +3,14 @@
 from io import StringIO
 from typing import Any
 
-from ..adapters.metabolic import Reaction, from_cobra, from_reactions
-from ..errors import FormatError
-from ..extras import require
-from ..hypergraph import Hypergraph
-from ..validation import brief
-from .json_document import load_object, records
-from .source import Source
-from .xml_document import checked_xml
+from ...adapters.metabolic import Reaction, from_cobra, from_reactions
+from ...errors import FormatError
+from ...extras import require
+from ...hypergraph import Hypergraph
+from ...validation import brief
+from ..parsing.json_document import load_object, records
+from ..parsing.source import Source
+from ..parsing.xml_document import checked_xml
 
 
 def read_cobra_json(source: Source) -> Hypergraph:

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import FormatError
-from ..hypergraph import Hypergraph
-from ..sides import Sides
-from .lines import Lines
-from .source import Source
-from .tokens import numbered_tokens
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...sides import Sides
+from ..parsing.lines import Lines
+from ..parsing.source import Source
+from ..parsing.tokens import numbered_tokens
 
 _PAIRED_NAME = re.compile(r"(.*[_-])(tail|head|nverts|simplices)(s?\.txt)(?:\.gz)?", re.IGNORECASE)
 _PARTNERS = {"tail": "head", "head": "tail", "nverts": "simplices", "simplices": "nverts"}

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import FormatError
-from ..hypergraph import Hypergraph
-from ..labels import Labels, compact, locate, numbered, positions_by_label
-from ..sides import Sides
-from ..validation import Floats, Integers, Mask, brief
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...labels import Labels, compact, locate, numbered, positions_by_label
+from ...sides import Sides
+from ...validation import Floats, Integers, Mask, brief
+from ..parsing.json_document import load_object, records
+from ..parsing.source import Source
+from ..parsing.tokens import as_text, is_number
 from .hif_schema import NETWORK_TYPES, check_schema
-from .json_document import load_object, records
-from .source import Source
-from .tokens import as_text, is_number
 
 _Records = list[dict[str, Any]]
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..errors import FormatError
-from ..validation import brief
-from .json_document import records
+from ...errors import FormatError
+from ...validation import brief
+from ..parsing.json_document import records
 
 NETWORK_TYPES = ("undirected", "directed", "asc")
 

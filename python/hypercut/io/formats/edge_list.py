@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..adapters.graphs import from_arcs
-from ..errors import FormatError
-from ..hypergraph import Hypergraph
-from ..validation import Floats, brief
-from .lines import Lines, leading_comments
-from .source import Source, fault, line_at
+from ...adapters.graphs import from_arcs
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...validation import Floats, brief
+from ..parsing.lines import Lines, leading_comments
+from ..parsing.source import Source, fault, line_at
+from ..parsing.tokens import check_weights, local_numbers, numbered_tokens
 from .table import find_header, read_table
-from .tokens import check_weights, local_numbers, numbered_tokens
 
 _IS_DIRECTED: dict[str | None, bool] = {"directed": True, "asym": True, "undirected": False, "sym": False}
 _KONECT = re.compile(r"^\s*%\s*(sym|asym|bip)\b", re.IGNORECASE)

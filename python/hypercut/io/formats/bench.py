@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from ..hypergraph import Hypergraph
-from ..labels import select
-from ..sides import Sides
-from ..validation import brief
-from .source import Source, fault
-from .tokens import numbered_tokens
+from ...hypergraph import Hypergraph
+from ...labels import select
+from ...sides import Sides
+from ...validation import brief
+from ..parsing.source import Source, fault
+from ..parsing.tokens import numbered_tokens
 
 _NAME = r"[^\s=(),]++"
 PORT = re.compile(rf"(INPUT|OUTPUT)\s*\(\s*({_NAME})\s*\);?", re.IGNORECASE)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import FormatError
+from ...errors import FormatError
 
 MAX_DEPTH = 100
 TOO_DEEP = f"the nesting is deeper than the limit of {MAX_DEPTH} levels"

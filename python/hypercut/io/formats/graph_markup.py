@@ -4,13 +4,13 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from ..adapters.graphs import from_networkx
-from ..errors import FormatError
-from ..extras import require
-from ..hypergraph import Hypergraph
-from .nesting import check_brackets
-from .source import Source
-from .xml_document import checked_xml
+from ...adapters.graphs import from_networkx
+from ...errors import FormatError
+from ...extras import require
+from ...hypergraph import Hypergraph
+from ..parsing.nesting import check_brackets
+from ..parsing.source import Source
+from ..parsing.xml_document import checked_xml
 
 GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
 

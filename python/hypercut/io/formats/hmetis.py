@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..errors import FormatError, warn
-from ..hypergraph import Hypergraph
-from ..sides import Sides
+from ...errors import FormatError, warn
+from ...hypergraph import Hypergraph
+from ...sides import Sides
+from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
+from ..parsing.source import Source, fault
+from ..parsing.tokens import check_weights, number_text
 from .metis import read_metis
-from .numbered import check_header_size, check_row_count, split_header, vertex_positions
-from .source import Source, fault
-from .tokens import check_weights, number_text
 
 
 def read_hmetis(source: Source) -> Hypergraph:

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..adapters.columns import EXPECTED, find_columns, is_header
-from ..adapters.tables import Table, from_table
-from ..errors import FormatError
-from ..hypergraph import Hypergraph
-from ..labels import Labels, numbered
-from ..validation import Floats, Integers, brief
-from .source import Source, fault
-from .spreadsheet import unguarded
-from .tokens import local_numbers, numbered_tokens
+from ...adapters.columns import EXPECTED, find_columns, is_header
+from ...adapters.tables import Table, from_table
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...labels import Labels, numbered
+from ...validation import Floats, Integers, brief
+from ..parsing.source import Source, fault
+from ..parsing.spreadsheet import unguarded
+from ..parsing.tokens import local_numbers, numbered_tokens
 
 _TITLE_LINES = 100
 _COMMENT = re.compile(r"(?:^|\s)[#%](?:\s|$)")

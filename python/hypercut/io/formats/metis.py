@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..adapters.graphs import from_arcs
-from ..hypergraph import Hypergraph
-from ..validation import Floats, Integers
-from .numbered import check_header_size, check_row_count, split_header, vertex_positions
-from .source import Source, fault
-from .tokens import LineOf, check_weights
+from ...adapters.graphs import from_arcs
+from ...hypergraph import Hypergraph
+from ...validation import Floats, Integers
+from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
+from ..parsing.source import Source, fault
+from ..parsing.tokens import LineOf, check_weights
 
 
 def read_metis(source: Source) -> Hypergraph:

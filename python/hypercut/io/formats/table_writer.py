@@ -7,13 +7,13 @@ from io import StringIO
 
 import numpy as np
 
-from ..adapters.tables import cell_members
-from ..errors import FormatError
-from ..hypergraph import Hypergraph
-from ..labels import Labels
-from ..validation import brief
-from .spreadsheet import guarded
-from .tokens import as_text, number_text
+from ...adapters.tables import cell_members
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...labels import Labels
+from ...validation import brief
+from ..parsing.spreadsheet import guarded
+from ..parsing.tokens import as_text, number_text
 
 # What reading would trim, refuse or change.
 _UNREADABLE = re.compile(r"^\s|\s$|[\x00-\x1f\ufeff\ud800-\udfff]")

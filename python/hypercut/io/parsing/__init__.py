@@ -1,0 +1,1 @@
+"""What the formats share: decoding, lines, tokens, and checked JSON and XML."""
