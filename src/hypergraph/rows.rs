@@ -18,7 +18,8 @@ impl<T> Default for Rows<T> {
 impl<T: Copy + Default> Rows<T> {
     /// Wraps offsets and items, or returns `None` unless the offsets rise from 0 to the item count.
     pub fn from_parts(offsets: Vec<u32>, items: Vec<T>) -> Option<Self> {
-        let spans = offsets.first() == Some(&0) && offsets.last() == Some(&(items.len() as u32));
+        let spans =
+            offsets.first() == Some(&0) && offsets.last().map(|&end| end as usize) == Some(items.len());
         (spans && offsets.is_sorted()).then_some(Self { offsets, items })
     }
 

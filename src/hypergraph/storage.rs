@@ -21,6 +21,7 @@ impl Hypergraph {
     /// Checks the parts and sorts each side. A repeated member counts once.
     pub fn new(vertex_count: usize, tails: Rows, heads: Rows, weights: Vec<f64>) -> Result<Self> {
         check_size("vertices", vertex_count, MAX_VERTICES, "a hypergraph")?;
+        check_size("edges", tails.len(), MAX_PINS, "a hypergraph")?;
         check_size("pins", tails.items().len().max(heads.items().len()), MAX_PINS, "a hypergraph")?;
         if heads.len() != tails.len() {
             return Err(Error::WrongLength { what: "heads", found: heads.len(), expected: tails.len() });

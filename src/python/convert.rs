@@ -2,7 +2,7 @@
 
 use faer::Mat;
 use ndarray::Array2;
-use numpy::{Element, IntoPyArray, PyArray1, PyArray2, PyReadonlyArray1};
+use numpy::{Element, IntoPyArray, PyArray1, PyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -24,10 +24,6 @@ macro_rules! fields {
     }};
 }
 pub(super) use fields;
-
-pub fn to_vec<T: Element + Clone>(array: &PyReadonlyArray1<T>) -> Vec<T> {
-    array.as_array().to_vec()
-}
 
 pub fn array<'py, T: Element>(py: Python<'py>, values: &[T]) -> Array<'py, T> {
     PyArray1::from_slice(py, values)

@@ -2,10 +2,11 @@
 
 use std::sync::{Arc, Mutex};
 
-use numpy::{IntoPyArray, PyReadonlyArray1};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
-use super::convert::{Array, to_vec};
+use super::arrays::Vector;
+use super::convert::Array;
 use super::worker;
 use crate::flow::{Network, max_flow};
 use crate::hypergraph::{Hypergraph, Incidence, Rows};
@@ -18,8 +19,8 @@ pub struct PyHypergraph {
     spare_network: Mutex<Option<(Incidence, Network)>>,
 }
 
-fn rows(offsets: &PyReadonlyArray1<u32>, items: &PyReadonlyArray1<u32>) -> crate::Result<Rows> {
-    Rows::from_parts(to_vec(offsets), to_vec(items))
+fn rows(offsets: Vector<u32>, items: Vector<u32>) -> crate::Result<Rows> {
+    Rows::from_parts(offsets.0, items.0)
         .ok_or_else(|| Error::Invalid("pointers must rise from 0 to the number of members".into()))
 }
 
@@ -28,14 +29,13 @@ impl PyHypergraph {
     #[new]
     fn new(
         n: usize,
-        tail_ptr: PyReadonlyArray1<u32>,
-        tail: PyReadonlyArray1<u32>,
-        head_ptr: PyReadonlyArray1<u32>,
-        head: PyReadonlyArray1<u32>,
-        edge_weights: PyReadonlyArray1<f64>,
+        tail_ptr: Vector<u32>,
+        tail: Vector<u32>,
+        head_ptr: Vector<u32>,
+        head: Vector<u32>,
+        edge_weights: Vector<f64>,
     ) -> PyResult<Self> {
-        let inner =
-            Hypergraph::new(n, rows(&tail_ptr, &tail)?, rows(&head_ptr, &head)?, to_vec(&edge_weights))?;
+        let inner = Hypergraph::new(n, rows(tail_ptr, tail)?, rows(head_ptr, head)?, edge_weights.0)?;
         Ok(Self { inner: Arc::new(inner), spare_network: Mutex::default() })
     }
 
@@ -52,10 +52,10 @@ impl PyHypergraph {
     fn max_flow<'py>(
         &self,
         py: Python<'py>,
-        sources: PyReadonlyArray1<u32>,
-        sinks: PyReadonlyArray1<u32>,
+        sources: Vector<u32>,
+        sinks: Vector<u32>,
     ) -> PyResult<(f64, Array<'py, bool>, Array<'py, f64>)> {
-        let (hypergraph, sources, sinks) = (self.inner.clone(), to_vec(&sources), to_vec(&sinks));
+        let (hypergraph, sources, sinks) = (self.inner.clone(), sources.0, sinks.0);
         let spare = self.spare_network.try_lock().ok().and_then(|mut spare| spare.take());
         let (flow, built) = worker::run(py, Control::default(), None, move |control, _| {
             let (graph, mut network) = spare.unwrap_or_else(|| {

@@ -1,5 +1,6 @@
 //! The extension module `hypercut._core`: convert, call, convert back.
 
+mod arrays;
 mod convert;
 mod hypergraph;
 mod replay;

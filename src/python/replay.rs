@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use numpy::{IntoPyArray, PyReadonlyArray1};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use rayon::prelude::*;
 
-use super::convert::{Array, to_vec};
+use super::arrays::Vector;
+use super::convert::Array;
 use super::hypergraph::PyHypergraph;
 use crate::Error;
 use crate::hypergraph::{Hypergraph, shares_of};
@@ -24,9 +25,9 @@ pub struct Replay {
 #[pymethods]
 impl Replay {
     #[new]
-    fn new(hypergraph: &PyHypergraph, weights: PyReadonlyArray1<f64>) -> PyResult<Self> {
+    fn new(hypergraph: &PyHypergraph, weights: Vector<f64>) -> PyResult<Self> {
         let hypergraph = hypergraph.inner.clone();
-        let (shares, _) = shares_of(&to_vec(&weights), hypergraph.vertex_count())?;
+        let (shares, _) = shares_of(&weights.0, hypergraph.vertex_count())?;
         let router =
             Router::new(&weighted_component(&hypergraph, &hypergraph.strong_components(), &shares), &shares);
         let pool =
@@ -36,13 +37,12 @@ impl Replay {
 
     fn start(
         &mut self,
-        lengths: PyReadonlyArray1<u16>,
+        lengths: Vector<u16>,
         rate: f64,
-        hubs: PyReadonlyArray1<u32>,
-        amounts: PyReadonlyArray1<f64>,
+        hubs: Vector<u32>,
+        amounts: Vector<f64>,
     ) -> PyResult<()> {
-        let plan =
-            TreePlan { lengths: to_vec(&lengths), rate, hubs: to_vec(&hubs), amounts: to_vec(&amounts) };
+        let plan = TreePlan { lengths: lengths.0, rate, hubs: hubs.0, amounts: amounts.0 };
         plan.check(&self.hypergraph)?;
         self.router.start(plan);
         Ok(())

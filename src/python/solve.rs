@@ -1,9 +1,10 @@
 //! The binding of the solver.
 
-use numpy::{IntoPyArray, PyArrayMethods, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArrayMethods};
 use pyo3::prelude::*;
 
-use super::convert::{Fields, certificate, fields, round_figures, to_vec};
+use super::arrays::{Mask, Vector};
+use super::convert::{Fields, certificate, fields, round_figures};
 use super::hypergraph::PyHypergraph;
 use super::worker;
 use crate::hypergraph::Objective;
@@ -11,11 +12,11 @@ use crate::{Control, Error, Method, Options};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Request<'py> {
+pub struct Request {
     expansion: bool,
     method: String,
     balance: f64,
-    initial: Option<PyReadonlyArray1<'py, bool>>,
+    initial: Option<Mask>,
     certify: bool,
     target_ratio: f64,
     effort: f64,
@@ -40,22 +41,22 @@ fn method(name: &str) -> crate::Result<Method> {
 pub fn solve<'py>(
     py: Python<'py>,
     hypergraph: &PyHypergraph,
-    weights: PyReadonlyArray1<f64>,
-    request: Request<'py>,
+    weights: Vector<f64>,
+    request: Request,
     progress: Option<Bound<'py, PyAny>>,
 ) -> Fields<'py> {
     let options = Options {
         objective: if request.expansion { Objective::Expansion } else { Objective::Sparsity },
         method: method(&request.method)?,
         balance: request.balance,
-        initial: request.initial.as_ref().map(to_vec),
+        initial: request.initial.map(|mask| mask.0),
         certify: request.certify,
         target_ratio: request.target_ratio,
         effort: request.effort,
         seed: request.seed,
         threads: request.threads,
     };
-    let (hypergraph, weights) = (hypergraph.inner.clone(), to_vec(&weights));
+    let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
     let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
         crate::solve(&hypergraph, &weights, &options, control, report)
     })?;

@@ -1,10 +1,10 @@
 //! The bindings of the paper's single steps.
 
-use faer::Mat;
-use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
-use super::convert::{Fields, fields, matrix, round_figures, to_vec};
+use super::arrays::{Matrix, Vector};
+use super::convert::{Fields, fields, matrix, round_figures};
 use super::hypergraph::PyHypergraph;
 use super::worker;
 use crate::Control;
@@ -14,16 +14,14 @@ use crate::solve::{OracleStep, PaperSteps};
 pub fn oracle<'py>(
     py: Python<'py>,
     hypergraph: &PyHypergraph,
-    weights: PyReadonlyArray1<f64>,
+    weights: Vector<f64>,
     pivot: usize,
     alpha: f64,
     seed: u64,
-    gram: PyReadonlyArray2<f64>,
+    gram: Matrix,
 ) -> Fields<'py> {
-    let (steps, gram) =
-        (PaperSteps::new(&hypergraph.inner, &to_vec(&weights), pivot, alpha)?, gram.as_array());
-    let gram = Mat::from_fn(gram.nrows(), gram.ncols(), |row, column| gram[(row, column)]);
-    match worker::run(py, Control::default(), None, move |control, _| steps.oracle(&gram, seed, control))? {
+    let steps = PaperSteps::new(&hypergraph.inner, &weights.0, pivot, alpha)?;
+    match worker::run(py, Control::default(), None, move |control, _| steps.oracle(&gram.0, seed, control))? {
         (case, OracleStep::Cut { side, guarantee }) => {
             fields!(py, { case: case.name(), mask: side.into_pyarray(py), guarantee: guarantee })
         }
@@ -41,13 +39,13 @@ pub fn oracle<'py>(
 pub fn primal_dual<'py>(
     py: Python<'py>,
     hypergraph: &PyHypergraph,
-    weights: PyReadonlyArray1<f64>,
+    weights: Vector<f64>,
     pivot: usize,
     alpha: f64,
     seed: u64,
     max_iterations: Option<usize>,
 ) -> Fields<'py> {
-    let steps = PaperSteps::new(&hypergraph.inner, &to_vec(&weights), pivot, alpha)?;
+    let steps = PaperSteps::new(&hypergraph.inner, &weights.0, pivot, alpha)?;
     let step = worker::run(py, Control::default(), None, move |control, _| {
         steps.primal_dual(max_iterations, seed, control)
     })?;
