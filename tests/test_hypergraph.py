@@ -217,7 +217,7 @@ def test_bad_weights_are_named(named, option, message):
         (lambda: Hypergraph.from_arrays(2, [0, 1], [0], [0, 1, 1], [1]), "head_ptr describes 2"),
         (lambda: generators.cycle(3).edge(3), "out of range"),
         (lambda: generators.cycle(3).subgraph([1, 7]), "7 is not"),
-        (lambda: generators.cycle(3).subgraph(np.ones(3, bool)), "mask"),
+        (lambda: generators.cycle(3).subgraph(np.ones(4, bool)), "mask"),
     ],
 )
 def test_bad_input_is_named(build, message):

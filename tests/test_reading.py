@@ -246,10 +246,9 @@ def test_doubtful_files_are_read_with_a_warning(load, name, text, message, expec
         ("a.txt", "1 2\n2 3\n", "directed=True"),
         ("a.txt", "1 2 3\n2 3 4\n", "format='members'"),
         ("a.txt", "2 4\n1 2 3 4\n3 4\n", "'hmetis'"),
-        ("a.txt", "% bip\n1 1\n", "bipartite"),
         ("a.txt", "```\n1 2 3 4\n```\n", "line 1: .* fence"),
         ("a.mtx", "%%MatrixMarket matrix coordinate complex general\n1 1 0\n", "complex"),
-        ("a.mtx", "%%MatrixMarket matrix coordinate real general\n2 3 0\n", "line 2: .* square"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate real symmetric\n2 3 0\n", "line 2: .* square"),
         ("a.mtx", "%%MatrixMarket matrix array real general\n9999999 9999999\n", "limit"),
         ("a.bench", "INPUT(a)\na = NOT(a)\n", "line 2: .* already defined"),
         ("a.json", '{\n"incidences": [,]}', "line 2: .* not valid JSON"),
@@ -298,8 +297,9 @@ def test_a_missing_library_gives_the_install_command(load, monkeypatch):
 
 
 def test_released_module_paths_still_import():
-    from hypercut.io.formats import hmetis
     from hypercut.io.hmetis import read_hmetis
+
+    from hypercut.io.formats import hmetis
     from hypercut.io.reading import read as released_read
 
     assert (read_hmetis, released_read) == (hmetis.read_hmetis, read)

@@ -1,5 +1,6 @@
 import csv
 import random
+import warnings
 
 import pytest
 
@@ -67,7 +68,23 @@ def test_hmetis_loses_nothing(tmp_path, seed):
     original = random_hypergraph(
         rng, [1, 2, 3, 5], directed=False, vertices=range(1, 7), vertex_weights=weights
     )
-    assert contents(through(tmp_path / "a.hgr", original)) == contents(original)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*Mt-KaHyPar")
+        assert contents(through(tmp_path / "a.hgr", original)) == contents(original)
+
+
+@pytest.mark.parametrize(
+    ("members", "options", "message"),
+    [
+        ([1, 2], {"edge_weights": [0.5]}, "not whole numbers"),
+        ([1, 2], {"vertex_weights": [1, 2.5]}, "not whole numbers"),
+        ([1, 2], {"edge_weights": [2**31]}, r"2\*\*31"),
+        ([], {}, "empty edges"),
+    ],
+)
+def test_an_hmetis_file_that_partitioners_refuse_gives_a_warning(tmp_path, members, options, message):
+    with pytest.warns(HypercutWarning, match=f"{message}.*Mt-KaHyPar"):
+        write(Hypergraph.undirected([members], vertices=[1, 2], **options), tmp_path / "a.hgr")
 
 
 @pytest.mark.parametrize("seed", range(100))

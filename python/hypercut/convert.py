@@ -1,5 +1,7 @@
 """Whatever the caller has, as a hypergraph."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable
 from typing import Any
@@ -9,9 +11,11 @@ from scipy.sparse import issparse
 
 from .adapters.builtin import from_edges
 from .adapters.frames import from_frame
-from .adapters.graphs import from_adjacency, from_networkx
+from .adapters.graphs import from_adjacency, from_igraph, from_networkx
 from .adapters.libraries import from_hypergraphx, from_hypernetx, from_xgi
 from .adapters.metabolic import from_cobra
+from .adapters.weights import WeightName, check_weight_name, refuse_custom, unweighted
+from .edge_input import array_advice, is_frame
 from .errors import InputTypeError
 from .hypergraph import Hypergraph
 from .io.paths import FilePath
@@ -19,32 +23,35 @@ from .io.reading import read
 from .io.writing import write_hypergraph
 
 # Found by the package and name of a class, so that no library has to be imported to ask.
-_ADAPTERS: dict[tuple[str, str], Callable[[Any], Hypergraph]] = {
-    ("cobra", "Model"): from_cobra,
+_ADAPTERS: dict[tuple[str, str], Callable[[Any, WeightName], Hypergraph]] = {
     ("hypergraphx", "DirectedHypergraph"): from_hypergraphx,
     ("hypergraphx", "Hypergraph"): from_hypergraphx,
     ("hypernetx", "Hypergraph"): from_hypernetx,
+    ("igraph", "Graph"): from_igraph,
     ("networkx", "Graph"): from_networkx,
-    ("pandas", "DataFrame"): from_frame,
     ("xgi", "DiHypergraph"): from_xgi,
     ("xgi", "Hypergraph"): from_xgi,
 }
 
 
-def as_hypergraph(source: Any) -> Hypergraph:
+def as_hypergraph(source: Any, *, weight: WeightName = ...) -> Hypergraph:
     """Convert another library's object, a collection of edges or a file, keeping labels and weights.
 
     Parameters
     ----------
     source
         - A `Hypergraph`, which comes back as it is, or a path, which goes to `read`.
-        - A networkx graph of any of the four kinds, or an XGI, HyperNetX or hypergraphx hypergraph.
-          The edge attribute ``weight`` is used where present, and is 1 elsewhere.
+        - A networkx graph of any of the four kinds, or an igraph graph, whose ``name`` is the label.
+        - An XGI, HyperNetX or hypergraphx hypergraph.
         - A COBRApy model: an edge for each direction that a reaction's bounds allow.
         - A SciPy sparse adjacency matrix. A symmetric one is undirected.
-        - A pandas data frame with the columns ``tail`` and ``head``, or ``edge`` and ``node``.
+        - A data frame (pandas, polars, PyArrow) with the columns ``tail`` and ``head``, or ``edge`` and
+          ``node``, or ``source``, ``target`` and ``type``.
         - A list or mapping of sets (undirected), or of pairs of collections (directed). Bare pairs could
           be either, and are refused: use `Hypergraph.directed` or `Hypergraph.undirected`.
+    weight : str or None, optional
+        The edge attribute or column that holds the edge weights. By default it is ``weight``, and an edge
+        without that attribute weighs 1. None gives every edge the weight 1.
 
     Examples
     --------
@@ -53,20 +60,27 @@ def as_hypergraph(source: Any) -> Hypergraph:
     >>> as_hypergraph([(["a", "b"], ["c"])])
     <Hypergraph: 3 vertices, 1 directed edges>
     """
+    check_weight_name(weight)
+    if isinstance(source, str | os.PathLike):
+        return read(source, weight=weight)
+    if issparse(source):
+        return from_adjacency(source, weight)
+    kinds = [(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__]
+    for kind in kinds:
+        if kind in _ADAPTERS:
+            return _ADAPTERS[kind](source, weight)
+    if is_frame(source):
+        return from_frame(source, weight)
+    hypergraph = from_cobra(source) if ("cobra", "Model") in kinds else _from_plain(source)
+    refuse_custom(weight, f"a {type(source).__name__}")
+    return unweighted(hypergraph) if weight is None else hypergraph
+
+
+def _from_plain(source: Any) -> Hypergraph:
     if isinstance(source, Hypergraph):
         return source
-    if isinstance(source, str | os.PathLike):
-        return read(source)
-    if issparse(source):
-        return from_adjacency(source)
-    for kind in type(source).__mro__:
-        if adapter := _ADAPTERS.get((kind.__module__.partition(".")[0], kind.__name__)):
-            return adapter(source)
     if isinstance(source, np.ndarray) and source.dtype != object:
-        raise InputTypeError(
-            "a NumPy array could be an adjacency matrix or a list of edges: pass "
-            "scipy.sparse.csr_array(array), Hypergraph.directed(array) or Hypergraph.undirected(array)"
-        )
+        raise InputTypeError(f"an array does not say what it holds: {array_advice(source.shape)}")
     if np.iterable(source) and not isinstance(source, bytes) and not _is_foreign(source):
         return from_edges(source)
     raise InputTypeError(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import Any, NoReturn, Self
@@ -13,8 +13,19 @@ from scipy.sparse import csr_array
 
 from . import _core
 from .digraph import Digraph
-from .errors import InputError, InputTypeError
-from .labels import Labels, compact, listed, locate, members_of, numbered, positions_by_label, select
+from .edge_input import array_advice, check_member_rows, incidence_sides, named_edges
+from .errors import InputError, InputTypeError, warn
+from .labels import (
+    Labels,
+    compact,
+    indicated,
+    listed,
+    locate,
+    members_of,
+    numbered,
+    positions_by_label,
+    select,
+)
 from .sides import Sides
 from .validation import Floats, Integers, Mask, brief, check_size, frozen, weight_array, whole_number
 
@@ -26,9 +37,9 @@ _PICKLE_VERSION = 1
 class Hypergraph:
     """An immutable, weighted, directed hypergraph. An undirected edge has equal tail and head.
 
-    Make one with `directed`, `undirected` or `from_arrays`, or with `read` or `as_hypergraph`.
-    Edge i stays edge i: parallel edges, loops, overlapping sides, empty sides and zero weights are all
-    kept. A member repeated within a side counts once.
+    Make one with `directed`, `undirected`, `from_incidence` or `from_arrays`, or with `read` or
+    `as_hypergraph`. Edge i stays edge i: parallel edges, loops, overlapping sides, empty sides and zero
+    weights are all kept. A member repeated within a side counts once.
 
     Attributes
     ----------
@@ -87,7 +98,9 @@ class Hypergraph:
         >>> Hypergraph.directed([([1, 2], 3), (3, 1)], [0.5, 2]).edge(0)
         (frozenset({1, 2}), frozenset({3}))
         """
-        edge_labels, pairs = _named(edges)
+        edge_labels, pairs = named_edges(edges)
+        if len(shape := tuple(getattr(edges, "shape", ()))) == 2 and shape[0] and shape[1] != 2:
+            raise InputError(f"a row of this array is not a (tail, head) pair: {array_advice(shape)}")
         for label, pair in zip(edge_labels, pairs, strict=True):
             if isinstance(pair, str | bytes) or not _is_ordered(pair) or len(pair) != 2:
                 raise InputError(f"edge {brief(label)} is {brief(pair)}, not a (tail, head) pair")
@@ -112,9 +125,33 @@ class Hypergraph:
         >>> Hypergraph.undirected([{"a", "b", "c"}, {"c", "d"}])
         <Hypergraph: 4 vertices, 2 undirected edges>
         """
-        edge_labels, sides = _named(edges)
+        edge_labels, sides = named_edges(edges)
+        check_member_rows(edges, sides)
         labels, members = _located(sides, vertices)
         return cls._assemble(labels, members, members, edge_weights, edge_labels, vertex_weights)
+
+    @classmethod
+    def from_incidence(cls, tails: Any, heads: Any = None, edge_weights: Weights = None) -> Self:
+        """Build on the vertices 0..n-1 from matrices with a row for each edge and a column for each vertex.
+
+        Parameters
+        ----------
+        tails, heads : sparse or dense matrices of one shape
+            An entry above 0 marks a member. Without `heads`, the edges are undirected. XGI, HyperNetX and
+            networkx put the edges in the columns, so transpose their matrices.
+        edge_weights : array, optional
+            Finite and at least 0. Ones by default.
+
+        Examples
+        --------
+        >>> Hypergraph.from_incidence([[1, 1, 0]], [[0, 0, 1]]).edge(0)
+        (frozenset({0, 1}), frozenset({2}))
+        """
+        tail_sides, n = incidence_sides(tails, "tails")
+        head_sides, width = (tail_sides, n) if heads is None else incidence_sides(heads, "heads")
+        if (len(tail_sides), n) != (len(head_sides), width):
+            raise InputError(f"tails has shape {len(tail_sides), n}, but heads has {len(head_sides), width}")
+        return cls._assemble(range(n), tail_sides, head_sides, edge_weights)
 
     @classmethod
     def from_arrays(
@@ -200,6 +237,8 @@ class Hypergraph:
     @cached_property
     def degrees(self) -> Floats:
         """The weight of the edges that hold each vertex. An edge with it on both sides counts once.
+
+        Edges that can never be cut count too. `simplified` drops them.
 
         Examples
         --------
@@ -295,9 +334,7 @@ class Hypergraph:
         >>> list(part.edge_labels), part.edge(0)
         ([1], (frozenset({'a'}), frozenset({'b'})))
         """
-        mask = np.zeros(self.num_vertices, bool)
-        mask[self._indices(vertices)] = True
-        return self._subgraph_of_mask(mask)
+        return self._subgraph_of_mask(self._mask(vertices))
 
     def without(self, vertices: Any) -> Self:
         """The `subgraph` on all other vertices, such as a model without its currency metabolites.
@@ -307,9 +344,7 @@ class Hypergraph:
         >>> Hypergraph.directed([(["glucose", "ATP"], ["G6P", "ADP"])]).without(["ATP", "ADP"]).edge(0)
         (frozenset({'glucose'}), frozenset({'G6P'}))
         """
-        mask = np.ones(self.num_vertices, bool)
-        mask[self._indices(vertices)] = False
-        return self._subgraph_of_mask(mask)
+        return self._subgraph_of_mask(~self._mask(vertices))
 
     def largest_strong_component(self) -> Self:
         """The `subgraph` on the most vertices that can all reach each other.
@@ -378,6 +413,16 @@ class Hypergraph:
             return locate(members, {label: run.index(label) for label in members if label in run})  # type: ignore[arg-type]
         return locate(members, self._positions)
 
+    def _mask(self, side: Any) -> Mask:
+        """Which vertices are in `side`, which holds their labels, or a truth value for every vertex."""
+        if isinstance(side, Iterator):
+            side = list(side)
+        mask = indicated(side, self.vertices)
+        if mask is None:
+            mask = np.zeros(self.num_vertices, bool)
+            mask[self._indices(side)] = True
+        return mask
+
     def _labels(self, mask: Mask) -> frozenset[Hashable]:
         """The labels of the vertices where `mask` is true."""
         return frozenset(select(self.vertices, np.flatnonzero(mask)))
@@ -403,6 +448,11 @@ class Hypergraph:
         if weights == "uniform":
             return np.ones(self.num_vertices)
         if weights == "degree":
+            if stubs := np.count_nonzero(self.edge_weights[self._has_one_member]):
+                warn(
+                    f"the degrees include edges with only one member ({stubs} of {self.num_edges}), "
+                    "which no side can cut; simplified() drops them"
+                )
             return self.degrees
         raise InputError(
             f"weights is {brief(weights)}, but must be 'uniform', 'degree', an array or a mapping"
@@ -443,16 +493,6 @@ class Hypergraph:
 
 def _is_ordered(value: Any) -> bool:
     return isinstance(value, tuple | list | Sequence) or (isinstance(value, np.ndarray) and value.ndim > 0)
-
-
-def _named(edges: Any) -> tuple[Labels, Sequence[Any]]:
-    """The edges' labels, and the edges."""
-    if isinstance(edges, Mapping) and not isinstance(edges, Set):  # networkx's edge views are both.
-        return tuple(edges), list(edges.values())
-    if isinstance(edges, str | bytes) or not np.iterable(edges):
-        raise InputTypeError(f"edges must be a collection or a mapping, not {brief(edges)}")
-    listed_edges = list(edges) if isinstance(edges, Mapping) else members_of(edges)
-    return range(len(listed_edges)), listed_edges
 
 
 def _located(sides: Sequence[Any], vertices: Iterable[Hashable] | None) -> tuple[Labels, Sides]:

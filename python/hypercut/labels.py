@@ -1,14 +1,14 @@
 """Between the caller's labels and positions in arrays."""
 
 from collections import Counter
-from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Set, Sized
 from itertools import count
 from typing import Any
 
 import numpy as np
 
-from .errors import InputError, InputTypeError
-from .validation import Integers, brief, check_size
+from .errors import InputError, InputTypeError, warn
+from .validation import Integers, Mask, brief, check_size, in_label_order, is_series
 
 Labels = Sequence[Hashable]
 
@@ -19,9 +19,44 @@ def members_of(side: Any, vertices: Container[Hashable] = ()) -> Sequence[Hashab
         return side
     if isinstance(side, str | bytes | int) or not np.iterable(side) or _is_among(side, vertices):
         return (side,)
-    if isinstance(side, np.ndarray):
+    if hasattr(side, "tolist"):  # The entries of a tensor would each be a label of their own.
         return list(side.tolist())
     return _in_stable_order(side) if isinstance(side, Set) else tuple(side)
+
+
+def indicated(side: Any, vertices: Labels) -> Mask | None:
+    """The mask that `side` stands for if it holds a truth value for each vertex. None if it holds labels."""
+    if isinstance(side, str | bytes | Set | range) or not np.iterable(side) or not isinstance(side, Sized):
+        return None
+    count = len(vertices)
+    if isinstance(side, np.ndarray) and side.dtype == bool:
+        if side.shape != (count,):
+            raise InputError(f"the mask has shape {side.shape}, but there are {count} vertices")
+        return side
+    values = list(side.values()) if isinstance(side, Mapping) else members_of(side)
+    types = set(map(type, values))
+    if not types or not all(issubclass(kind, int | float | np.number | np.bool_) for kind in types):
+        return None
+    is_boolean, distinct = types <= {bool, np.bool_}, set(values)
+    is_keyed = isinstance(side, Mapping) or is_series(side)
+    if is_boolean and any(isinstance(label, bool) for label in vertices[:2]) and not is_keyed:
+        return None
+    if is_boolean and len(values) != count and not is_keyed:
+        raise InputError(f"the mask has {len(values)} entries, but there are {count} vertices")
+    if not is_boolean:
+        # Two entries are more likely the labels 0 and 1, unless they come in an array.
+        if len(values) != count or (count <= 2 and isinstance(side, list | tuple)) or count == 1:
+            return None
+        if not distinct <= {0, 1}:
+            if len(distinct) < count:
+                warn(
+                    f"the side has one entry for each of the {count} vertices, and is read as labels; "
+                    "if the entries are groups, pass a mask such as groups == 0"
+                )
+            return None
+        if not isinstance(side, Mapping) and 1 in vertices:
+            warn("the side's 0s and 1s are read as a mask, and not as labels; pass side == 1 to say so")
+    return np.array(in_label_order(side, "side", "vertex", vertices) if is_keyed else values, bool)
 
 
 def _is_among(label: Any, vertices: Container[Hashable]) -> bool:

@@ -2,23 +2,11 @@
 
 from typing import Any
 
-import numpy as np
-
 from .cut import Cut
-from .errors import InputError
 from .hypergraph import Hypergraph
 from .validation import Mask
 
 
 def side_mask(hypergraph: Hypergraph, side: Any) -> Mask:
-    """A side given as labels, a boolean array or a `Cut`, as a boolean array."""
-    members = side.side if isinstance(side, Cut) else side
-    if isinstance(members, np.ndarray) and members.dtype == bool:
-        if members.shape != (hypergraph.num_vertices,):
-            raise InputError(
-                f"the mask has shape {members.shape}, but there are {hypergraph.num_vertices} vertices"
-            )
-        return members
-    mask = np.zeros(hypergraph.num_vertices, bool)
-    mask[hypergraph._indices(members)] = True
-    return mask
+    """A side given as labels, as a truth value for every vertex or as a `Cut`, as a boolean array."""
+    return hypergraph._mask(side.side if isinstance(side, Cut) else side)

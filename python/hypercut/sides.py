@@ -98,10 +98,15 @@ class Sides:
         is_even = np.arange(len(self)) % 2 == 0
         return self.on_edges(is_even), self.on_edges(~is_even)
 
-    def union(self, other: "Sides") -> "Sides":
-        """Each edge's members here or in `other`."""
+    def union(self, other: "Sides", where: Mask | None = None) -> "Sides":
+        """Each edge's members here or in `other`. An edge that is false in `where` stays as it is."""
         edges = np.repeat(np.tile(np.arange(len(self)), 2), np.concatenate((self.sizes, other.sizes)))
-        return Sides.from_pins(edges, np.concatenate((self.members, other.members)), len(self))
+        members = np.concatenate((self.members, other.members))
+        if where is not None:
+            kept = where[edges]
+            kept[: len(self.members)] = True
+            edges, members = edges[kept], members[kept]
+        return Sides.from_pins(edges, members, len(self))
 
     def first_equal_rows(self) -> Integers:
         """For each row, the first row with the same members."""

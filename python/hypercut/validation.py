@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from .errors import InputError, InputTypeError
+from .errors import InputError, InputTypeError, warn
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.integer[Any]]
@@ -75,10 +75,8 @@ def weight_fault(weight: float) -> str | None:
 
 def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats:
     """A fresh array with one finite weight of at least 0 for each vertex or edge in `labels`."""
-    if type(weights).__name__ == "Series" and not weights.index.equals(type(weights)(weights.array).index):
-        weights = weights.to_dict()  # An index of its own means that a pandas Series is keyed by label.
-    if isinstance(weights, Mapping):
-        weights = _in_order(weights, owner, labels)
+    if isinstance(weights, Mapping) or is_series(weights):
+        weights = in_label_order(weights, "weights", owner, labels)
     elif hasattr(weights, "__iter__") and not isinstance(weights, Sequence | Set | np.ndarray):
         weights = list(weights)
     array = _numbers(weights, owner, labels)
@@ -94,15 +92,41 @@ def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats
     return array
 
 
-def _in_order(weights: Mapping[Hashable, Any], owner: str, labels: Sequence[Hashable]) -> list[Any]:
+def is_series(value: object) -> bool:
+    """Whether this is a pandas Series. One of polars has no index, and goes by position."""
+    return hasattr(type(value), "iloc") and getattr(value, "ndim", 0) == 1
+
+
+def in_label_order(values: Any, what: str, owner: str, labels: Sequence[Hashable]) -> list[Any]:
+    """The entry of a mapping or a pandas Series for each of `labels`. It may have no others."""
+    if is_series(values):
+        index = values.index.to_list()
+        if index == list(labels):
+            return list(values.to_list())
+        if len(index) == len(labels) and index == list(range(len(index))) and set(index) != set(labels):
+            warn(
+                f"the index of the Series does not hold the {owner} labels, so it is read by position; "
+                "index it by label, or pass its to_numpy()"
+            )
+            return list(values.to_list())
+        if values.index.has_duplicates:
+            twice = values.index[values.index.duplicated()][0]
+            raise InputError(f"the index of the Series holds {brief(twice)} more than once")
+        if owner == "edge" and labels == range(len(index)) and set(index) == set(labels):
+            warn(
+                "the Series is read by its index, which is not in the order of the edges; "
+                "pass its to_numpy() to go by position, or its sort_index() to confirm"
+            )
+        values = dict(zip(index, values.to_list(), strict=True))
+    has, names = ("have", "name") if what.endswith("s") else ("has", "names")
     try:
-        ordered = [weights[label] for label in labels]
+        ordered = [values[label] for label in labels]
     except KeyError as error:
-        raise InputError(f"the weights have no entry for {owner} {brief(error.args[0])}") from None
+        raise InputError(f"the {what} {has} no entry for {owner} {brief(error.args[0])}") from None
     known = set(labels)
-    for label in weights:
+    for label in values:
         if label not in known:
-            raise InputError(f"the weights name the unknown {owner} {brief(label)}")
+            raise InputError(f"the {what} {names} the unknown {owner} {brief(label)}")
     return ordered
 
 

@@ -1,29 +1,50 @@
-"""pandas data frames."""
+"""Data frames of pandas, polars, PyArrow and whatever else narwhals knows."""
 
 import re
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputTypeError, warn
+from ..errors import InputError, InputTypeError, warn
 from ..hypergraph import Hypergraph
 from ..labels import Labels, numbered
 from ..validation import Floats, Integers, brief, is_real
-from .columns import find_columns
+from .columns import find_columns, warn_of_unused_columns
 from .tables import Table, from_table
+from .weights import WeightName
 
 
-def from_frame(frame: Any) -> Hypergraph:
-    """A tail and head table, or an incidence table."""
-    names = list(frame.columns)
-    columns = {role: _cells(frame.iloc[:, index], role) for role, index in find_columns(names).items()}
+def from_frame(native: Any, weight: WeightName = ...) -> Hypergraph:
+    """A table of tails and heads, of incidences, or of sources, targets and types."""
+    frame, names = _collected(native)
+    positions = find_columns(names, weight)
+    if weight is not None and "weight" not in positions:
+        warn_of_unused_columns(names, positions, lambda at: frame[:, at].drop_nulls().to_list())
+    columns = {role: _cells(frame[:, index], role) for role, index in positions.items()}
     weights = _weights(columns.pop("weight")) if "weight" in columns else None
     return from_table(Table(columns, weights, "row {}".format, _numbered))
 
 
+def _collected(native: Any) -> tuple[Any, list[Any]]:
+    """The frame in narwhals' interface, and the names that its columns came with."""
+    import narwhals.stable.v2 as narwhals
+
+    names = None
+    if narwhals.dependencies.is_pandas_dataframe(native):  # Its names may repeat, which narwhals refuses.
+        names = list(native.columns)
+        native = native.set_axis(list(map(str, range(len(names)))), axis="columns")
+    try:
+        frame = narwhals.from_native(native)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"cannot read this {type(native).__name__} as a data frame: {error}") from error
+    if isinstance(frame, narwhals.LazyFrame):
+        frame = frame.collect()
+    return frame, names or frame.columns
+
+
 def _cells(column: Any, role: str) -> list[Any]:
     cells = column.to_list()
-    missing = column.isna().to_list()
+    missing = column.is_null().to_list()
     lost = [row for row, is_missing in enumerate(missing) if is_missing and cells[row] is not None]
     if lost and role in ("tail", "head"):
         warn(

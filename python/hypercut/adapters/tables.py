@@ -1,6 +1,5 @@
 """Tables, whether from a file or a data frame, as hypergraphs."""
 
-import ast
 import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
@@ -13,15 +12,19 @@ from ..errors import InputError, warn
 from ..hypergraph import Hypergraph
 from ..labels import Labels, locate, members_of, positions_by_label
 from ..sides import Sides
-from ..validation import Floats, Integers, brief, weight_fault
-from .graphs import from_arcs
+from ..validation import Floats, Integers, Mask, brief, weight_fault
+from .graphs import from_arcs, warn_if_doubled
+from .literals import saved_value
 
 _SEPARATOR = re.compile("[;,]")
 # Both separators, numbers between spaces, or bare words in brackets.
 _DOUBTFUL_CELL = re.compile(
-    r"^(?:[^\n;,]*+(?:;[^\n,]*+,|,[^\n;]*+;)|\d++(?: \d++)++$|[\[(][A-Za-z][^\n,\])]*+,)", re.MULTILINE
+    r"^(?:[^\n;,]*+(?:;[^\n,]*+,|,[^\n;]*+;)|\d++(?: \d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[.* \.\.\.)",
+    re.MULTILINE,
 )
 _DIRECTIONS = {"tail": 1, "head": 2, "both": 3, "": 0}
+_TYPES = {"directed": True, "undirected": False, "true": True, "false": False}
+_SAVED = ("[", "{", "(", "frozenset(", "array(", "np.")
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Table:
 
 
 def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
-    """Only a table of sources and targets needs `directed`."""
+    """Only a table of sources and targets needs `directed`, unless its rows give their types."""
     if table.weights is not None:
         for row in np.flatnonzero((table.weights < 0) | np.isinf(table.weights))[:1]:
             raise InputError(f"{table.place(row)}: the weight is {weight_fault(table.weights[row])}")
@@ -60,32 +63,51 @@ def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
     if "id" in table.columns:
         names, positions = table.numbered(table.columns["id"])
         edge_labels = [names[position] for position in positions.tolist()]
+    types = _row_types(table)
     if "source" in table.columns:
-        if directed is None:
+        is_directed = directed if types is None else types
+        if is_directed is None:
             raise InputError(
-                "columns of sources and targets do not say whether the graph is directed: "
-                "rename them 'tail' and 'head', or give read() directed=True or directed=False"
+                "columns of sources and targets do not say whether the graph is directed: give read() "
+                "directed=True or directed=False, or add a column 'type' of 'directed' or 'undirected'"
             )
         vertices, ends = table.numbered(table.filled("source") + table.filled("target"))
         sources, targets = ends.reshape(2, -1)
+        if not np.any(is_directed):
+            warn_if_doubled(sources, targets)
         return from_arcs(
-            vertices, sources, targets, table.weights, directed=directed, edge_labels=edge_labels
+            vertices, sources, targets, table.weights, directed=is_directed, edge_labels=edge_labels
         )
     cells = list(chain.from_iterable(zip(table.columns["tail"], table.columns["head"], strict=True)))
     sizes, members = _split_cells(cells, lambda cell: table.place(cell // 2))
     vertices, positions = table.numbered(members)
-    return Hypergraph._assemble(
-        vertices, *Sides.from_sizes(sizes, positions).alternate(), table.weights, edge_labels
-    )
+    tails, heads = Sides.from_sizes(sizes, positions).alternate()
+    if types is not None:
+        tails, heads = tails.union(heads, ~types), heads.union(tails, ~types)
+    return Hypergraph._assemble(vertices, tails, heads, table.weights, edge_labels)
+
+
+def _row_types(table: Table) -> Mask | None:
+    """Whether each row is directed. None if there is no type column, or it is about something else."""
+    words = [str(cell).strip().lower() for cell in table.columns.get("type", ())]
+    if _TYPES.keys().isdisjoint(words):
+        return None
+    for row, word in enumerate(words):
+        if word not in _TYPES:
+            raise InputError(
+                f"{table.place(row)}: the type is {brief(table.columns['type'][row])}, "
+                "but must be 'directed' or 'undirected'"
+            )
+    return np.array([_TYPES[word] for word in words])
 
 
 def cell_members(cell: Any) -> Sequence[Hashable]:
     """The members in a tail or head: a collection, one label, or text split on ; and ,"""
     if not isinstance(cell, str):
         return members_of(cell)
-    if cell in ("None", "set()"):
+    if cell in ("None", "set()", "frozenset()"):
         return ()
-    if cell.startswith(("[", "{", "(")) and (saved := _saved_collection(cell)) is not None:
+    if cell.startswith(_SAVED) and (saved := _saved_collection(cell)) is not None:
         return saved
     if braced := re.fullmatch(r"\{([^{}]*)\}", cell):
         cell = braced[1]
@@ -94,11 +116,10 @@ def cell_members(cell: Any) -> Sequence[Hashable]:
 
 def _saved_collection(cell: str) -> list[Hashable] | None:
     """pandas saves a column of lists as their reprs."""
-    try:
-        value = ast.literal_eval(cell)
-    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
-        return None
-    return [str(member) for member in members_of(value)] if isinstance(value, list | set | tuple) else None
+    value = saved_value(cell)
+    if isinstance(value, list | set | tuple):
+        return [str(member) for member in members_of(value)]
+    return [str(value)] if value is not None and cell.startswith("np.") else None
 
 
 def _split_cells(cells: list[Any], place: Callable[[int], str]) -> tuple[Integers, list[Hashable]]:

@@ -5,7 +5,7 @@ import sys
 
 # These modules were released directly under `hypercut.io`, and still import from there.
 _MOVED = {
-    "formats": "bench edge_list graph_markup hif hif_schema hmetis matrix_market member_lists metabolic "
+    "formats": "bench edge_list hif hif_schema hmetis matrix_market member_lists metabolic "
     "metis table table_writer",
     "parsing": "json_document lines nesting numbered source spreadsheet tokens xml_document",
 }

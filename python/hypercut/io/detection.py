@@ -1,22 +1,21 @@
 """Which format a file is in, going by its name and its content."""
 
 import re
-from dataclasses import replace
 from pathlib import PurePath
 
-import numpy as np
-
-from ..adapters.columns import EXPECTED, is_arc_header
+from ..adapters.columns import is_arc_header
 from ..errors import FormatError
 from .formats.bench import PORT
+from .formats.dimacs import PROBLEM
 from .formats.edge_list import ATTRIBUTES, declared_kind
-from .formats.graph_markup import GML_START
+from .formats.gml import GML_START
 from .formats.matrix_market import BANNER
 from .formats.member_lists import is_paired
+from .formats.pajek import VERTICES
 from .formats.table import find_header
-from .parsing.lines import Lines, leading_comments
+from .guessing import kind_of_list
+from .parsing.lines import leading_comments
 from .parsing.source import Source, plain_name
-from .parsing.tokens import are_integers, is_number
 
 _BY_EXTENSION = {
     ".bench": "bench",
@@ -28,16 +27,39 @@ _BY_EXTENSION = {
     ".hmetis": "hmetis",
     ".json": "json",
     ".metis": "metis",
+    ".mgraph": "metis",
     ".mtx": "mtx",
+    ".paj": "pajek",
+    ".patoh": "patoh",
     ".sbml": "sbml",
 }
-_SAMPLE_LENGTH = 200_000
+# The formats that are known and not read, with their extensions and a line that gives each away.
+_NOT_READ = {
+    "DOT": ((".dot", ".gv"), r'(?:strict\s+)?(?:di)?graph(?:\s+(?:\w+|"[^"\n]*"))?\s*\{'),
+    "BLIF": ((".blif",), r"\.(?:model|inputs|names)[ \t]"),
+    "TNTP": ((".tntp",), r"<(?:NUMBER OF (?:ZONES|NODES|LINKS)|END OF METADATA)>"),
+    "Bookshelf": (
+        (),
+        r"UCLA[ \t]+(?:nets|nodes|pl|wts|scl|blocks)[ \t]+\d|(?:NetDegree|RowBasedPlacement)[ \t]*:",
+    ),
+    "SIF": ((".sif",), None),
+    "GEXF": ((".gexf",), r"<gexf\b"),
+    "GDF": ((".gdf",), r"nodedef>"),
+    "TGF": ((".tgf",), None),
+    "LEDA": ((), r"LEDA\.GRAPH"),
+    "UCINET DL": ((), r"dl[\s,]+n[rc]?[ \t]*="),
+    "AIGER": ((".aag", ".aig"), r"aag(?: \d+){5}"),
+    "Verilog": ((), r"module\s+\w+\s*\("),
+    "graph6": ((".g6", ".s6"), r">>(?:graph|sparse)6<<"),
+    "adjacency list": ((".adjlist",), None),
+}
+_SIF_RELATION = re.compile(r"(?:[^\t\n]++\t(?:pp|pd|interacts with)\t.++\n|\S++ (?:pp|pd) .++\n){2}")
 
 
 def detect_format(source: Source) -> str:
-    """A format's name, or "json" for either of the formats in JSON."""
+    """A format's name, or "json" for any of the formats in JSON."""
     extension = PurePath(plain_name(source.path)).suffix
-    if extension in _BY_EXTENSION:
+    if extension in _BY_EXTENSION and not (extension == ".gml" and source.text.lstrip().startswith("<")):
         return _BY_EXTENSION[extension]
     if is_paired(source.path):
         return "members"
@@ -50,7 +72,13 @@ def detect_format(source: Source) -> str:
     if extension == ".xml" or re.match(r"<[?!]|<(sbml|graphml)\b", start):
         if root := re.search(r"<(?:\w+:)?(sbml|graphml)\b", source.text):
             return root[1]
+        _refuse_known(extension, start)
         raise FormatError("this XML is neither SBML nor GraphML")
+    _refuse_known(extension, start)
+    if VERTICES.search(start):
+        return "pajek"
+    if PROBLEM.search(source.text, 0, 200_000) and re.match(r"(?:.*\n){0,3}?\s*[cp]\b", start, re.IGNORECASE):
+        return "dimacs"
     if GML_START.search(start):
         return "gml"
     if PORT.match(start):
@@ -59,57 +87,26 @@ def detect_format(source: Source) -> str:
     # Comments name the columns of edge lists too, whose delimiter they need not share.
     if header and not declared_kind(source.text) and not (header.is_comment and is_arc_header(header.names)):
         return "table"
+    if _SIF_RELATION.match(start) and not header:
+        raise _not_read("SIF")
     if (
-        extension in (".edges", ".edgelist", ".el")
+        extension in (".edges", ".edgelist", ".el", ".ncol", ".smat")
         or header
         or declared_kind(source.text)
         or ATTRIBUTES.search(start)
     ):
         return "edgelist"
-    return _kind_of_list(source, extension)
+    return kind_of_list(source, extension)
 
 
-def _kind_of_list(source: Source, extension: str) -> str:
-    """Tell an edge list from member lists by the shape of the first lines, or refuse to guess."""
-    text = source.text
-    sample = text[: text.find("\n", _SAMPLE_LENGTH) + 1 or None]
-    scratch = replace(source, text=sample, notes=[])
-    rows = Lines.of_labels(scratch).nonblank().without_title(scratch)
-    if not len(rows):
-        raise FormatError("the file holds no data")
-    if np.all((rows.sizes == 2) | (rows.sizes == 3)):
-        thirds = rows.pick(rows.columns == 2)
-        if not thirds:
-            return "edgelist"
-        if all(is_number(token.replace(",", ".")) for token in thirds):
-            could_be_members = are_integers(rows.tokens) and not source.directed
-            if not could_be_members:
-                return "edgelist"
-            if len(thirds) == len(rows):
-                if source.directed is None:
-                    raise FormatError(
-                        "three integers a line may be weighted edges or edges of three members: "
-                        "pass directed=True or directed=False for the first, format='members' for the second"
-                    )
-                source.note(
-                    rows.line(0), "the third column is read as weights; format='members' reads members"
-                )
-                return "edgelist"
-    if source.directed:
-        return "edgelist"
-    if extension in (".csv", ".tsv"):
-        raise FormatError(f"no header has {EXPECTED}; for one undirected edge a line, pass format='members'")
-    if _has_size_header(rows, text):
-        raise FormatError(
-            f"line {rows.line(0)} may be an edge or a header: pass format='members', 'hmetis' or 'metis'"
-        )
-    return "members"
+def _refuse_known(extension: str, start: str) -> None:
+    for name, (extensions, line) in _NOT_READ.items():
+        if extension in extensions or (line and re.search(rf"(?im)^[ \t]*(?:{line})", start)):
+            raise _not_read(name)
 
 
-def _has_size_header(rows: Lines, text: str) -> bool:
-    first = rows.row(0)
-    if len(first) not in (2, 3) or not are_integers(first):
-        return False
-    count, other, code = [*map(int, first), 0][:3]
-    below = len(re.findall(r"(?m)^[ \t]*\d", text)) - 1
-    return count > 1 and code in (0, 1, 10, 11) and below in (count, count + other * (code >= 10))
+def _not_read(name: str) -> FormatError:
+    return FormatError(
+        f"this looks like the {name} format, which hypercut does not read; convert it to GraphML or a "
+        "table, or load it with another library and pass the result to as_hypergraph"
+    )

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Hashable
-from itertools import repeat
+from itertools import chain, combinations, repeat
 from typing import Any
 
 import numpy as np
 
+from ...adapters.weights import attribute_weights, is_custom
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...labels import Labels, compact, locate, numbered, positions_by_label
@@ -18,6 +19,7 @@ from ..parsing.tokens import as_text, is_number
 from .hif_schema import NETWORK_TYPES, check_schema
 
 _Records = list[dict[str, Any]]
+_MOST_FACES = 1_000_000
 
 
 def read_hif(source: Source) -> Hypergraph:
@@ -36,7 +38,39 @@ def from_hif(document: dict[str, Any], source: Source) -> Hypergraph:
         Sides.from_pins(edges[pins], nodes[pins], len(edge_labels))
         for pins in _sides(document.get("network-type"), incidences, source)
     )
+    if str(document.get("network-type")).strip().lower() == "asc" and tails.same_as(heads):
+        faces = _missing_faces(tails)
+        if faces:
+            source.notes.append(
+                f"the file is 'asc', a simplicial complex, so {len(faces)} faces that it leaves out are added"
+            )
+            sizes = np.concatenate((tails.sizes, list(map(len, faces))))
+            tails = heads = Sides.from_sizes(sizes, np.concatenate((tails.members, list(chain(*faces)))))
+            edge_labels = [*edge_labels, *(tuple(vertices[at] for at in face) for face in faces)]
+            edge_weights = edge_weights and edge_weights + [1] * len(faces)
     return Hypergraph._assemble(vertices, tails, heads, edge_weights, edge_labels, vertex_weights)
+
+
+def _missing_faces(simplices: Sides) -> list[tuple[int, ...]]:
+    """The subsets of two or more vertices of each simplex that are not simplices themselves."""
+    known = {tuple(simplices.row(edge).tolist()) for edge in range(len(simplices))}
+    too_many = FormatError(
+        f"the simplices of this 'asc' file leave out more than {_MOST_FACES} faces; "
+        "to read only the listed edges, change its 'network-type' to 'undirected'"
+    )
+    if 2 ** int(simplices.sizes.max(initial=0)) > 2 * (_MOST_FACES + len(known)):
+        raise too_many
+    missing: list[tuple[int, ...]] = []
+    waiting = [simplex for simplex in known if len(simplex) > 2]
+    while waiting:
+        simplex = waiting.pop()
+        new = set(combinations(simplex, len(simplex) - 1)) - known
+        known |= new
+        missing += new
+        waiting += new if len(simplex) > 3 else ()
+        if len(missing) > _MOST_FACES:
+            raise too_many
+    return sorted(missing)
 
 
 def _ids(listed: _Records, place: str, key: str) -> list[Hashable]:
@@ -70,8 +104,18 @@ def _catalogue(
         spelled = {str(label) for label in labels if isinstance(label, int)}
         for twin in sorted(spelled.intersection(labels))[:1]:
             source.notes.append(f'{twin} and "{twin}" are read as two different {key}s')
-    weights = _weights(key, ids, listed)
+    weights = _weights(key, ids, listed) if key == "node" else _edge_weights(ids, listed, source)
     return labels, list(map(weights.get, labels, repeat(1))) if weights else None, pins
+
+
+def _edge_weights(ids: list[Hashable], listed: _Records, source: Source) -> dict[Hashable, Any]:
+    if source.weight is None:
+        return {}
+    if not is_custom(source.weight) and (weights := _weights("edge", ids, listed)):
+        return weights
+    attributes = [own if isinstance(own, dict) else {} for own in _field(listed, "attrs")]
+    named = attribute_weights(attributes or [{}], source.weight)
+    return _weights("edge", ids, [{"weight": weight} for weight in named]) if named else {}
 
 
 def _weights(key: str, ids: list[Hashable], listed: _Records) -> dict[Hashable, Any]:

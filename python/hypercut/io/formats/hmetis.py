@@ -33,7 +33,8 @@ def read_hmetis(source: Source) -> Hypergraph:
     at = np.flatnonzero(edges.columns >= has_edge_weights)
     vertices, members = vertex_positions(values[at], n, lambda pin: edges.line_of_token(at[pin]), source)
     sides = Sides.from_sizes(edges.sizes - has_edge_weights, members)
-    edge_weights = check_weights(values[edges.columns == 0], edges.line) if has_edge_weights else None
+    is_weighted = has_edge_weights and source.weight is not None
+    edge_weights = check_weights(values[edges.columns == 0], edges.line) if is_weighted else None
     weight_rows.require_sizes(weight_rows.sizes == 1, "one vertex weight")
     vertex_weights = check_weights(weight_rows.values(), weight_rows.line) if has_vertex_weights else None
     return Hypergraph._assemble(vertices, sides, sides, edge_weights, None, vertex_weights)
@@ -58,7 +59,21 @@ def hmetis_text(hypergraph: Hypergraph, notes: list[str]) -> str:
     has_edge_weights = bool(np.any(hypergraph.edge_weights != 1)) or not all(rows)
     if has_edge_weights:
         rows = [[number_text(w), *row] for w, row in zip(hypergraph.edge_weights.tolist(), rows, strict=True)]
+    notes += _limits_of_partitioners(hypergraph)
     code = 10 * (own is not None) + has_edge_weights
     header = f"{m} {n} {code}" if code else f"{m} {n}"
     weights = [] if own is None else map(number_text, own.tolist())
     return "\n".join([header, *map(" ".join, rows), *weights, ""])
+
+
+def _limits_of_partitioners(hypergraph: Hypergraph) -> list[str]:
+    """What `read` takes back, but the format's other readers do not."""
+    own = hypergraph.vertex_weights
+    weights = np.concatenate((hypergraph.edge_weights, [] if own is None else own))
+    faults = {
+        "weights that are not whole numbers": np.any(weights != np.floor(weights)),
+        "weights of 2**31 or more": np.any(weights >= 2**31),
+        "empty edges": np.any(hypergraph._tails.sizes == 0),
+    }
+    found = [name for name, is_present in faults.items() if is_present]
+    return [f"the file has {' and '.join(found)}, which Mt-KaHyPar cannot read"] if found else []

@@ -1,4 +1,4 @@
-"""Matrix Market adjacency matrices.
+"""Matrix Market: a square matrix is a graph, and any other has an edge in each row.
 
 `scipy.io.mmread` would mirror a symmetric matrix, and allocate whatever the header claims.
 """
@@ -7,53 +7,107 @@ import re
 
 import numpy as np
 
-from ...adapters.graphs import from_arcs
+from ...adapters.graphs import from_arcs, is_mirrored
 from ...hypergraph import Hypergraph
+from ...sides import Sides
+from ...validation import Floats, Integers
 from ..parsing.lines import Lines
 from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
 from ..parsing.source import Source, fault, line_at
 from ..parsing.tokens import check_weights
 
 BANNER = re.compile(r"^[ \t]*%+[ \t]*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
-_KINDS = re.compile(r"matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric)\b")
+_KINDS = re.compile(
+    r"matrix (coordinate|array) (real|double|(?:unsigned-)?integer|pattern|complex) "
+    r"(general|symmetric|skew-symmetric|hermitian)\b"
+)
+_MOST_EMPTY_ROWS = 10_000_000
 
 
 def read_matrix_market(source: Source) -> Hypergraph:
+    storage, field, symmetry = _kind(source)
+    is_dense, is_general = storage == "array", symmetry == "general"
+    layout, length = ("rows columns", 2) if is_dense else ("rows columns entries", 3)
+    header, line, rows = split_header(source, layout, range(length, length + 1))
+    (m, n), rows = header[:2], rows.nonblank()
+    diagonal = int(symmetry != "skew-symmetric")
+    count = header[2] if not is_dense else m * n if is_general else n * (n - 1) // 2 + n * diagonal
+    check_header_size(line, n, max(m, count))
+    if m != n and not is_general:
+        raise fault(line, f"a {symmetry} matrix must be square, but this one is {m} by {n}")
+    if m != n and m > count + _MOST_EMPTY_ROWS:
+        raise fault(
+            line, f"{m} rows with {count} entries are above the limit of {_MOST_EMPTY_ROWS} empty rows"
+        )
+    check_row_count(rows, count, line, f"{count} entries")
+
+    places = 0 if is_dense else 2
+    parts = {"pattern": int(is_dense), "complex": 2}.get(field, 1)
+    expected = ["a row", "a column"][:places] + ["a value", "its imaginary part"][:parts]
+    rows.require_sizes(rows.sizes == places + parts, " and ".join(expected))
+    entries = rows.values().reshape(count, places + parts)
+    values = entries[:, places] if parts else np.ones(count)
+    is_nonzero = np.any(entries[:, places:] != 0, axis=1) if parts else np.ones(count, bool)
+    if not is_dense:
+        vertices, at_row, at_column = _coordinates(entries, m, n, rows, source)
+    else:  # The values run down the columns.
+        vertices = range(1, n + 1)
+        at_column, at_row = (
+            np.divmod(np.arange(count), m or 1) if is_general else np.triu_indices(n, 1 - diagonal)
+        )
+
+    if m != n:
+        if source.weight is not None:
+            for at in np.flatnonzero(is_nonzero & (values != 1))[:1]:
+                source.note(
+                    rows.line(at),
+                    f"each row is read as an undirected edge, in which {values[at]:g} only marks a member; "
+                    "weight=None confirms this",
+                )
+        sides = Sides.from_pins(at_row[is_nonzero], at_column[is_nonzero], m)
+        return Hypergraph._assemble(vertices, sides, sides)
+    kept = is_nonzero if is_dense or source.weight is None else slice(None)
+    sources, targets = at_row[kept], at_column[kept]
+    weights = None if source.weight is None else check_weights(values, rows.line)[kept]
+    if not is_general and np.any(sources < targets) and np.any(sources > targets):
+        source.note(line, "this symmetric matrix has entries in both triangles; each is read as an edge")
+    if is_general and source.directed is None and is_mirrored(sources, targets, weights):
+        source.note(
+            line,
+            "this matrix is symmetric but marked 'general', so each edge is read as two arcs and counts "
+            "twice in the degrees; directed=True confirms this",
+        )
+    return from_arcs(vertices, sources, targets, weights, directed=is_general)
+
+
+def _kind(source: Source) -> tuple[str, str, str]:
+    """The banner's storage, field and symmetry."""
     banner = BANNER.search(source.text)
+    line = line_at(source.text, banner.start()) if banner else 1
     kind = banner and _KINDS.match(" ".join(banner[1].lower().split()))
     if not kind:
         raise fault(
-            line_at(source.text, banner.start()) if banner else 1,
+            line,
             "expected '%%MatrixMarket matrix', then coordinate or array, then real, integer or pattern, "
             "then general or symmetric" + (f", but found '{banner[1].strip()[:80]}'" if banner else ""),
         )
-    is_dense, is_symmetric = kind[1] == "array", kind[3] == "symmetric"
-    layout, length = ("rows columns", 2) if is_dense else ("rows columns entries", 3)
-    header, line, rows = split_header(source, layout, range(length, length + 1))
-    n, rows = header[0], rows.nonblank()
-    count = header[2] if not is_dense else n * (n + 1) // 2 if is_symmetric else n * n
-    check_header_size(line, max(header[:2]), count)
-    if header[1] != n:
-        raise fault(line, f"an adjacency matrix must be square, but this one is {n} by {header[1]}")
-    check_row_count(rows, count, line, f"{count} entries")
-    if is_dense:
-        return _from_dense(rows, n, is_symmetric)
-
-    width = 2 if kind[2] == "pattern" else 3
-    rows.require_sizes(rows.sizes == width, "a row and a column" + " and a value" * (width - 2))
-    entries = rows.values().reshape(count, width)
-    vertices, ends = vertex_positions(entries[:, :2].ravel(), n, lambda end: rows.line(end // 2), source)
-    sources, targets = ends.reshape(count, 2).T
-    if is_symmetric and np.any(sources < targets) and np.any(sources > targets):
-        source.note(line, "this symmetric matrix has entries in both triangles; each is read as an edge")
-    weights = check_weights(entries[:, 2], rows.line) if width == 3 else None
-    return from_arcs(vertices, sources, targets, weights, directed=not is_symmetric)
+    if source.weight is not None and (kind[2] == "complex" or kind[3] == "skew-symmetric"):
+        raise fault(
+            line, f"the values of a {kind[2]} {kind[3]} matrix are no weights; weight=None ignores them"
+        )
+    return kind[1], kind[2], kind[3]
 
 
-def _from_dense(rows: Lines, n: int, is_symmetric: bool) -> Hypergraph:
-    rows.require_sizes(rows.sizes == 1, "one value")
-    weights = check_weights(rows.values(), rows.line)
-    # The values run down the columns.
-    targets, sources = np.triu_indices(n) if is_symmetric else np.indices((n, n)).reshape(2, -1)
-    kept = weights > 0
-    return from_arcs(range(1, n + 1), sources[kept], targets[kept], weights[kept], directed=not is_symmetric)
+def _coordinates(
+    entries: Floats, m: int, n: int, rows: Lines, source: Source
+) -> tuple[range, Integers, Integers]:
+    """The labels of the columns, and each entry's row and column, counted from 0."""
+    if m == n:
+        vertices, ends = vertex_positions(entries[:, :2].ravel(), n, lambda end: rows.line(end // 2), source)
+        return vertices, ends[::2], ends[1::2]
+    first = int(not np.any(entries[:, :2] == 0))
+    if not first:
+        source.note(rows.line(int(entries[:, :2].min(axis=1).argmin())), "indices are read as starting at 0")
+    _, at_row = vertex_positions(entries[:, 0], m, rows.line, source, first=first, noun="row")
+    vertices, at_column = vertex_positions(entries[:, 1], n, rows.line, source, first=first, noun="column")
+    return vertices, at_row, at_column

@@ -45,7 +45,8 @@ def read_metis(source: Source) -> Hypergraph:
 
     vertices, targets = vertex_positions(values[at], n, line_of, source)
     sources = rows.token_rows[at]
-    weights = check_weights(values[at + 1], line_of) if has_edge_weights else np.ones(len(at))
+    is_weighted = has_edge_weights and source.weight is not None
+    weights = check_weights(values[at + 1], line_of) if is_weighted else np.ones(len(at))
     _check_symmetry(vertices, sources, targets, weights, line_of)
     once = sources <= targets
     if m not in (once.sum(), len(at) / 2):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...adapters.columns import EXPECTED, find_columns, is_header
+from ...adapters.columns import EXPECTED, find_columns, is_header, warn_of_unused_columns
 from ...adapters.tables import Table, from_table
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
@@ -67,7 +67,7 @@ def read_table(source: Source) -> Hypergraph:
         raise FormatError(
             f"no header in the first {_TITLE_LINES} lines has {EXPECTED}; the top is {brief(first)}"
         )
-    positions = find_columns(header.names)
+    positions = find_columns(header.names, source.weight)
     for line, title in enumerate(source.text.split("\n", header.line)[: header.line - 1], 1):
         width = sum(bool(cell.strip()) for cell in title.split(header.delimiter))
         if width == len(header.names) and not title.lstrip().startswith(("#", "%")):
@@ -76,6 +76,8 @@ def read_table(source: Source) -> Hypergraph:
     if header.delimiter == " ":
         body = re.sub(r"(?m)^ +", "", body.replace("\t", " "))
     cells, lines = _plain_columns(body, header) or _checked_columns(body, header, positions, source)
+    if source.weight is not None and "weight" not in positions:
+        warn_of_unused_columns(header.names, positions, lambda at: list(filter(str.strip, cells[at][:1000])))
     columns = {role: list(map(str.strip, cells[index])) for role, index in positions.items()}
     weights = _weights(columns.pop("weight"), lines, header.delimiter) if "weight" in columns else None
     if lines and re.fullmatch(r"(grand )?(total|sum)s?:?", "".join(c[-1] for c in columns.values()).lower()):
@@ -101,7 +103,7 @@ def _plain_columns(body: str, header: Header) -> _Columns | None:
 def _checked_columns(body: str, header: Header, positions: dict[str, int], source: Source) -> _Columns:
     """Split row by row, skipping empty rows, comments and repeats of the header."""
     reader = csv.reader(StringIO(body), delimiter=header.delimiter, skipinitialspace=True, strict=True)
-    width, needed = len(header.names), max(positions.values()) + 1
+    width, needed = len(header.names), max(at for role, at in positions.items() if role != "type") + 1
     has_comments = "#" in body or "%" in body
     rows, lines, line = [], [], header.line + 1
     with _long_cells(len(body)):
@@ -114,12 +116,12 @@ def _checked_columns(body: str, header: Header, positions: dict[str, int], sourc
                         raise fault(
                             line, f"the header has {width} cells, but this row has {len(row)}: {brief(row)}"
                         )
-                    rows.append(row)
+                    rows.append(row + [""] * (width - len(row)))
                     lines.append(line)
                 line = header.line + reader.line_num + 1
         except csv.Error as error:
             raise fault(line, f"the quotes of this row are unbalanced ({error})") from None
-    return [[row[index] for row in rows] for index in range(needed)], lines
+    return [[row[index] for row in rows] for index in range(width)], lines
 
 
 def _without_comment(

@@ -50,9 +50,12 @@ class Lines:
             rows = [[quoted or bare for quoted, bare in _QUOTED_OR_BARE.findall(line)] for line in lines]
         else:
             return cls._split_on_space(lines, line_numbers)
-        return cls(
-            list(chain.from_iterable(rows)), np.array([len(row) for row in rows], np.int64), line_numbers
-        )
+        return cls.of_rows(rows, line_numbers)
+
+    @classmethod
+    def of_rows(cls, rows: list[list[str]], line_numbers: Integers | list[int]) -> Self:
+        sizes = np.array([len(row) for row in rows], np.int64)
+        return cls(list(chain.from_iterable(rows)), sizes, np.asarray(line_numbers, np.int64))
 
     @classmethod
     def _split_on_space(cls, lines: list[str], line_numbers: Integers) -> Self:
@@ -73,6 +76,9 @@ class Lines:
         start, stop, _ = slice(start, stop).indices(len(self))
         tokens = self.tokens[self.offsets[start] : self.offsets[stop]]
         return Lines(tokens, self.sizes[start:stop], self.line_numbers[start:stop])
+
+    def where(self, chosen: Mask) -> "Lines":
+        return Lines(self.pick(chosen[self.token_rows]), self.sizes[chosen], self.line_numbers[chosen])
 
     def nonblank(self) -> "Lines":
         return Lines(self.tokens, self.sizes[self.sizes > 0], self.line_numbers[self.sizes > 0])

@@ -6,7 +6,7 @@ from ...errors import FormatError, InputError
 from ...validation import Floats, Integers, brief, check_size
 from .lines import Lines
 from .source import Source, fault
-from .tokens import LineOf, is_number
+from .tokens import LineOf, check_weights, is_number, local_numbers
 
 
 def split_header(source: Source, layout: str, lengths: range) -> tuple[list[int], int, Lines]:
@@ -36,11 +36,35 @@ def check_row_count(rows: Lines, expected: int, header_line: int, promise: str) 
         raise fault(rows.line(expected), f"the header promises {promise}, but the file goes on")
 
 
-def vertex_positions(ids: Floats, count: int, line_of: LineOf, source: Source) -> tuple[range, Integers]:
-    """The labels 1..count, or 0..count-1 where the file uses those, and the position of each id."""
-    first = 0 if ids.size and ids.min() == 0 and ids.max() < count else 1
+def vertex_positions(
+    ids: Floats,
+    count: int,
+    line_of: LineOf,
+    source: Source,
+    *,
+    first: int | None = None,
+    noun: str = "vertex",
+) -> tuple[range, Integers]:
+    """The labels from `first` on, and the position of each id.
+
+    By default they are 1..count, or 0..count-1 where the file uses those.
+    """
+    if first is None:
+        first = 0 if ids.size and ids.min() == 0 and ids.max() < count else 1
+        if first == 0:
+            source.note(line_of(int(ids.argmin())), "vertex ids are read as starting at 0, not at 1")
     for at in np.flatnonzero((ids < first) | (ids >= first + count) | (ids != np.floor(ids)))[:1]:
-        raise fault(line_of(at), f"vertex {ids[at]:.15g} is not one of {first} to {first + count - 1}")
-    if first == 0:
-        source.note(line_of(int(ids.argmin())), "vertex ids are read as starting at 0, not at 1")
+        raise fault(line_of(at), f"{noun} {ids[at]:.15g} is not one of {first} to {first + count - 1}")
     return range(first, first + count), ids.astype(np.int64) - first
+
+
+def optional_weights(rows: Lines, column: int, source: Source) -> Floats | None:
+    """The edge weights in a column, which are 1 in rows too short for it. None if no weights are used."""
+    weighted = np.flatnonzero(rows.sizes > column)
+    if source.weight is None or not weighted.size:
+        return None
+    if len(weighted) < len(rows):
+        source.note(rows.line(int(np.argmin(rows.sizes))), "an edge without a weight is given the weight 1")
+    weights = np.ones(len(rows))
+    weights[weighted] = local_numbers(rows.pick(rows.columns == column), lambda at: rows.line(weighted[at]))
+    return check_weights(weights, rows.line)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
+from ...adapters.weights import WeightName
 from ...errors import FormatError
 from ..paths import file_errors
 
@@ -21,6 +22,7 @@ _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["'](?!utf)([
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
 }
+_SEPARATOR_HINT = re.compile(r'\A"?sep=[^\n]"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _CONTROL_CHARACTERS = "".join(map(chr, [*range(9), *range(14, 26), 27]))
 
 
@@ -33,10 +35,13 @@ class Source:
     directed: bool | None = None
     strict: bool = False
     notes: list[str] = field(default_factory=list)
+    weight: WeightName = ...
 
     @classmethod
-    def load(cls, path: Path, directed: bool | None = None, strict: bool = False) -> Self:
-        source = cls(path, "", directed, strict)
+    def load(
+        cls, path: Path, directed: bool | None = None, strict: bool = False, weight: WeightName = ...
+    ) -> Self:
+        source = cls(path, "", directed, strict, weight=weight)
         with file_errors("read", path):
             data = path.read_bytes()
         text = source._decoded(_decompressed(data)).replace("\ufeff", "").rstrip("\0\x1a")
@@ -51,6 +56,7 @@ class Source:
                 )
         if text.lstrip().startswith("```"):
             raise fault(line_at(text, text.index("```")), "remove the code fence around the content")
+        text = _SEPARATOR_HINT.sub("%", text)  # As a comment, it leaves the lines their numbers.
         # An accent typed as a character of its own must not make a second vertex.
         source.text = unicodedata.normalize("NFC", text)
         return source

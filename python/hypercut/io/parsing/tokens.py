@@ -70,6 +70,11 @@ def local_numbers(tokens: list[str], line_of: LineOf, *, comma_is_decimal: bool 
     return numbers(tokens, line_of, "a weight")
 
 
+def spelled_numbers(weights: list[Any] | None) -> list[Any] | None:
+    """The weights, with each one that is text for a number as that number."""
+    return weights and [float(own) if isinstance(own, str) and is_number(own) else own for own in weights]
+
+
 def check_weights(weights: Floats, line_of: LineOf) -> Floats:
     for position in np.flatnonzero((weights < 0) | np.isinf(weights))[:1]:
         raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}")

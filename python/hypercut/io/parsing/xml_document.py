@@ -1,25 +1,28 @@
-"""XML, checked before another library parses it."""
+"""XML, parsed within limits."""
 
 import re
-from collections import Counter
+from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from .nesting import MAX_DEPTH, TOO_DEEP
 from .source import Source, fault
 
 
-def checked_xml(source: Source) -> tuple[str, Counter[str]]:
-    """The text without its declaration, whose encoding no longer holds, and a count of each element."""
-    text = re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", source.text)
-    parser = expat.ParserCreate()
-    counts: Counter[str] = Counter()
-    open_elements: list[str] = []
+def without_declaration(text: str) -> str:
+    """The declared encoding no longer holds once a file is text."""
+    return re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", text)
 
-    def start(name: str, attributes: object) -> None:
-        counts[name.rpartition(":")[2]] += 1
-        open_elements.append(name)
-        if len(open_elements) > MAX_DEPTH:
+
+def element_tree(source: Source) -> Element:
+    """The root element. Tags lose their prefixes, so that a file may use any namespace or none."""
+    parser, builder = expat.ParserCreate(), TreeBuilder()
+    open_tags: list[str] = []
+
+    def start(name: str, attributes: dict[str, str]) -> None:
+        open_tags.append(name.rpartition(":")[2])
+        if len(open_tags) > MAX_DEPTH:
             raise fault(parser.CurrentLineNumber, TOO_DEEP)
+        builder.start(open_tags[-1], attributes)
 
     def refuse_entity(*declaration: object) -> None:
         raise fault(
@@ -27,10 +30,11 @@ def checked_xml(source: Source) -> tuple[str, Counter[str]]:
         )
 
     parser.StartElementHandler = start
-    parser.EndElementHandler = lambda name: open_elements.pop()
+    parser.EndElementHandler = lambda name: builder.end(open_tags.pop())
+    parser.CharacterDataHandler = builder.data
     parser.EntityDeclHandler = refuse_entity
     try:
-        parser.Parse(text, True)
+        parser.Parse(without_declaration(source.text), True)
     except expat.ExpatError as error:
         raise fault(error.lineno, f"this is not valid XML: {expat.ErrorString(error.code)}") from None
-    return text.lstrip(), counts
+    return builder.close()

@@ -1,0 +1,44 @@
+"""GML, through networkx."""
+
+import re
+from typing import Any
+
+from ...adapters.graphs import from_networkx
+from ...errors import FormatError
+from ...extras import require
+from ...hypergraph import Hypergraph
+from ..parsing.nesting import check_brackets
+from ..parsing.source import Source
+
+GML_START = re.compile(r"^[ \t]*graph\s*\[", re.MULTILINE)
+# networkx takes 1e-05 for the integer 1 and a key e, since it wants a point before an exponent.
+_EXPONENT_WITHOUT_POINT = re.compile(r'("[^"]*+"|#.*+)|(?<![\w.])(\d++)(?=[eE][+-]?\d)')
+_GRAPH_OPENS = re.compile(r'"[^"]*+"|#.*+|(\bgraph\s*\[)')
+
+
+def read_gml(source: Source) -> Hypergraph:
+    check_brackets(source.text)
+    networkx = require("networkx", "networkx")
+    text = _EXPONENT_WITHOUT_POINT.sub(lambda match: match[1] or f"{match[2]}.0", source.text)
+    opening = next((match for match in _GRAPH_OPENS.finditer(text) if match[1]), None)
+    if opening and not re.search(r"\bmultigraph\s+\d", text):  # Without it, networkx refuses parallel edges.
+        text = f"{text[: opening.end()]} multigraph 1 {text[opening.end() :]}"
+    try:
+        graph = networkx.parse_gml(text, label=None)
+    except Exception as error:  # On a damaged file networkx raises many kinds besides its own.
+        cause = re.sub(r"at \((\d+), (\d+)\)", r"at line \1, column \2", str(error))
+        raise FormatError(f"networkx cannot read this GML: {cause[:300]}") from error
+    return from_networkx(_labelled(graph, networkx, source), source.weight)
+
+
+def _labelled(graph: Any, networkx: Any, source: Source) -> Any:
+    """The graph on its nodes' labels, or on the names that igraph writes in their place."""
+    for key in ("label", "name"):
+        labels = dict(graph.nodes(data=key))
+        values = labels.values()
+        if all(isinstance(label, str | int) for label in values) and len(set(values)) == len(labels):
+            return networkx.relabel_nodes(graph, labels)
+        if any(label is not None for label in values):
+            source.notes.append(f"node {key}s are missing or repeat, so the ids are used as labels")
+            break
+    return graph

@@ -1,0 +1,104 @@
+"""Node-link JSON, as networkx and D3 write it."""
+
+from collections import Counter
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+
+from ...adapters.graphs import from_arcs, warn_if_doubled
+from ...adapters.weights import attribute_weights
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...labels import locate, positions_by_label
+from ...validation import Integers, brief
+from ..parsing.json_document import load_object, records
+from ..parsing.source import Source
+from ..parsing.tokens import spelled_numbers
+
+_ENDS = ("source", "target")
+
+
+def is_node_link(document: dict[str, Any]) -> bool:
+    if "incidences" in document:
+        return False
+    edges = document.get("edges")
+    if "links" in document or (isinstance(edges, list) and "directed" in document):
+        return True
+    return isinstance(edges, list) and any(isinstance(edge, dict) and "source" in edge for edge in edges[:1])
+
+
+def read_node_link(source: Source) -> Hypergraph:
+    return from_node_link(load_object(source), source)
+
+
+def from_node_link(document: dict[str, Any], source: Source) -> Hypergraph:
+    keys = [key for key in ("links", "edges") if key in document]
+    if len(keys) != 1 or "nodes" not in document:
+        raise FormatError(
+            f"node-link JSON needs 'nodes' and one of 'links' and 'edges', "
+            f"but the file has {brief(list(document))}"
+        )
+    key, links = keys[0], records(document, keys[0])
+    vertices = _vertices(records(document, "nodes"))
+    sources, targets = _ends(links, key, vertices).reshape(-1, 2).T
+    default = document.get("directed", source.directed)
+    directed = [link.get("directed", default) for link in links]
+    for value in directed:
+        if value is None:
+            raise FormatError(
+                "nothing says whether this graph is directed: pass directed=True or directed=False"
+            )
+        if value not in (True, False):
+            raise FormatError(f"'directed' is {brief(value)}, but must be true or false")
+    if not any(directed):
+        warn_if_doubled(sources, targets)
+    weights = spelled_numbers(attribute_weights(list(map(_attributes, links)), source.weight))
+    return from_arcs(vertices, sources, targets, weights, directed=np.array(directed, bool))
+
+
+def _vertices(nodes: list[dict[str, Any]]) -> list[Hashable]:
+    key = next((key for key in ("id", "name") if any(key in node for node in nodes)), None)
+    if key is None:
+        return list(range(len(nodes)))
+    labels = [_label(node.get(key), f"'{key}' of nodes[{index}]") for index, node in enumerate(nodes)]
+    for label, count in Counter(labels).most_common(1):
+        if count > 1:
+            raise FormatError(f"{count} nodes have the {key} {brief(label)}")
+    return labels
+
+
+def _label(value: Any, place: str) -> Hashable:
+    if isinstance(value, list):  # JSON has no tuples.
+        return tuple(_label(part, place) for part in value)
+    if isinstance(value, dict) and "id" in value:  # D3 replaces an end by its node.
+        return _label(value["id"], place)
+    if not isinstance(value, str | int | float) or value != value:
+        found = "missing" if value is None else brief(value)
+        raise FormatError(f"{place} is {found}, but must be a string or a number")
+    return value
+
+
+def _ends(links: list[dict[str, Any]], key: str, vertices: list[Hashable]) -> Integers:
+    ends = [
+        _label(link.get(end), f"'{end}' of {key}[{index}]")
+        for index, link in enumerate(links)
+        for end in _ENDS
+    ]
+    positions = positions_by_label(vertices)
+    # Older files point into the list of nodes. Labels that spell numbers leave that in doubt.
+    if all(type(end) is int for end in ends) and not any(str(label).isdecimal() for label in vertices):
+        positions = positions if set(ends) <= set(positions) else positions_by_label(range(len(vertices)))
+    for at, end in enumerate(ends):
+        if end not in positions:
+            raise FormatError(
+                f"'{_ENDS[at % 2]}' of {key}[{at // 2}] is {brief(end)}, which is not among the nodes"
+            )
+    return locate(ends, positions)
+
+
+def _attributes(link: dict[str, Any]) -> dict[str, Any]:
+    """A link's fields, with those that some writers keep in an object of their own."""
+    own = {name: value for name, value in link.items() if name not in _ENDS and value is not None}
+    inner = [value for value in own.values() if isinstance(value, dict)]
+    return {name: value for fields in (*inner, own) for name, value in fields.items()}

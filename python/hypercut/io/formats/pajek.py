@@ -1,0 +1,180 @@
+"""Pajek networks: numbered vertices, then sections of arcs and edges."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from ...adapters.graphs import from_arcs, warn_if_doubled
+from ...errors import FormatError
+from ...hypergraph import Hypergraph
+from ...labels import Labels, select
+from ...validation import Floats, Integers, brief
+from ..parsing.lines import Lines
+from ..parsing.numbered import check_header_size, vertex_positions
+from ..parsing.source import Source, fault
+from ..parsing.tokens import check_weights, is_number, local_numbers, numbered_tokens, numbers
+
+VERTICES = re.compile(r"^[ \t]*\*[ \t]*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE)
+_FIELD = re.compile(r'"((?:[^"\\]|\\"(?=.*")|\\)*+)"|([%#].*)|(\S+)')
+_LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+# A project file may go on with these, each with a *Vertices line of its own.
+_OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
+
+
+class _Section(NamedTuple):
+    line: int
+    name: str
+    arguments: list[str]
+    rows: Lines
+
+
+class _Links(NamedTuple):
+    """The two vertex numbers of each link in a row, with its weight and its line."""
+
+    ends: Floats
+    weights: Floats
+    lines: Integers
+
+
+def read_pajek(source: Source) -> Hypergraph:
+    listing, *sections = _network(source)
+    sizes = listing.arguments[:2]
+    if not sizes or not all(size.isdecimal() and len(size) < 100 for size in sizes):
+        raise fault(listing.line, "expected the number of vertices after *Vertices")
+    n, first_mode = int(sizes[0]), int(sizes[1]) if sizes[1:] else 0
+    check_header_size(listing.line, n, 0)
+    if first_mode > n:
+        raise fault(listing.line, f"the first mode has {first_mode} vertices, but there are {n} in all")
+
+    found = [_links(section, n, first_mode, source) for section in sections]
+    nothing = _Links(np.zeros((0, 2)), np.zeros(0), np.zeros(0, np.int64))
+    ends, weights, lines = (np.concatenate(parts) for parts in zip(nothing, *found, strict=True))
+    directed = np.repeat(
+        np.array([_is_directed(section, first_mode) for section in sections], bool),
+        np.array([len(links.lines) for links in found], np.int64),
+    )
+    # The listed vertices help to tell whether the numbers start at 0.
+    listed = numbers(listing.rows.pick(listing.rows.columns == 0), listing.rows.line, "a vertex number")
+    all_lines = np.concatenate((listing.rows.line_numbers, np.repeat(lines, 2)))
+    ids, positions = vertex_positions(
+        np.concatenate((listed, ends.ravel())), n, lambda at: int(all_lines[at]), source
+    )
+    sources, targets = positions[len(listed) :].reshape(-1, 2).T
+    if not directed.any():
+        warn_if_doubled(sources, targets)
+    vertices = _labels(listing, ids, positions[: len(listed)], source)
+    own = None if source.weight is None else check_weights(weights, lambda at: int(lines[at]))
+    return from_arcs(vertices, sources, targets, own, directed=directed)
+
+
+def _network(source: Source) -> list[_Section]:
+    """The section of vertices, and then the sections of links."""
+    kept: list[_Section] = []
+    in_other_data = False
+    for section in _sections(source):
+        if section.name in _OTHER_DATA:
+            source.note(section.line, f"the {section.name} is ignored")
+        in_other_data = section.name in _OTHER_DATA or (in_other_data and section.name == "vertices")
+        if in_other_data or section.name in ("network", "description"):
+            continue
+        if section.name == "vertices" and kept:
+            raise fault(section.line, "a second network starts here, but a file must hold one")
+        if section.name not in (_LINKS if kept else ["vertices"]):
+            expected = "*Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix" if kept else "*Vertices"
+            raise fault(section.line, f"expected {expected}, but found {brief('*' + section.name)}")
+        kept.append(section)
+    if not kept:
+        raise FormatError("the file has no line '*Vertices n'")
+    return kept
+
+
+def _sections(source: Source) -> list[_Section]:
+    headings: list[tuple[int, list[str], list[list[str]], list[int]]] = []
+    for line, text in enumerate(source.text.split("\n"), 1):
+        is_heading = text.lstrip().startswith("*")
+        fields = _fields(text.lstrip()[1:] if is_heading else text, line)
+        if is_heading:
+            headings.append((line, fields or [""], [], []))
+        elif fields and headings:
+            headings[-1][2].append(fields)
+            headings[-1][3].append(line)
+        elif fields:
+            source.note(line, f"{brief(text)} is skipped as a title")
+    return [
+        _Section(line, fields[0].lower().partition(":")[0], fields[1:], Lines.of_rows(rows, lines))
+        for line, fields, rows, lines in headings
+    ]
+
+
+def _fields(text: str, line: int) -> list[str]:
+    """The words and quoted texts before any comment. networkx leaves a label such as #a unquoted."""
+    if '"' not in text and "%" not in text and "#" not in text:
+        return text.split()
+    fields: list[str] = []
+    for match in _FIELD.finditer(text):
+        if match[2] and len(fields) == 1 and not match[2][1:2].isspace():
+            return [*fields, *match[2].split()]
+        if match[2]:
+            break
+        if match[3] and match[3].startswith('"'):
+            raise fault(line, "a quote is not closed")
+        fields.append(match[3] or match[1].replace('\\"', '"').replace("&#34;", '"'))
+    return fields
+
+
+def _is_directed(section: _Section, first_mode: int) -> bool:
+    return section.name.startswith("arcs") or (section.name == "matrix" and not first_mode)
+
+
+def _links(section: _Section, n: int, first_mode: int, source: Source) -> _Links:
+    rows = section.rows
+    if section.name == "matrix":
+        height, width = (first_mode, n - first_mode) if first_mode else (n, n)
+        if len(rows.tokens) != height * width:
+            raise fault(
+                section.line, f"the matrix must be {height} by {width}, but has {len(rows.tokens)} entries"
+            )
+        values = local_numbers(rows.tokens, rows.line_of_token)
+        at = np.flatnonzero(values)
+        ends = np.column_stack((at // (width or 1) + 1, at % (width or 1) + 1 + first_mode))
+        return _Links(ends.astype(np.float64), values[at], rows.line_numbers[rows.token_rows[at]])
+    if section.name.endswith("list"):
+        ids = numbers(rows.tokens, rows.line_of_token, "a vertex number")
+        at = np.flatnonzero(rows.columns > 0)
+        ends = np.column_stack((ids[at - rows.columns[at]], ids[at]))
+        return _Links(ends, np.ones(len(at)), rows.line_numbers[rows.token_rows[at]])
+    return _pairs(rows, source)
+
+
+def _pairs(rows: Lines, source: Source) -> _Links:
+    """Lines of two vertices and perhaps a weight, among a relation's number, times and drawing options."""
+    ends: list[str] = []
+    weights: list[str] = []
+    for row in range(len(rows)):
+        fields = rows.row(row)
+        if fields[0].endswith(":"):
+            fields = fields[1:]
+        if len(fields) < 2:
+            raise fault(rows.line(row), f"expected two vertices, but found {brief(' '.join(fields))}")
+        ends += fields[:2]
+        third = fields[2] if len(fields) > 2 and source.weight is not None else "1"
+        is_option = third.startswith("[") or (len(fields) > 3 and third.isalnum() and third[0].isalpha())
+        weights.append("1" if is_option and not is_number(third) else third)
+    ids = numbers(ends, lambda end: rows.line(end // 2), "a vertex number")
+    return _Links(ids.reshape(-1, 2), local_numbers(weights, rows.line), rows.line_numbers)
+
+
+def _labels(listing: _Section, ids: range, positions: Integers, source: Source) -> Labels:
+    rows = listing.rows
+    order = np.argsort(positions, kind="stable")
+    for at in np.flatnonzero(np.diff(positions[order]) == 0)[:1]:
+        raise fault(rows.line(order[at + 1]), f"vertex {ids[positions[order[at]]]} is listed twice")
+    names = rows.pick(rows.columns == 1)
+    if not names:
+        return ids
+    labels, found = numbered_tokens(names)
+    if len(labels) == len(ids):
+        return select(labels, found[order])
+    source.note(listing.line, "vertex labels are missing or repeat, so the numbers are used as labels")
+    return ids
