@@ -4,7 +4,7 @@ BIN := .venv/bin
 ACTIVATE := . $(BIN)/activate &&
 SOURCES := Cargo.toml Cargo.lock pyproject.toml $(shell find src -name '*.rs')
 
-.PHONY: demo test lint wheel-test benchmark
+.PHONY: demo test test-lowest lint docs notebooks wheel-test benchmark
 
 demo: .venv/built
 	$(BIN)/hypercut demo
@@ -13,6 +13,9 @@ test: .venv/built .venv/dev
 	cargo test --locked
 	$(BIN)/pytest
 
+test-lowest:
+	PYTHON=$(PYTHON) bash .ci/test-lowest
+
 lint: .venv/built .venv/dev
 	cargo fmt --check
 	$(ACTIVATE) cargo clippy --locked --all-targets --all-features -- -D warnings
@@ -20,6 +23,13 @@ lint: .venv/built .venv/dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/python -m mypy.stubtest hypercut._core
+
+docs: .venv/built .venv/docs
+	rm -rf site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/site --doctree-dir site/doctrees . site/html
+
+notebooks: .venv/built .venv/dev
+	$(BIN)/python notebooks/run.py
 
 wheel-test: .venv/built
 	$(ACTIVATE) bash .ci/wheel-test
@@ -36,6 +46,6 @@ benchmark: .venv/built .venv/benchmark
 	$(ACTIVATE) python -m pip install --quiet --no-build-isolation --editable .
 	touch $@
 
-.venv/dev .venv/benchmark: .venv/created pyproject.toml
+.venv/dev .venv/docs .venv/benchmark: .venv/created pyproject.toml
 	$(BIN)/python -m pip install --quiet --group $(@F)
 	touch $@
