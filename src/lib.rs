@@ -24,4 +24,4 @@ pub mod oracle {
 
 pub use control::{Control, Random, seeded};
 pub use error::{Error, Result};
-pub use solve::{Method, Options, Solution, Status, solve};
+pub use solve::{Fixed, Method, Options, Solution, Status, solve, solve_with_fixed};

@@ -3,7 +3,9 @@
 use hypercut::certificate::{Router, TreePlan};
 use hypercut::flow::{Network, max_flow};
 use hypercut::hypergraph::{Hypergraph, Incidence, Objective, Rows};
-use hypercut::{Control, Error, Method, Options, Random, Solution, seeded, solve};
+use hypercut::{
+    Control, Error, Fixed, Method, Options, Random, Solution, Status, seeded, solve, solve_with_fixed,
+};
 use rand::RngExt;
 
 const VERTICES: usize = 9;
@@ -139,4 +141,79 @@ fn bad_input_is_refused_with_its_cause() {
     assert_eq!(arc(1, -1.0), Err(Error::BadWeight { what: "edge weight", index: 0, value: -1.0 }));
     let lone = Hypergraph::new(1, Rows::default(), Rows::default(), Vec::new()).unwrap();
     assert_eq!(solved(&lone, &Options::default()).err(), Some(Error::TooFewWeighted(1)));
+}
+
+fn solved_with(
+    hypergraph: &Hypergraph,
+    weights: &[f64],
+    fixed: [&[u32]; 2],
+    options: &Options,
+) -> Result<Solution, Error> {
+    let fixed = Fixed { inside: fixed[0].to_vec(), outside: fixed[1].to_vec() };
+    solve_with_fixed(hypergraph, weights, &fixed, options, &Control::default(), &mut |_| {})
+}
+
+#[test]
+fn fixed_vertices_keep_their_sides_and_the_optimum_is_among_the_sides_that_obey() {
+    for seed in 0..120 {
+        let (hypergraph, mut random) = (random_hypergraph(seed, seed % 5 < 3), seeded(seed));
+        let weights: Vec<f64> =
+            (0..VERTICES).map(|v| f64::from(random.random_range(u8::from(v < 2)..3))).collect();
+        let place: Vec<u8> = (0..VERTICES).map(|_| random.random_range(0..6)).collect();
+        let [inside, outside] =
+            [0, 1].map(|of| (0..VERTICES as u32).filter(|&v| place[v as usize] == of).collect::<Vec<_>>());
+        let objective = [Objective::Sparsity, Objective::Expansion][seed as usize % 2];
+        let (balance, total) = ([0.0, 0.35][seed as usize / 2 % 2], weights.iter().sum::<f64>());
+        let score = |side: &[bool]| {
+            let held: f64 =
+                weights.iter().zip(side).map(|(weight, &inside)| weight * f64::from(inside)).sum();
+            let obeys =
+                inside.iter().all(|&v| side[v as usize]) && outside.iter().all(|&v| !side[v as usize]);
+            let is_cut = obeys && held.min(total - held) >= f64::max(balance * total, 1.0);
+            is_cut.then(|| hypergraph.cut_weight(side) / objective.demand(held, total - held))
+        };
+        let optimum = all_sides().filter_map(|side| score(&side)).reduce(f64::min);
+        for method in [Method::Exact, Method::PrimalDual] {
+            let initial = Some((0..VERTICES).map(|vertex| vertex % 2 == 0).collect());
+            let options =
+                Options { objective, method, balance, initial, threads: Some(1), ..Options::default() };
+            let found = solved_with(&hypergraph, &weights, [&inside, &outside], &options);
+            assert_eq!(found.is_ok(), optimum.is_some(), "seed {seed}");
+            let (Ok(found), Some(optimum)) = (found, optimum) else { continue };
+            assert_eq!(Some(found.value), score(&found.side), "seed {seed}");
+            assert!(found.lower_bound.max(found.value) <= optimum * (1.0 + 1e-12), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn impossible_constraints_are_refused_with_their_cause() {
+    let (hypergraph, weights) = (random_hypergraph(1, true), [4.0, 3.0, 3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
+    let cause = |fixed: [&[u32]; 2], balance: f64, method: Method| {
+        let options = Options { balance, method, ..Options::default() };
+        solved_with(&hypergraph, &weights, fixed, &options).unwrap_err().to_string()
+    };
+    assert!(cause([&[1, 4], &[4]], 0.0, Method::Auto).contains("index 4 is in both"));
+    assert!(cause([&[], &[9]], 0.0, Method::Auto).contains("9 is out of range"));
+    assert!(cause([&[], &[0, 1, 2]], 0.0, Method::Auto).starts_with("outside holds every vertex"));
+    assert!(cause([&[0, 1], &[]], 0.4, Method::Auto).contains("fixed inside hold 0.7000"));
+    assert!(cause([&[1], &[2]], 0.4, Method::Auto).contains("index 0 alone holds 0.4000"));
+    assert!(cause([&[1], &[]], 0.0, Method::ChanSun).contains("takes no inside or outside"));
+}
+
+#[test]
+fn infinite_effort_needs_a_time_limit_and_runs_until_it_is_stopped() {
+    let hypergraph = random_hypergraph(1, true);
+    let endless =
+        Options { effort: f64::INFINITY, method: Method::PrimalDual, certify: false, ..Options::default() };
+    assert!(solved(&hypergraph, &endless).unwrap_err().to_string().contains("time_limit"));
+    let (control, mut rounds) = (Control::new(Some(1e6)), 0);
+    let mut stop_late = |_: &_| {
+        rounds += 1;
+        if rounds == 100 {
+            control.stop();
+        }
+    };
+    let found = solve(&hypergraph, &[1.0; VERTICES], &endless, &control, &mut stop_late).unwrap();
+    assert_eq!(found.status, Status::Stopped);
 }

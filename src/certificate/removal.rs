@@ -91,7 +91,8 @@ impl Removal<'_> {
         let before = branch.settled.clone();
         for edges in deeper.chunks(BRANCHES_AT_ONCE) {
             // An even share of the budget, with room for branches to differ, gives up on hopeless searches early.
-            let allowance = (budget.checked_sub(findings.passes)?).min(8 * budget / deeper.len());
+            let allowance =
+                (budget.checked_sub(findings.passes)?).min(budget.saturating_mul(8) / deeper.len());
             let shared = &*branch;
             let explore_without = |(rank, &edge): (usize, &u32)| {
                 let mut child = shared.clone();

@@ -51,6 +51,8 @@ fn fingerprint(pins: &[Pin]) -> u64 {
 
 impl Contraction {
     /// Merges the vertices that share a leader, itself a vertex, and then parallel edges.
+    ///
+    /// A group is fixed where any of its members is, and these must agree.
     pub fn new(fine: &Problem, mut group: Vec<u32>) -> Self {
         let (mut number, mut shares) = (vec![u32::MAX; group.len()], Vec::new());
         for (leader, share) in group.iter_mut().zip(&fine.shares) {
@@ -80,13 +82,21 @@ impl Contraction {
             }
         }
         let graph = Incidence::new(shares.len(), members, weights);
-        Self { problem: Problem::new(graph, shares, fine.objective, fine.balance), group }
+        let fixed = fine.fixed_vertices().map(|(vertex, inside)| (group[vertex] as usize, inside));
+        let problem = Problem::new(graph, shares, fine.objective, fine.balance).with_fixed(fixed);
+        debug_assert!(
+            fine.fixed_vertices().all(|(v, inside)| problem.fixed(group[v] as usize) == Some(inside))
+        );
+        Self { problem, group }
     }
 
-    /// Merges vertices that have the same edges, into groups of at most `heaviest`.
+    /// Merges free vertices that have the same edges, into groups of at most `heaviest`.
     pub fn of_twins(fine: &Problem, heaviest: f64) -> Self {
         let mut open: ByHash<(usize, f64)> = ByHash::default();
         let leaders = (0..fine.vertex_count()).map(|vertex| {
+            if fine.fixed(vertex).is_some() {
+                return vertex as u32;
+            }
             let (edges, share) = (&fine.graph.edges_of[vertex], fine.shares[vertex]);
             let (leader, held) = open.entry(fingerprint(edges)).or_insert((vertex, 0.0));
             if *held + share > heaviest || fine.graph.edges_of[*leader] != *edges {
@@ -131,6 +141,7 @@ impl Contraction {
                 let strength = std::mem::take(&mut rating[other]) / f64::from(size[other]).sqrt();
                 let fits = other != vertex
                     && class[other] == class[vertex]
+                    && fine.fixed(other) == fine.fixed(vertex)
                     && held[other] + held[vertex] <= heaviest;
                 if fits && (strength > best.0 || (strength == best.0 && random.random())) {
                     best = (strength, other);

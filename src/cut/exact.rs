@@ -30,8 +30,10 @@ struct Enumeration<'a> {
 pub fn enumerate(problem: &Problem, known: Cut, control: &Control) -> (Cut, bool) {
     let (graph, count) = (&problem.graph, problem.vertex_count());
     assert!(count <= MAX_ENUMERATED);
-    // Deciding well-connected vertices first cuts edges early, which prunes sooner.
-    let order = order_by((0..count).map(|vertex| -graph.degree(vertex)));
+    // Deciding fixed and well-connected vertices first cuts edges early, which prunes sooner.
+    let urgency =
+        |vertex: usize| if problem.fixed(vertex).is_some() { f64::INFINITY } else { graph.degree(vertex) };
+    let order = order_by((0..count).map(|vertex| -urgency(vertex)));
     let depth_of = order_by(order.iter().map(|&vertex| f64::from(vertex)));
     let mut merged = BTreeMap::new();
     for (pins, weight) in graph.members.iter().zip(&graph.weights) {
@@ -74,8 +76,13 @@ impl Enumeration<'_> {
         self.interrupted = left == 8 && self.control.is_over();
         let is_cut =
             |edge: &Edge, members: [u32; 2]| edge.tail & members[0] != 0 && edge.head & members[1] != 0;
-        let choices = if depth == 0 && !self.problem.graph.directed { 1 } else { 2 };
-        for choice in 0..choices {
+        let choices = match self.problem.fixed(self.order[depth] as usize) {
+            Some(true) => 0..1,
+            Some(false) => 1..2,
+            None if depth == 0 && self.problem.is_symmetric() => 0..1,
+            None => 0..2,
+        };
+        for choice in choices {
             let (mut next, mut next_shares) = (members, shares);
             next[choice] |= 1 << depth;
             next_shares[choice] += self.problem.shares[self.order[depth] as usize];

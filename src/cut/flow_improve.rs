@@ -43,7 +43,7 @@ fn recut_corridor(problem: &Problem, cut: &Cut, width: f64, random: &mut Random,
     let (mut room, mut free) = (reach, vec![false; side.len()]);
     for vertex in graph.breadth_first(border, |_| true, |_| true).into_iter().map(|vertex| vertex as usize) {
         let room = &mut room[usize::from(side[vertex])];
-        free[vertex] = problem.shares[vertex] <= *room;
+        free[vertex] = problem.shares[vertex] <= *room && problem.fixed(vertex).is_none();
         *room -= if free[vertex] { problem.shares[vertex] } else { 0.0 };
     }
     let anchors = [false, true].map(|of| (0..side.len()).find(|&vertex| !free[vertex] && side[vertex] == of));
@@ -83,9 +83,24 @@ fn recut_corridor(problem: &Problem, cut: &Cut, width: f64, random: &mut Random,
     if best.score.beats(cut.score) { problem.cut(corridor.expand(&best.side)) } else { problem.no_cut() }
 }
 
+/// The better of the smallest and the largest minimum cut between the vertices fixed on the two sides.
+pub fn between_fixed(problem: &Problem, control: &Control) -> Cut {
+    let plenty = 2.0 * problem.graph.cut_weight(&problem.obeying_fixed(vec![false; problem.vertex_count()]));
+    let mut supply = vec![0.0; problem.vertex_count()];
+    problem
+        .fixed_vertices()
+        .for_each(|(vertex, inside)| supply[vertex] = if inside { plenty } else { -plenty });
+    let mut network = Network::new(&problem.graph);
+    network.route(&problem.graph.weights, &supply, control);
+    let mut best = refine(problem, problem.balance, network.largest_source_side(), control);
+    best.keep_better(refine(problem, problem.balance, network.smallest_source_side(), control));
+    best
+}
+
 /// The set outside `core` with the least cut weight for its share, if that is below `ratio`.
 ///
-/// Cut edges leave the set when `direction` is forward, and otherwise enter it.
+/// Cut edges leave the set when `direction` is forward, and otherwise enter it. Fixed vertices join the set
+/// or the core, as their side requires.
 pub fn best_outside(
     problem: &Problem,
     core: &[u32],
@@ -93,15 +108,22 @@ pub fn best_outside(
     mut ratio: f64,
     control: &Control,
 ) -> Cut {
-    let in_core = mask_of(problem.vertex_count(), core);
-    let leaders = (0..in_core.len()).map(|vertex| if in_core[vertex] { core[0] } else { vertex as u32 });
+    let (count, set_is_inside) = (problem.vertex_count(), direction == Direction::Forward);
+    let mut in_core = mask_of(count, core);
+    problem.fixed_vertices().for_each(|(vertex, inside)| in_core[vertex] = inside != set_is_inside);
+    let Some(first) = in_core.iter().position(|&in_core| in_core) else { return problem.no_cut() };
+    let leaders = (0..count).map(|vertex| if in_core[vertex] { first } else { vertex } as u32);
     let merged = Contraction::new(problem, leaders.collect());
-    let (small, hub) = (&merged.problem, merged.group[core[0] as usize] as usize);
+    let (small, hub) = (&merged.problem, merged.group[first] as usize);
+    let held: Vec<u32> = small.fixed_on(set_is_inside).collect();
+    // More than the edges of the held vertices can take, so that these never change sides.
+    let plenty = 2.0 * held.iter().map(|&vertex| small.graph.degree(vertex as usize)).sum::<f64>();
     let sign = if direction == Direction::Forward { 1.0 } else { -1.0 };
     let (mut network, mut best) = (Network::new(&small.graph), small.no_cut());
     for _ in 0..PARAMETRIC_STEPS {
         let mut supply: Vec<f64> = small.shares.iter().map(|share| sign * ratio * share).collect();
-        supply[hub] = -2.0 * sign * ratio;
+        held.iter().for_each(|&vertex| supply[vertex as usize] += sign * plenty);
+        supply[hub] = -2.0 * sign * (ratio + plenty);
         network.route(&small.graph.weights, &supply, control);
         let cut = small.cut(network.largest_source_side());
         let (inside, outside) = small.split(&cut.side);

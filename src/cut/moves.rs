@@ -72,6 +72,7 @@ const LOCKED: u32 = u32::MAX;
 
 /// Moves single vertices, through worse sides too, while that improves the score at `balance`.
 pub fn refine(problem: &Problem, balance: f64, side: Vec<bool>, control: &Control) -> Cut {
+    let side = problem.obeying_fixed(side);
     let mut mover = Mover::new(problem, balance, side.clone());
     let start = Cut { side, score: mover.score() };
     let passes = (0..MAX_PASSES).take_while(|_| !control.is_over() && mover.pass(control)).count();
@@ -135,9 +136,10 @@ impl<'a> Mover<'a> {
         self.pull = if best.0 == Score::WORST { 0.0 } else { best.0.value * slope };
         self.queues.iter_mut().for_each(BinaryHeap::clear);
         self.stamp.fill(0);
+        self.problem.fixed_vertices().for_each(|(vertex, _)| self.stamp[vertex] = LOCKED);
         self.clock = 0;
         for vertex in 0..self.side.len() {
-            if self.near_cut[vertex] || best.0.shortfall > 0.0 {
+            if (self.near_cut[vertex] || best.0.shortfall > 0.0) && self.stamp[vertex] != LOCKED {
                 self.enqueue(vertex);
             }
         }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::coarsen::Contraction;
 use super::dominators::behind_one_edge;
-use super::flow_improve::{best_outside, improve};
+use super::flow_improve::{best_outside, between_fixed, improve};
 use super::moves::refine;
 use super::multilevel::{multilevel, recombine};
 use super::starts::{around_random_vertex, by_diffusion, by_whole_edges, random_vertex, simple_cut};
@@ -29,6 +29,8 @@ enum Attempt {
     Diffusion(Direction),
     /// The best set outside a well-connected core of this share.
     Outside(Direction, f64),
+    /// A minimum cut between the vertices fixed on the two sides.
+    BetweenFixed,
     Multilevel(f64),
     /// Flow improvement of the cut at this rank in the pool.
     Improve(usize),
@@ -81,11 +83,12 @@ impl<'a> Search<'a> {
 
     /// Tries each kind of start that does not come back in later generations.
     pub fn explore(&mut self, control: &Control) {
-        let directions = self.twins.problem.graph.directions();
+        let directions = self.twins.problem.directions();
         let each_way =
             |attempt: fn(Direction) -> Attempt| directions.iter().map(move |&direction| attempt(direction));
         let cheap = each_way(Attempt::Diffusion).chain(each_way(Attempt::OneEdge)).chain([Attempt::Ball; 2]);
-        self.attempt(cheap.collect(), control);
+        let has_terminals = [true, false].iter().all(|&side| self.problem.fixed_on(side).next().is_some());
+        self.attempt(cheap.chain(has_terminals.then_some(Attempt::BetweenFixed)).collect(), control);
         if self.problem.balance == 0.0 {
             let cores =
                 each_way(|way| Attempt::Outside(way, 0.5)).chain(each_way(|way| Attempt::Outside(way, 0.1)));
@@ -114,7 +117,7 @@ impl<'a> Search<'a> {
         let balances = (self.fresh_runs..self.fresh_runs + width).map(|run| BALANCES[run % BALANCES.len()]);
         let mut fresh: Vec<Attempt> =
             balances.map(|balance| Attempt::Multilevel(balance.max(floor))).collect();
-        if self.twins.problem.graph.directed {
+        if !self.twins.problem.is_symmetric() {
             let direction =
                 [Direction::Forward, Direction::Backward][usize::from(self.random.random::<bool>())];
             fresh.extend([Attempt::Diffusion(direction), Attempt::OneEdge(direction), Attempt::Ball]);
@@ -159,6 +162,7 @@ impl<'a> Search<'a> {
                 // A small set's sparsity is close to its expansion, so a better one lies below this.
                 best_outside(small, &core(small, share), direction, 1.5 * self.best.score.value, control)
             }
+            Attempt::BetweenFixed => return between_fixed(small, control),
             Attempt::Multilevel(balance) => return multilevel(small, balance, random, control),
             Attempt::Improve(rank) => return improve(small, self.pool[rank].clone(), 3, random, control),
             Attempt::Recombine(first, second) => {
@@ -171,8 +175,8 @@ impl<'a> Search<'a> {
     fn admit(&mut self, cuts: Vec<Cut>, control: &Control) {
         let leader = self.pool[0].score;
         for cut in cuts.into_iter().filter(|cut| cut.score != Score::WORST) {
-            let directed = self.twins.problem.graph.directed;
-            let alike = |kept: &Cut| resemble(&kept.side, &cut.side, directed);
+            let symmetric = self.twins.problem.is_symmetric();
+            let alike = |kept: &Cut| resemble(&kept.side, &cut.side, symmetric);
             if !self.pool.iter().any(|kept| alike(kept) && !cut.score.beats(kept.score)) {
                 self.pool.retain(|kept| !alike(kept));
                 let rank = self.pool.partition_point(|kept| kept.score <= cut.score);
@@ -188,9 +192,9 @@ impl<'a> Search<'a> {
 }
 
 /// Whether two sides differ in so few vertices that the pool needs only the better.
-fn resemble(first: &[bool], second: &[bool], directed: bool) -> bool {
+fn resemble(first: &[bool], second: &[bool], symmetric: bool) -> bool {
     let differing = first.iter().zip(second).filter(|(a, b)| a != b).count();
-    let differing = if directed { differing } else { differing.min(first.len() - differing) };
+    let differing = if symmetric { differing.min(first.len() - differing) } else { differing };
     let inside = first.iter().filter(|&&inside| inside).count();
     differing * 50 <= inside.min(first.len() - inside)
 }

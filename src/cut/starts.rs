@@ -23,19 +23,32 @@ pub fn random_vertex(problem: &Problem, random: &mut Random) -> u32 {
     drawn.unwrap_or_else(|| problem.heaviest_vertex()) as u32
 }
 
-/// The best ball around a random vertex, grown along the edges, against them, or both.
+/// Where a side begins to grow: a random vertex, the vertices fixed on one side, or both.
+fn seeds(problem: &Problem, random: &mut Random) -> Vec<u32> {
+    let drawn = random_vertex(problem, random);
+    if !problem.has_fixed() {
+        return vec![drawn];
+    }
+    let mut seeds: Vec<u32> = problem.fixed_on(random.random()).collect();
+    if seeds.is_empty() || (problem.fixed(drawn as usize).is_none() && random.random()) {
+        seeds.push(drawn);
+    }
+    seeds
+}
+
+/// The best ball around random [`seeds`], grown along the edges, against them, or both.
 pub fn around_random_vertex(problem: &Problem, balance: f64, random: &mut Random) -> Cut {
     let ways = [None, Some(Direction::Forward), Some(Direction::Backward)];
     let way = ways.choose(random).copied().flatten();
     let order = problem.graph.breadth_first(
-        [random_vertex(problem, random)],
+        seeds(problem, random),
         |edge| way.is_none_or(|direction| edge.enters(direction)),
         |vertex| way.is_none_or(|direction| vertex.exits(direction)),
     );
     sweep(problem, balance, &order)
 }
 
-/// The best union of whole edges, grown from a random vertex by taking the edge that adds least.
+/// The best union of whole edges, grown from random [`seeds`] by taking the edge that adds least.
 ///
 /// Where edges are wide, moving single vertices uncuts none of them, and only this sees the way.
 pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> Cut {
@@ -49,9 +62,8 @@ pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> C
     let worth: Vec<f64> =
         missing.iter().zip(&graph.weights).map(|(all, weight)| all.powf(relative) * weight).collect();
     let (mut inside, mut taken) = (vec![false; problem.vertex_count()], vec![false; graph.edge_count()]);
-    let (mut order, mut queue, mut touched) =
-        (vec![random_vertex(problem, random)], BinaryHeap::new(), Vec::new());
-    inside[order[0] as usize] = true;
+    let (mut order, mut queue, mut touched) = (seeds(problem, random), BinaryHeap::new(), Vec::new());
+    order.iter().for_each(|&vertex| inside[vertex as usize] = true);
     let (mut counted, mut is_touched) = (0, taken.clone());
     loop {
         for &vertex in &order[std::mem::replace(&mut counted, order.len())..] {
@@ -124,12 +136,15 @@ pub fn simple_cut(problem: &Problem) -> Cut {
     best
 }
 
-/// The best single vertex, or all but one.
+/// The best single vertex, or all but one, beside those that are fixed.
 fn single_vertex(problem: &Problem) -> Cut {
     let graph = &problem.graph;
     let mut best = (f64::INFINITY, 0, true);
     for (vertex, &share) in problem.shares.iter().enumerate().filter(|&(_, &share)| share > 0.0) {
-        for &direction in graph.directions() {
+        for &direction in problem.directions() {
+            if problem.fixed(vertex) == Some(direction == Direction::Backward) {
+                continue;
+            }
             let edges = graph.edges_of[vertex].iter().filter(|edge| edge.enters(direction));
             let weight: f64 = edges.map(|edge| graph.weights[edge.index()]).sum();
             let value = weight / problem.objective.demand(share, (1.0 - share).max(f64::EPSILON));
@@ -143,8 +158,11 @@ fn single_vertex(problem: &Problem) -> Cut {
 
 /// Two sides of nearly equal weight, whatever they cut: heaviest first, each onto the lighter side.
 fn even_split(problem: &Problem) -> Cut {
-    let (mut side, mut lead) = (vec![false; problem.vertex_count()], 0.0);
-    for vertex in order_by(problem.shares.iter().map(|share| -share)) {
+    let mut side = vec![false; problem.vertex_count()];
+    let fixed_share = |side: bool| problem.fixed_on(side).map(|v| problem.shares[v as usize]).sum::<f64>();
+    let mut lead = fixed_share(true) - fixed_share(false);
+    let order = order_by(problem.shares.iter().map(|share| -share));
+    for vertex in order.into_iter().filter(|&vertex| problem.fixed(vertex as usize).is_none()) {
         side[vertex as usize] = lead <= 0.0;
         lead += if lead <= 0.0 { 1.0 } else { -1.0 } * problem.shares[vertex as usize];
     }

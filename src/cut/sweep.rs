@@ -3,11 +3,31 @@
 use crate::hypergraph::{Cut, Problem, Score, mask_of};
 
 /// The best side, at `balance`, that is a prefix or a suffix of `order`. Vertices left out come last.
+///
+/// Fixed vertices keep to their sides, wherever they stand in the order.
 pub fn sweep(problem: &Problem, balance: f64, order: &[u32]) -> Cut {
     let count = problem.vertex_count();
     let listed = mask_of(count, order);
-    let rest = (0..count as u32).filter(|&vertex| !listed[vertex as usize]);
-    let order: Vec<u32> = order.iter().copied().chain(rest).collect();
+    let all = order.iter().copied().chain((0..count as u32).filter(|&vertex| !listed[vertex as usize]));
+    if !problem.has_fixed() {
+        return best_split(problem, balance, &all.collect::<Vec<_>>(), |_, _| true);
+    }
+    let free = all.filter(|&vertex| problem.fixed(vertex as usize).is_none());
+    let mut best = problem.no_cut();
+    for prefix_inside in [true, false] {
+        let [first, last] =
+            [prefix_inside, !prefix_inside].map(|side| problem.fixed_on(side).collect::<Vec<_>>());
+        let lengths = first.len()..=count - last.len();
+        let order: Vec<u32> = first.into_iter().chain(free.clone()).chain(last).collect();
+        let allows = |length: usize, inside: bool| inside == prefix_inside && lengths.contains(&length);
+        best.keep_better(best_split(problem, balance, &order, allows));
+    }
+    best
+}
+
+/// Sweeps an order of all the vertices. `allows` is asked about a prefix's length, and whether it is inside.
+fn best_split(problem: &Problem, balance: f64, order: &[u32], allows: impl Fn(usize, bool) -> bool) -> Cut {
+    let count = order.len();
     let mut rank = vec![0u32; count];
     order.iter().zip(0..).for_each(|(&vertex, position)| rank[vertex as usize] = position);
 
@@ -40,7 +60,7 @@ pub fn sweep(problem: &Problem, balance: f64, order: &[u32]) -> Cut {
         for which in 0..2 {
             leaving[which] += change[position][which];
             let score = problem.score_at(balance, leaving[which], before, after[position + 1]);
-            if score.beats(best.0) {
+            if score.beats(best.0) && allows(position + 1, which == 0) {
                 best = (score, position as u32, which);
             }
         }

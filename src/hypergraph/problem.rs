@@ -1,6 +1,6 @@
 //! What is minimised, and how a side is scored.
 
-use super::Incidence;
+use super::{Direction, Incidence};
 use crate::error::{Error, Result, check_weights};
 
 /// A side may fall short of the balance by this share of it, which is what summing weights can lose.
@@ -85,7 +85,7 @@ impl Cut {
     }
 }
 
-/// A hypergraph with vertex weights that sum to 1, an objective and a balance.
+/// A hypergraph with vertex weights that sum to 1, an objective, a balance, and perhaps fixed vertices.
 #[derive(Debug, Clone)]
 pub struct Problem {
     pub graph: Incidence,
@@ -94,13 +94,66 @@ pub struct Problem {
     /// The least share that each side must hold; 0 for none.
     pub balance: f64,
     lightest_share: f64,
+    /// By vertex: whether it must be inside, or outside. Empty until one is fixed.
+    fixed: Vec<Option<bool>>,
+    fixed_count: usize,
 }
 
 impl Problem {
     /// Joins the parts.
     pub fn new(graph: Incidence, shares: Vec<f64>, objective: Objective, balance: f64) -> Self {
         let lightest_share = shares.iter().copied().filter(|&share| share > 0.0).fold(1.0, f64::min);
-        Self { graph, shares, objective, balance, lightest_share }
+        Self { graph, shares, objective, balance, lightest_share, fixed: Vec::new(), fixed_count: 0 }
+    }
+
+    /// The same problem with more vertices fixed, each inside if its flag is true. Nothing is rebuilt.
+    pub(crate) fn with_fixed(mut self, vertices: impl IntoIterator<Item = (usize, bool)>) -> Self {
+        vertices.into_iter().for_each(|(vertex, inside)| self.set_fixed(vertex, Some(inside)));
+        self
+    }
+
+    /// Fixes a vertex, or frees it, in constant time.
+    pub(crate) fn set_fixed(&mut self, vertex: usize, inside: Option<bool>) {
+        self.fixed.resize(self.shares.len(), None);
+        let before = std::mem::replace(&mut self.fixed[vertex], inside);
+        self.fixed_count = self.fixed_count + usize::from(inside.is_some()) - usize::from(before.is_some());
+    }
+
+    /// Whether a vertex must be inside, or outside; `None` if it is free.
+    #[inline]
+    pub(crate) fn fixed(&self, vertex: usize) -> Option<bool> {
+        self.fixed.get(vertex).copied().flatten()
+    }
+
+    /// Whether any vertex is fixed.
+    pub(crate) fn has_fixed(&self) -> bool {
+        self.fixed_count > 0
+    }
+
+    /// Each fixed vertex, and whether it is inside.
+    pub(crate) fn fixed_vertices(&self) -> impl Iterator<Item = (usize, bool)> {
+        self.fixed.iter().enumerate().filter_map(|(vertex, inside)| Some((vertex, (*inside)?)))
+    }
+
+    /// The vertices that are fixed on one side.
+    pub(crate) fn fixed_on(&self, side: bool) -> impl Iterator<Item = u32> {
+        self.fixed_vertices().filter(move |&(_, inside)| inside == side).map(|(vertex, _)| vertex as u32)
+    }
+
+    /// The side with every fixed vertex put where it belongs.
+    pub(crate) fn obeying_fixed(&self, mut side: Vec<bool>) -> Vec<bool> {
+        self.fixed_vertices().for_each(|(vertex, inside)| side[vertex] = inside);
+        side
+    }
+
+    /// Whether every side is as good as its complement.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        !self.graph.directed && !self.has_fixed()
+    }
+
+    /// The directions in which a search for cuts can find different ones.
+    pub(crate) fn directions(&self) -> &'static [Direction] {
+        if self.is_symmetric() { &[Direction::Forward] } else { &[Direction::Forward, Direction::Backward] }
     }
 
     /// The number of vertices.
@@ -127,13 +180,14 @@ impl Problem {
         (sums[1], sums[0])
     }
 
-    /// Scores a side from scratch, against a balance other than the problem's own.
+    /// [`Self::cut`], against a balance other than the problem's own.
     pub fn cut_at(&self, balance: f64, side: Vec<bool>) -> Cut {
+        let side = self.obeying_fixed(side);
         let (inside, outside) = self.split(&side);
         Cut { score: self.score_at(balance, self.graph.cut_weight(&side), inside, outside), side }
     }
 
-    /// Scores a side from scratch.
+    /// Puts the fixed vertices where they belong, and scores the side from scratch.
     pub fn cut(&self, side: Vec<bool>) -> Cut {
         self.cut_at(self.balance, side)
     }

@@ -8,7 +8,7 @@ use super::convert::{Fields, certificate, fields, round_figures};
 use super::hypergraph::PyHypergraph;
 use super::worker;
 use crate::hypergraph::Objective;
-use crate::{Control, Error, Method, Options};
+use crate::{Control, Error, Fixed, Method, Options};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -17,6 +17,10 @@ pub struct Request {
     method: String,
     balance: f64,
     initial: Option<Mask>,
+    #[pyo3(default)]
+    inside: Option<Vector<u32>>,
+    #[pyo3(default)]
+    outside: Option<Vector<u32>>,
     certify: bool,
     target_ratio: f64,
     effort: f64,
@@ -56,9 +60,13 @@ pub fn solve<'py>(
         seed: request.seed,
         threads: request.threads,
     };
+    let fixed = Fixed {
+        inside: request.inside.unwrap_or_default().0,
+        outside: request.outside.unwrap_or_default().0,
+    };
     let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
     let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
-        crate::solve(&hypergraph, &weights, &options, control, report)
+        crate::solve_with_fixed(&hypergraph, &weights, &fixed, &options, control, report)
     })?;
     let shape = [solution.side.len(), solution.embedding.dimension];
     fields!(py, {

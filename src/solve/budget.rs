@@ -26,12 +26,12 @@ impl Budget {
         let rounds = affordable(2_500_000).clamp(affordable(30_000_000).clamp(4, 20), 160);
         Self {
             // A balance leaves fewer kinds of start, and a harder problem.
-            generations: options.scaled(if problem.balance > 0.0 {
+            generations: options.scaled_finitely(if problem.balance > 0.0 {
                 2 * generations.max(1)
             } else {
                 generations
             }),
-            connectivity_passes: options.scaled(affordable(400_000_000).min(20_000)),
+            connectivity_passes: options.scaled_finitely(affordable(400_000_000).min(20_000)),
             rounds: options.scaled(rounds),
             patience: options.scaled(PATIENCE),
         }

@@ -43,11 +43,17 @@ pub fn run(hypergraph: &Hypergraph, problem: &Problem, run: &mut Run) {
         );
     }
     let mut random = seeded(run.options.seed);
+    let mut iterations = run.options.scaled_finitely(ITERATIONS);
     for turn in 0..MAX_STEPS {
+        if run.options.effort.is_infinite() && branches.iter().all(Branch::is_settled) {
+            // Search again, with longer runs.
+            iterations = iterations.saturating_mul(2);
+            branches.iter_mut().for_each(|branch| branch.low = 0.0);
+        }
         if run.is_done() || branches.iter().all(Branch::is_settled) {
             break;
         }
-        branches[turn % 2].step(problem, pivot, run, &mut random);
+        branches[turn % 2].step(problem, pivot, iterations, run, &mut random);
         if let [Some(inside), Some(outside)] = branches.each_ref().map(|branch| branch.proof.as_ref())
             && run.options.certify
         {
@@ -63,12 +69,19 @@ impl Branch {
     }
 
     /// Runs Algorithm 1 at the next α, unless the search is settled.
-    fn step(&mut self, original: &Problem, pivot: usize, run: &mut Run, random: &mut Random) {
+    fn step(
+        &mut self,
+        original: &Problem,
+        pivot: usize,
+        iterations: usize,
+        run: &mut Run,
+        random: &mut Random,
+    ) {
         if self.is_settled() {
             return;
         }
         let alpha = if self.low > 0.0 { self.low.sqrt() * self.high.sqrt() } else { self.high / 2.0 };
-        let (control, max_iterations) = (run.control, Some(run.options.scaled(ITERATIONS)));
+        let (control, max_iterations) = (run.control, Some(iterations));
         let mut oracle = PaperOracle::new(&self.problem, pivot, control);
         // An expansion is at least half the sparsity.
         let factor = if original.objective == Objective::Expansion { 2.0 } else { 1.0 };

@@ -2,12 +2,12 @@
 
 use super::run::Run;
 use super::zero_cut::zero_cut;
-use super::{Method, Options, Solution, chan_sun, primal_dual};
+use super::{Fixed, Method, Options, Solution, chan_sun, primal_dual};
 use crate::certificate::{Bound, Certificate};
 use crate::control::Control;
 use crate::cut::{MAX_ENUMERATED, enumerate, simple_cut};
 use crate::error::{Error, Result, check_size};
-use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem, Score, shares_of};
+use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem, shares_of};
 use crate::sdp::paper::MAX_DENSE;
 use crate::sdp::{Embedding, Round};
 
@@ -37,9 +37,23 @@ pub fn solve(
     control: &Control,
     progress: &mut (dyn FnMut(&Round) + Send),
 ) -> Result<Solution> {
+    solve_with_fixed(hypergraph, weights, &Fixed::default(), options, control, progress)
+}
+
+/// [`solve`] among the sides that obey `fixed`. The bound holds for those sides.
+///
+/// The fixed vertices of an initial side are first put where they belong.
+pub fn solve_with_fixed(
+    hypergraph: &Hypergraph,
+    weights: &[f64],
+    fixed: &Fixed,
+    options: &Options,
+    control: &Control,
+    progress: &mut (dyn FnMut(&Round) + Send),
+) -> Result<Solution> {
     let count = hypergraph.vertex_count();
-    options.check(count)?;
-    let method = method_for(options, count)?;
+    options.check(count, control)?;
+    let method = method_for(options, fixed, count)?;
     let (shares, total) = shares_of(weights, count)?;
     let divisor = if options.objective == Objective::Sparsity { total * total } else { total };
     check_range(hypergraph, &shares, divisor)?;
@@ -49,8 +63,7 @@ pub fn solve(
     pool.install(|| {
         let (graph, components) =
             rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components());
-        let problem = Problem::new(graph, shares, options.objective, options.balance);
-        check_balance(&problem)?;
+        let problem = fixed.constrain(Problem::new(graph, shares, options.objective, options.balance))?;
         // No later step is much longer than that set-up was.
         let setup_seconds = control.seconds();
         let control = &control.with_reserve(setup_seconds);
@@ -68,8 +81,7 @@ pub fn solve(
             divisor,
             progress,
         };
-        let given =
-            zero_cut(&components, &problem.shares).into_iter().chain(initial_sides(&problem, options)?);
+        let given = zero_cut(&problem, &components).into_iter().chain(initial_sides(&problem, options)?);
         given.for_each(|side| _ = run.cut.keep_better(problem.cut(side)));
         match method {
             _ if run.meets_target(0.0) => run.report(Round::of("components")),
@@ -77,17 +89,22 @@ pub fn solve(
             Method::ChanSun => chan_sun::run(hypergraph, &problem, &mut run),
             _ => primal_dual::run(hypergraph, weights, &components, &problem, &mut run),
         }
-        finish(hypergraph, weights, run)
+        finish(hypergraph, weights, fixed, run)
     })
 }
 
-fn method_for(options: &Options, count: usize) -> Result<Method> {
+fn method_for(options: &Options, fixed: &Fixed, count: usize) -> Result<Method> {
     match options.method {
         Method::Auto => return Ok(if count <= AUTO_ENUMERATED { Method::Exact } else { Method::PrimalDual }),
         Method::Exact => check_size("vertices", count, MAX_ENUMERATED, "method \"exact\"")?,
         Method::ChanSun if options.balance > 0.0 => {
             return Err(Error::Invalid(
                 "method \"chan-sun\" takes no balance; use \"primal-dual\" or \"exact\"".into(),
+            ));
+        }
+        Method::ChanSun if !fixed.is_empty() => {
+            return Err(Error::Invalid(
+                "method \"chan-sun\" takes no inside or outside; use \"primal-dual\" or \"exact\"".into(),
             ));
         }
         Method::ChanSun => check_size("vertices", count, MAX_DENSE, "method \"chan-sun\"")?,
@@ -112,23 +129,11 @@ pub(super) fn check_range(hypergraph: &Hypergraph, shares: &[f64], divisor: f64)
     ))
 }
 
-fn check_balance(problem: &Problem) -> Result<()> {
-    let vertex = problem.heaviest_vertex();
-    let (share, balance) = (problem.shares[vertex], problem.balance);
-    if balance > 0.0
-        && problem.cut((0..problem.vertex_count()).map(|v| v == vertex).collect()).score.shortfall > 0.0
-        && share > 0.5
-    {
-        let cause = format!("the vertex at index {vertex} alone holds {share:.4} of the weight");
-        return Err(Error::Unbalanced(format!("no side with balance {balance} exists: {cause}")));
-    }
-    Ok(())
-}
-
 /// The initial side and its complement.
 fn initial_sides(problem: &Problem, options: &Options) -> Result<Vec<Vec<bool>>> {
     let Some(side) = &options.initial else { return Ok(Vec::new()) };
-    if problem.cut(side.clone()).score == Score::WORST {
+    let (inside, outside) = problem.split(side);
+    if inside == 0.0 || outside == 0.0 {
         return Err(Error::Invalid("initial is no cut: it and the rest must both have weight".into()));
     }
     Ok(vec![side.clone(), side.iter().map(|inside| !inside).collect()])
@@ -144,16 +149,19 @@ fn run_exact(problem: &Problem, run: &mut Run) {
     run.report(Round::of("enumeration"));
 }
 
-fn finish(hypergraph: &Hypergraph, weights: &[f64], run: Run) -> Result<Solution> {
+fn finish(hypergraph: &Hypergraph, weights: &[f64], fixed: &Fixed, run: Run) -> Result<Solution> {
     let (options, status) = (run.options, run.status());
     if run.cut.score.shortfall > 0.0 {
         let (balance, reached) = (options.balance, options.balance - run.cut.score.shortfall);
+        let obeying = if fixed.is_empty() { "" } else { " that obeys inside and outside" };
         return Err(Error::Unbalanced(match run.bound.certificate {
             Certificate::Enumeration => {
-                format!("no side with balance {balance} exists: no set of the vertex weights adds up to that")
+                format!(
+                    "no side with balance {balance}{obeying} exists: no set of the vertex weights adds up to that"
+                )
             }
             _ => format!(
-                "no side with balance {balance} was found, though one may exist: the vertex weights are too coarse, and the most even split reached {reached:.6}"
+                "no side with balance {balance}{obeying} was found, though one may exist: the vertex weights are too coarse, and the most even split reached {reached:.6}"
             ),
         }));
     }

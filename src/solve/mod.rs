@@ -3,6 +3,7 @@
 mod budget;
 mod chan_sun;
 mod dispatch;
+mod fixed;
 mod options;
 mod primal_dual;
 mod relaxation;
@@ -11,7 +12,8 @@ mod solution;
 mod steps;
 mod zero_cut;
 
-pub use dispatch::solve;
+pub use dispatch::{solve, solve_with_fixed};
+pub use fixed::Fixed;
 pub use options::{Method, Options};
 pub use solution::{Solution, Status};
 pub use steps::{OracleStep, PaperSteps, PrimalDualStep};

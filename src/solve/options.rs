@@ -1,10 +1,14 @@
 //! What a caller can choose.
 
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::hypergraph::Objective;
 
 /// Far more than any machine has cores, and few enough to start at once.
 const MAX_THREADS: usize = 1024;
+
+/// What an infinite effort counts as, for the steps that must leave time for others.
+const FINITE_EFFORT: f64 = 4.0;
 
 /// How to solve.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -33,7 +37,7 @@ pub struct Options {
     pub certify: bool,
     /// Stop once the value is within this factor of the bound.
     pub target_ratio: f64,
-    /// Multiplies the budget of work.
+    /// Multiplies the budget of work. Infinity needs a time limit, and uses it unless the target is reached.
     pub effort: f64,
     pub seed: u64,
     /// `None` for every core.
@@ -57,13 +61,15 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn check(&self, vertex_count: usize) -> Result<()> {
+    pub(super) fn check(&self, vertex_count: usize, control: &Control) -> Result<()> {
         let require = |holds: bool, name: &str, value: f64, need: &str| {
             if holds { Ok(()) } else { Err(Error::Invalid(format!("{name} is {value}, but must be {need}"))) }
         };
         require((0.0..=0.5).contains(&self.balance), "balance", self.balance, "from 0 to 0.5")?;
         require(self.target_ratio >= 1.0, "target_ratio", self.target_ratio, "at least 1")?;
-        require(self.effort > 0.0 && self.effort.is_finite(), "effort", self.effort, "positive and finite")?;
+        require(self.effort > 0.0, "effort", self.effort, "positive")?;
+        let ends = self.effort.is_finite() || control.seconds_left().is_finite();
+        require(ends, "effort", self.effort, "finite unless there is a time_limit")?;
         let threads = self.threads.unwrap_or(1);
         require((1..=MAX_THREADS).contains(&threads), "threads", threads as f64, "from 1 to 1024")?;
         match &self.initial {
@@ -74,8 +80,13 @@ impl Options {
         }
     }
 
-    /// A count of work, times the effort.
+    /// A count of work, times the effort. It saturates.
     pub(super) fn scaled(&self, count: usize) -> usize {
         (count as f64 * self.effort).ceil() as usize
+    }
+
+    /// The same, for a step that must end even if the effort is infinite.
+    pub(super) fn scaled_finitely(&self, count: usize) -> usize {
+        if self.effort.is_finite() { self.scaled(count) } else { (count as f64 * FINITE_EFFORT) as usize }
     }
 }

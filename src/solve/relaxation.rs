@@ -1,4 +1,4 @@
-//! The problem whose cuts the dual bounds: strongly connected, and without a balance.
+//! The problem whose cuts the dual bounds: strongly connected, and without a balance or fixed vertices.
 //!
 //! Under a balance, small sets with sparse cuts are no answers, but they would hold the bound down. If
 //! their weight δ is ignored, a side with balance c keeps at least 1 - δ/c of its demand.
@@ -51,7 +51,13 @@ impl Relaxation {
         let home = position_of_max(&held) as u32;
         let mut ignored: Vec<bool> = components.iter().map(|&component| component != home).collect();
         if problem.balance == 0.0 {
-            return original.without(&ignored);
+            let mut whole = original.without(&ignored)?;
+            if problem.has_fixed() {
+                // A side that disobeys may be far sparser than `cut`, and no bound gets past it.
+                whole.best_value =
+                    whole.best_value.min(quick_cut(&whole.problem, random, control).score.value);
+            }
+            return Some(whole);
         }
         let mut best: Option<Self> = None;
         for _ in 0..(PEELING_WORK / problem.graph.size()).clamp(1, MAX_PEELS) {

@@ -1,17 +1,33 @@
 //! The cuts of weight zero in a hypergraph that is not strongly connected.
 
+use crate::hypergraph::{Direction, Problem};
+
 /// The most balanced side that no edge leaves, among the topological order's, if one has weight both ways.
-pub fn zero_cut(components: &[u32], shares: &[f64]) -> Option<Vec<bool>> {
-    let mut held = vec![0.0; components.iter().max().map_or(0, |&last| last as usize + 1)];
-    components.iter().zip(shares).for_each(|(&component, share)| held[component as usize] += share);
-    let mut after = vec![0.0; held.len() + 1];
-    (0..held.len()).rev().for_each(|component| after[component] = after[component + 1] + held[component]);
-    let (mut before, mut best) = (0.0, (0.0, 0));
-    for (component, share) in held.iter().enumerate() {
-        before += share;
-        if f64::min(before, after[component + 1]) > best.0 {
-            best = (f64::min(before, after[component + 1]), component as u32);
+///
+/// All that the vertices fixed inside reach comes first in that order, and all that reaches those outside last.
+pub fn zero_cut(problem: &Problem, components: &[u32]) -> Option<Vec<bool>> {
+    let last = components.iter().max().map_or(0, |&highest| highest + 2);
+    let mut rank: Vec<u32> = components.iter().map(|component| component + 1).collect();
+    for (side, direction, end) in [(true, Direction::Forward, 0), (false, Direction::Backward, last)] {
+        let starts = problem.fixed_on(side);
+        for vertex in
+            problem.graph.breadth_first(starts, |edge| edge.enters(direction), |pin| pin.exits(direction))
+        {
+            if std::mem::replace(&mut rank[vertex as usize], end) == 0 {
+                return None;
+            }
         }
     }
-    (best.0 > 0.0).then(|| components.iter().map(|&component| component <= best.1).collect())
+    let mut held = vec![0.0; last as usize + 1];
+    rank.iter().zip(&problem.shares).for_each(|(&rank, share)| held[rank as usize] += share);
+    let mut after = vec![0.0; held.len() + 1];
+    (0..held.len()).rev().for_each(|rank| after[rank] = after[rank + 1] + held[rank]);
+    let (mut before, mut best) = (0.0, (0.0, 0));
+    for (rank, share) in held.iter().enumerate() {
+        before += share;
+        if f64::min(before, after[rank + 1]) > best.0 {
+            best = (f64::min(before, after[rank + 1]), rank as u32);
+        }
+    }
+    (best.0 > 0.0).then(|| rank.iter().map(|&rank| rank <= best.1).collect())
 }
