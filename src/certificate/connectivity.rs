@@ -18,6 +18,9 @@ const HOPELESS: f64 = 9.0;
 ///
 /// The weighted vertices must be strongly connected. `budget` counts passes over the hypergraph.
 pub fn connectivity_bound(problem: &Problem, goal: f64, budget: usize, control: &Control) -> (Bound, Cut) {
+    if problem.balance > 0.0 {
+        return (Bound::default(), problem.no_cut());
+    }
     let threshold = connecting_weight(problem, control);
     let heaviest = problem.heaviest_vertex();
     let others: f64 = (0..problem.vertex_count()).filter(|&v| v != heaviest).map(|v| problem.shares[v]).sum();

@@ -4,6 +4,7 @@ mod budget;
 mod chan_sun;
 mod dispatch;
 mod fixed;
+mod flow_bound;
 mod options;
 mod primal_dual;
 mod relaxation;

@@ -1,14 +1,14 @@
 //! The tuned solver: search for cuts, then raise the bound while its vectors suggest more cuts.
 
-use super::budget::{Budget, Schedule};
+use super::budget::Budget;
+use super::flow_bound::FlowBound;
 use super::relaxation::Relaxation;
 use super::run::Run;
-use crate::certificate::{Bound, connectivity_bound};
+use crate::certificate::connectivity_bound;
 use crate::control::{Control, Random, fork, seeded};
 use crate::cut::{Search, simple_cut, sweep};
-use crate::hypergraph::{Cut, Hypergraph, Problem, order_by};
-use crate::sdp::Round;
-use crate::sdp::tuned::{FlowOracle, RoutingOracle, TreeOracle, TunedLoop};
+use crate::hypergraph::{Hypergraph, Problem, order_by};
+use crate::sdp::{Embedding, Round};
 
 /// With a time limit, the first search for cuts and then the work before the loop end at these shares of it.
 const SEARCH_SHARE: f64 = 0.5;
@@ -31,9 +31,8 @@ struct Solver<'a, 'r> {
 }
 
 pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem: &Problem, run: &mut Run) {
-    if !run.has_time_for(START_COST) {
+    if !run.can_afford(START_COST) {
         run.cut.keep_better(simple_cut(problem));
-        run.out_of_time = true;
         return run.report(Round::of("search"));
     }
     let mut random = seeded(run.options.seed);
@@ -42,14 +41,14 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
     let (control, certify) = (solver.run.control, solver.run.options.certify);
     // Time that is too short for a proof is better spent on the cut.
     let can_prove = certify && solver.run.has_time_for(PROOF_COST / (1.0 - PRELUDE_SHARE));
-    solver.find_cuts(&control.with_share_of_time(if can_prove { SEARCH_SHARE } else { 1.0 }));
-    if certify
-        && !solver.run.is_done()
-        && solver.run.cut.score.shortfall == 0.0
-        && solver.can_afford(START_COST)
-    {
-        let prelude = control.with_share_of_time(if can_prove { PRELUDE_SHARE } else { 1.0 });
-        if let Some(relaxation) = Relaxation::new(
+    let until = |share: f64| control.with_share_of_time(if can_prove { share } else { 1.0 });
+    solver.find_cuts(&until(SEARCH_SHARE));
+    let prelude = until(PRELUDE_SHARE);
+    if problem.balance > 0.0 && solver.wants_bound() {
+        solver.bound_by_connectivity(None, &prelude);
+    }
+    if solver.wants_bound()
+        && let Some(relaxation) = Relaxation::new(
             hypergraph,
             weights,
             components,
@@ -57,133 +56,129 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
             &solver.run.cut,
             &mut solver.random,
             &prelude,
-        ) {
-            solver.bound_by_connectivity(&relaxation, &prelude);
-            solver.bound_by_flows(&relaxation);
-        }
+        )
+    {
+        solver.bound_by_connectivity(Some(&relaxation), &prelude);
+        solver.bound_by_flows(&relaxation);
     }
+    solver.use_spare_time();
     solver.run.report(Round::of("search"));
 }
 
-impl Solver<'_, '_> {
-    fn can_afford(&mut self, setups: f64) -> bool {
-        let has_time = self.run.has_time_for(setups);
-        self.run.out_of_time |= !has_time;
-        has_time
-    }
-
-    fn offer(&mut self, cuts: Vec<Cut>, control: &Control) {
-        self.search.offer(cuts, control);
-        self.run.cut = self.search.best().clone();
-    }
-
-    fn breed(&mut self, width: usize, control: &Control) {
-        self.search.breed(width, control);
-        self.run.cut = self.search.best().clone();
+impl<'a> Solver<'a, '_> {
+    /// Takes a step of the search, and keeps the run's cut up to date.
+    fn with_search(&mut self, step: impl FnOnce(&mut Search<'a>)) {
+        step(&mut self.search);
+        if self.search.best().score <= self.run.cut.score {
+            self.run.cut.clone_from(self.search.best());
+        }
     }
 
     fn find_cuts(&mut self, control: &Control) {
-        self.offer(vec![self.run.cut.clone()], control);
-        self.search.explore(control);
-        for _ in 0..self.budget.generations {
-            self.run.cut = self.search.best().clone();
+        let given = vec![self.run.cut.clone()];
+        self.with_search(|search| {
+            search.offer(given, control);
+            search.explore(control);
+        });
+        self.run_generations(self.budget.generations, control);
+        let width = if self.budget.generations == 0 { 2 } else { WIDTH };
+        self.with_search(|search| search.breed(width, control));
+        self.run.out_of_time |= control.is_over();
+    }
+
+    fn run_generations(&mut self, count: usize, control: &Control) {
+        for _ in 0..count {
             self.run.report(Round::of("search"));
             if self.run.is_done() || control.is_over() {
                 break;
             }
-            self.search.generation(WIDTH, control);
-        }
-        self.breed(if self.budget.generations == 0 { 2 } else { WIDTH }, control);
-        self.run.out_of_time |= control.is_over();
-    }
-
-    fn keep(&mut self, relaxation: &Relaxation, mut bound: Bound) {
-        bound.value *= relaxation.factor;
-        if bound.value > self.run.bound.value {
-            (self.run.bound, self.run.ignored) = (bound, relaxation.ignored.clone());
+            self.with_search(|search| search.generation(WIDTH, control));
         }
     }
 
-    /// Whether a bound is all that the run, or the relaxation, can hope for.
-    fn suffices(&self, relaxation: &Relaxation, bound: f64) -> bool {
-        self.run.meets_target(bound)
-            || relaxation.best_value * relaxation.factor <= bound * self.run.options.target_ratio
+    /// With infinite effort, the time that the bound has no use for goes to the cut.
+    fn use_spare_time(&mut self) {
+        if self.run.options.effort.is_infinite() {
+            self.run_generations(usize::MAX, self.run.control);
+        }
     }
 
-    fn bound_by_connectivity(&mut self, relaxation: &Relaxation, control: &Control) {
-        let (bound, cut) = connectivity_bound(
-            &relaxation.problem,
-            relaxation.best_value,
-            self.budget.connectivity_passes,
-            control,
-        );
-        self.keep(relaxation, bound);
-        self.offer(vec![self.problem.cut(cut.side)], control);
+    /// Whether a bound is asked for, can still help, and has time to start.
+    fn wants_bound(&mut self) -> bool {
+        self.run.options.certify
+            && !self.run.is_done()
+            && self.run.cut.score.shortfall == 0.0
+            && self.run.can_afford(START_COST)
     }
 
+    /// Runs the connectivity search on a relaxation, or else on the problem itself.
+    fn bound_by_connectivity(&mut self, relaxation: Option<&Relaxation>, control: &Control) {
+        let (problem, goal) = match relaxation {
+            Some(relaxation) => (&relaxation.problem, relaxation.best_value),
+            None => (self.problem, self.run.cut.score.value),
+        };
+        let (bound, cut) = connectivity_bound(problem, goal, self.budget.connectivity_passes, control);
+        match relaxation {
+            Some(relaxation) => relaxation.keep(bound, self.run),
+            None => self.run.keep_bound(bound, &[]),
+        }
+        let met = vec![self.problem.cut(cut.side)];
+        self.with_search(|search| search.offer(met, control));
+    }
+
+    /// Runs the tuned loop until its bound suffices, it stalls, or the time is up.
     fn bound_by_flows(&mut self, relaxation: &Relaxation) {
-        let (control, relaxed) = (self.run.control, &relaxation.problem);
-        if self.suffices(relaxation, self.run.bound.value)
-            || control.is_over()
-            || !self.can_afford(PROOF_COST / 2.0)
-        {
+        let (control, problem) = (self.run.control, self.problem);
+        if relaxation.is_settled(self.run) || !self.run.can_afford(PROOF_COST / 2.0) {
             return;
         }
-        let (flows, trees) = rayon::join(|| FlowOracle::new(relaxed), || TreeOracle::new(relaxed));
-        let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(flows), Box::new(trees)];
-        let mut dual =
-            TunedLoop::new(relaxed, relaxation.best_value, oracles, fork(&mut self.random), control);
-        // By round: the highest estimate so far.
-        let mut peaks: Vec<f64> = Vec::new();
-        let (mut schedule, mut sides) = (Schedule::new(control), Vec::new());
+        let mut flows = FlowBound::new(relaxation, fork(&mut self.random), control);
+        let mut sides = Vec::new();
         for round in 0.. {
-            // The two are independent, and each has stretches that keep only one thread busy.
-            let (search, problem) = (&mut self.search, self.problem);
-            let look_for_cuts = || {
-                search.offer(sides.drain(..).map(|side| problem.cut(side)).collect(), control);
-                if (round + 1) % BREED_EVERY == 0 {
-                    search.generation(WIDTH, control);
-                }
-            };
-            rayon::join(|| dual.weigh(control), look_for_cuts);
-            self.run.cut = self.search.best().clone();
+            self.weigh_beside_search(&mut flows, std::mem::take(&mut sides), round);
             if control.is_over() {
                 break;
             }
-
-            let (promise, proved) = (dual.promise() * relaxation.factor, self.run.bound.value);
-            peaks.push(promise.max(peaks.last().copied().unwrap_or(0.0)));
-            let goal = self.run.cut.score.value.min(relaxation.best_value * relaxation.factor);
-            let is_late = schedule.is_late(control);
-            let mut is_last = is_late || self.budget.has_stalled(&peaks, proved, goal);
-            self.run.out_of_time |= is_late;
-            let would_end = self.suffices(relaxation, promise * 0.998);
-            if promise > proved && (is_last || schedule.is_proof_due(round, would_end, promise / proved)) {
-                let proof = schedule.time_proof(round, control, || dual.prove(control));
-                proof.into_iter().for_each(|proof| self.keep(relaxation, Bound::of_proofs(vec![proof])));
-                // Estimates that the proof did not bear out are no reason to stop.
-                let proved = self.run.bound.value;
-                peaks.iter_mut().for_each(|peak| *peak = peak.min(proved * 1.01));
-                is_last = is_late || (is_last && self.budget.has_stalled(&peaks, proved, goal));
-            }
+            let is_last = flows.prove_if_due(round, &self.budget, self.run);
             if (round % SWEEP_EVERY == 0 || is_last) && !control.is_over() {
-                let orders = [(); 2].map(|()| order_by(dual.embedding().project(&mut self.random)));
-                sides.extend(orders.map(|order| sweep(problem, problem.balance, &order).side));
+                sides.extend(self.sweeps(flows.embedding()));
             }
-            if is_last || self.suffices(relaxation, self.run.bound.value) || control.is_over() {
+            if is_last || relaxation.is_settled(self.run) {
                 break;
             }
-            let (figures, met) = dual.improve(control);
-            sides.extend(met);
-            self.run.report(Round { alpha: figures.alpha * relaxation.factor, ..figures });
+            sides.extend(flows.improve(self.run));
             if control.is_over() {
                 break;
             }
         }
         if !self.run.is_done() {
-            self.offer(sides.into_iter().map(|side| self.problem.cut(side)).collect(), control);
-            self.breed(2, control);
+            self.with_search(|search| {
+                search.offer(sides.into_iter().map(|side| problem.cut(side)).collect(), control);
+                search.breed(2, control);
+            });
         }
-        self.run.embedding = Some(dual.embedding().clone());
+        self.run.embedding = Some(flows.embedding().clone());
+    }
+
+    /// Computes the loop's matrix weights, while the search works on the sides that the last round met.
+    ///
+    /// The two are independent, and each has stretches that keep only one thread busy.
+    fn weigh_beside_search(&mut self, flows: &mut FlowBound, sides: Vec<Vec<bool>>, round: usize) {
+        let (control, problem) = (self.run.control, self.problem);
+        self.with_search(|search| {
+            let look_for_cuts = || {
+                search.offer(sides.into_iter().map(|side| problem.cut(side)).collect(), control);
+                if (round + 1).is_multiple_of(BREED_EVERY) {
+                    search.generation(WIDTH, control);
+                }
+            };
+            rayon::join(|| flows.weigh(control), look_for_cuts);
+        });
+    }
+
+    /// The best sides along two random projections of the vectors.
+    fn sweeps(&mut self, embedding: &Embedding) -> [Vec<bool>; 2] {
+        let orders = [(); 2].map(|()| order_by(embedding.project(&mut self.random)));
+        orders.map(|order| sweep(self.problem, self.problem.balance, &order).side)
     }
 }

@@ -3,6 +3,8 @@
 //! Under a balance, small sets with sparse cuts are no answers, but they would hold the bound down. If
 //! their weight δ is ignored, a side with balance c keeps at least 1 - δ/c of its demand.
 
+use super::run::Run;
+use crate::certificate::Bound;
 use crate::control::{Control, Random, fork};
 use crate::cut::Search;
 use crate::hypergraph::{Cut, Hypergraph, Objective, Problem, position_of_max, shares_of};
@@ -80,8 +82,23 @@ impl Relaxation {
     }
 
     /// What an exact bound on the relaxation would give.
-    fn promise(&self) -> f64 {
+    pub fn promise(&self) -> f64 {
         self.best_value * self.factor
+    }
+
+    /// Offers the run a bound on the relaxation.
+    pub fn keep(&self, bound: Bound, run: &mut Run) {
+        run.keep_bound(Bound { value: bound.value * self.factor, ..bound }, &self.ignored);
+    }
+
+    /// Whether a bound on the original is all that the run, or the relaxation, can hope for.
+    pub fn suffices(&self, bound: f64, run: &Run) -> bool {
+        run.meets_target(bound) || self.promise() <= bound * run.options.target_ratio
+    }
+
+    /// Whether more work on the relaxation is pointless or forbidden.
+    pub fn is_settled(&self, run: &Run) -> bool {
+        self.suffices(run.bound.value, run) || run.control.is_over()
     }
 }
 

@@ -53,6 +53,20 @@ impl Run<'_> {
         self.control.seconds_left() > setups * self.setup_seconds
     }
 
+    /// The same, for work that is skipped if the answer is no. The status then says so.
+    pub fn can_afford(&mut self, setups: f64) -> bool {
+        let has_time = self.has_time_for(setups);
+        self.out_of_time |= !has_time;
+        has_time
+    }
+
+    /// Takes a bound that leaves out the weight of `ignored`, if it is the highest so far.
+    pub fn keep_bound(&mut self, bound: Bound, ignored: &[u32]) {
+        if bound.value > self.bound.value {
+            (self.bound, self.ignored) = (bound, ignored.to_vec());
+        }
+    }
+
     /// Whether more work is pointless or forbidden.
     pub fn is_done(&self) -> bool {
         self.meets_target(self.bound.value) || self.control.is_over()

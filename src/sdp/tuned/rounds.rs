@@ -103,7 +103,8 @@ impl<'a> TunedLoop<'a> {
 
     /// Computes the matrix weights of the present dual solution.
     pub fn weigh(&mut self, control: &Control) {
-        let (pencil, offset) = self.pencil(&self.state, &self.state.dual(&self.capacities));
+        let dual = self.state.dual(&self.capacities);
+        let (pencil, offset) = self.pencil(&self.state, &dual, &dual.hubs(self.problem.vertex_count()));
         let sharpness = Pace::after(self.rounds).sharpness;
         let spectrum = self.weights.weigh(&pencil, offset, sharpness, &mut self.random, control);
         (self.estimate, self.embedding) = (offset + spectrum.lowest, spectrum.embedding);
@@ -225,19 +226,13 @@ impl<'a> TunedLoop<'a> {
     }
 
     /// A state's matrices, and what its trees add to the bound apart from them.
-    fn pencil(&self, state: &State, dual: &Dual) -> (Pencil<'a>, f64) {
-        let mut hubs = dual.hubs(self.problem.vertex_count());
-        let apart = self.problem.objective == Objective::Expansion;
-        let offset = if apart { hubs.iter_mut().map(std::mem::take).sum() } else { 0.0 };
-        (
-            Pencil {
-                laplacian: dual.laplacian(),
-                shares: &self.problem.shares,
-                hubs,
-                centre: state.centre.clone(),
-            },
-            offset,
-        )
+    fn pencil(&self, state: &State, dual: &Dual, hubs: &[f64]) -> (Pencil<'a>, f64) {
+        let (hubs, offset) = match self.problem.objective {
+            Objective::Sparsity => (hubs.to_vec(), 0.0),
+            Objective::Expansion => (vec![0.0; hubs.len()], hubs.iter().sum()),
+        };
+        let (shares, centre) = (&self.problem.shares, state.centre.clone());
+        (Pencil { laplacian: dual.laplacian(), shares, hubs, centre }, offset)
     }
 
     /// Proves the best round since the last proof.
@@ -245,14 +240,14 @@ impl<'a> TunedLoop<'a> {
         let (promised, mut state) = self.unproved.take()?;
         state.slack.settle(1e-5 * promised, control);
         let dual = state.dual(&self.capacities);
-        let (pencil, offset) = self.pencil(&state, &dual);
+        let hubs = dual.hubs(self.problem.vertex_count());
+        let (pencil, offset) = self.pencil(&state, &dual, &hubs);
         let (lowest, doubt) = self.weights.settle(&pencil, promised, control);
         if control.is_over() {
             return None;
         }
         let mut centre = state.centre;
         if offset > 0.0 {
-            let hubs = dual.hubs(centre.len());
             centre
                 .iter_mut()
                 .zip(hubs)
