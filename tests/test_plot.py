@@ -1,8 +1,10 @@
 import collections
 import dataclasses
 import io
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import matplotlib
 import networkx as nx
@@ -16,7 +18,10 @@ import hypercut
 from hypercut import Hypergraph, generators, plot
 from hypercut.plot.canvas import CUT
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore::hypercut.HypercutWarning")
+# Older matplotlib calls what pyparsing has since deprecated.
+pytestmark = pytest.mark.filterwarnings(
+    "error", "ignore::hypercut.HypercutWarning", "ignore::DeprecationWarning:matplotlib"
+)
 
 CASES = {
     "two vertices": (nx.path_graph(2), {}),
@@ -309,6 +314,14 @@ def test_bad_arguments_are_refused_with_their_cause(ax, call, cause):
     ring = generators.cycle(4)
     with pytest.raises(hypercut.HypercutError, match=cause):
         call(ring, hypercut.sparsest_cut(ring), ax)
+
+
+@pytest.mark.filterwarnings("default")
+def test_the_manual_makes_the_pictures_that_it_shows(pyplot, tmp_path, monkeypatch):
+    page = (Path(__file__).parents[1] / "docs" / "plots.md").read_text("utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+    assert {path.name for path in tmp_path.iterdir()} == set(re.findall(r"\(images/(.*?)\)", page))
 
 
 def test_matplotlib_is_needed_only_to_draw():

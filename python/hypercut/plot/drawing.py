@@ -100,7 +100,7 @@ def draw(ax: Axes, crossing: Crossing, points: Floats, labels: bool | None) -> N
 def _crossing_edges(drawing: Drawing, crossing: Crossing) -> None:
     ax, cut = drawing.ax, drawing.strokes.among(crossing.cut)
     line: dict[str, Any] = {"color": CUT_INK if drawing.is_map else CUT, "linewidth": 1.8}
-    cut.draw(ax, drawing.diameter, arrows=not drawing.is_map, zorder=3, **line)
+    cut.draw(ax, drawing.diameter, arrows=not drawing.is_map, bend=0, zorder=3, **line)
     if drawing.is_map and len(crossing.cut) <= _MOST_RINGS:
         # On a map, a cut edge may be shorter than a pixel.
         line |= {"marker": "o", "markerfacecolor": "none", "markeredgewidth": 1.2}

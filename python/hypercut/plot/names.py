@@ -64,7 +64,9 @@ class Names:
 
         look: dict[str, Any] = {"color": colour}
         look["path_effects"] = [matplotlib("patheffects").withStroke(linewidth=2.5, foreground="white")]
-        if distances[best] > _DISTANCES[0]:
+        if distances[best] < 0:
+            look["bbox"] = {"pad": 1, "facecolor": "white", "edgecolor": "none"}
+        elif distances[best] > _DISTANCES[0]:
             look["arrowprops"] = {"arrowstyle": "-", "color": colour, "lw": 0.6, "shrinkA": 0, "shrinkB": 3}
             look["bbox"] = {"pad": 0.5, "facecolor": "none", "edgecolor": "none"}
         _write(self._ax, name, point, tuple(offsets[best]), **look)

@@ -79,8 +79,13 @@ class Strokes:
         starts, ends = self.points[self.starts[first]], self.points[self.ends[first]]
         return edges, np.where(self.starts[first, None] < self.vertex_count, (starts + ends) / 2, starts)
 
-    def draw(self, ax: Axes, diameter: float, *, arrows: bool = True, **line: Any) -> None:
-        """The more lines, the thinner and paler each. `diameter` is that of a vertex, in points."""
+    def draw(
+        self, ax: Axes, diameter: float, *, arrows: bool = True, bend: float = 0.08, **line: Any
+    ) -> None:
+        """The more lines, the thinner and paler each. `diameter` is that of a vertex, in points.
+
+        The `bend` of an arrow between two vertices keeps opposite arcs apart.
+        """
         count = max(len(self.edges), 1)
         line["linewidth"] *= float(np.clip(np.sqrt(40 / count), 0.35, 1))
         line.setdefault("alpha", float(np.clip(300 / count, 0.08, 1)))
@@ -93,12 +98,10 @@ class Strokes:
         lines = matplotlib("collections").LineCollection(segments[~is_arrow], **line)
         ax.add_collection(lines).set_rasterized(count > _MOST_VECTOR_LINES)
         for stroke in np.flatnonzero(is_arrow):
-            # A slight bend keeps opposite arcs apart.
-            bend = 0.08 if self.starts[stroke] < self.vertex_count else 0
             arrow = matplotlib("patches").FancyArrowPatch(
                 *segments[stroke],
                 arrowstyle=_ARROW_STYLES[self.arrowheads[stroke]],
-                connectionstyle=f"arc3,rad={bend}",
+                connectionstyle=f"arc3,rad={bend * (self.starts[stroke] < self.vertex_count)}",
                 shrinkA=0,
                 shrinkB=0.65 * diameter,
                 mutation_scale=5 + 4 * line["linewidth"],
