@@ -1,5 +1,4 @@
 import gzip
-import json
 import random
 import sys
 import warnings
@@ -12,71 +11,11 @@ import scipy.sparse
 
 from contents import contents, edges
 from hypercut import FormatError, HypercutError, HypercutWarning, as_hypergraph, read
+from samples import GML, SAMPLES, both
 
 pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
 
 
-def both(*members, weight=1):
-    return set(members), set(members), weight
-
-
-HIF = {
-    "network-type": "directed",
-    "edges": [{"edge": "r", "weight": 2}, {"edge": "s", "attrs": {"weight": 3}}],
-    "incidences": [
-        {"edge": "r", "node": "é", "direction": "tail", "weight": 9},
-        {"edge": "r", "node": "b", "direction": "head"},
-        {"edge": "s", "node": "b", "direction": "tail"},
-    ],
-}
-COBRA = {
-    "metabolites": [{"id": "a"}, {"id": "b"}],
-    "reactions": [{"id": "r", "metabolites": {"a": -1, "b": 2}, "lower_bound": "-inf", "upper_bound": 0}],
-}
-GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-<key id="w" for="edge" attr.name="weight" attr.type="double"><default>4</default></key>
-<graph edgedefault="directed"><node id="é"/><node id="b"/>
-<edge source="é" target="b"/></graph></graphml>
-"""
-GML = (
-    'graph [\nnode [ id 0 label "é" ]\nnode [ id 1 label "b" ]\n' + "edge [ source 0 target 1 ]\n" * 2 + "]\n"
-)
-REACTIONS = [({"é", "NA"}, {"c"}, 1.5), ({"c"}, set(), 2)]
-
-SAMPLES = {
-    "hif.json": (json.dumps(HIF, indent=1, ensure_ascii=False), [({"é"}, {"b"}, 2), ({"b"}, set(), 3)]),
-    "cobra.json": (json.dumps(COBRA, indent=1), [({"b"}, {"a"}, 1)]),
-    "a.hgr": (
-        "% note\n2 3 11\n0.5 1 2 2\n2 2 3 % last\n1\n2\n3\n",
-        [both(1, 2, weight=0.5), both(2, 3, weight=2)],
-    ),
-    "a.graph": ("4 2 1\n2 3\n% note\n1 3 4 2\n\n2 2\n", [both(1, 2, weight=3), both(2, 4, weight=2)]),
-    "table.csv": ("tail,head,weight\né;NA,c,1.5\nc,None,2\n", REACTIONS),
-    "titled.csv": (
-        'Data, March\n\n Tail ,note,HEAD,Weight\n"é, NA",x,c,1.5 # a, b\n,,,\n# c\nc,,,2\n',
-        REACTIONS,
-    ),
-    "european.csv": ("sep=;\ntail;head;weight\né,NA;c;1,5\nc;;2\n", REACTIONS),
-    "braces.tsv": ("tail\thead\tweight\n{é, NA}\t{c}\t1.5\n{c}\t{}\t2\n", REACTIONS),
-    "table.txt": ("#Tail\tHead\tWeight\né,NA\tc\t1.5\nc\tNone\t2\n", REACTIONS),
-    "incidence.csv": (
-        "edge,node,direction,weight\nr,é,Tail,1.5\nr,NA,tail,\nr,c,head,1.5\ns,c,tail,2\n",
-        REACTIONS,
-    ),
-    "members.txt": ("é b c\n\nc 007 # note\n", [both("é", "b", "c"), both("c", "007")]),
-    "padded.txt": ('New York,"Lee, A",c\nc,d,\n', [both("New York", "Lee, A", "c"), both("c", "d")]),
-    "snap.txt": ("# Directed graph\n# FromNodeId\tToNodeId\n30\t4\n4 5\n", [({30}, {4}, 1), ({4}, {5}, 1)]),
-    "floats.txt": ("# Directed graph\n1.0 2.000000e+00\n", [({1}, {2}, 1)]),
-    "headed.txt": ("# Directed graph\ntarget source\na b\n", [({"b"}, {"a"}, 1)]),
-    "out.konect": ("% sym positive\n1 2 3 1700000000\n", [both(1, 2, weight=3)]),
-    "a.mtx": ("%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 1.5\n", [({2}, {1}, 1.5)]),
-    "a.bench": (
-        "INPUT(a)\nOUTPUT(c)\nb = NOT(a) # note\nc = AND(a, b)\n",
-        [({"a"}, {"b", "c"}, 1), ({"b"}, {"c"}, 1)],
-    ),
-    "a.gml": (GML, [both("é", "b")] * 2),
-    "a.graphml": (GRAPHML, [({"é"}, {"b"}, 4)]),
-}
 SAVED_AS = {
     "utf-8": str.encode,
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -91,15 +30,6 @@ SAVED_AS = {
 }
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(name, content, **options):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return read(tmp_path / name, **options)
-
-    return load
-
-
 @pytest.mark.parametrize("name", SAMPLES)
 def test_each_sample_reads_the_same_however_it_is_saved(load, name):
     text, expected = SAMPLES[name]
@@ -112,11 +42,26 @@ def test_a_legacy_code_page_is_read_with_a_warning(load, name):
     text, expected = SAMPLES[name]
     with pytest.warns(HypercutWarning, match="Windows-1252") as caught:
         assert edges(load(name, text.encode("cp1252"))) == expected
-    assert caught[0].filename == __file__
+    assert caught[0].filename == load.__code__.co_filename
 
 
 @pytest.mark.parametrize(
-    "name", ["hif.json", "cobra.json", "table.csv", "a.mtx", "a.bench", "a.gml", "a.graphml"]
+    "name",
+    [
+        "hif.json",
+        "cobra.json",
+        "table.csv",
+        "a.mtx",
+        "a.bench",
+        "a.gml",
+        "a.graphml",
+        "a.sbml",
+        "a.net",
+        "a.col",
+        "a.max",
+        "links.json",
+        "out.groups",
+    ],
 )
 def test_content_tells_the_format_without_an_extension(load, name):
     assert edges(load("download", SAMPLES[name][0])) == SAMPLES[name][1]

@@ -15,12 +15,13 @@ from .adapters.graphs import from_adjacency, from_igraph, from_networkx
 from .adapters.libraries import from_hypergraphx, from_hypernetx, from_xgi
 from .adapters.metabolic import from_cobra
 from .adapters.weights import WeightName, check_weight_name, refuse_custom, unweighted
-from .edge_input import array_advice, is_frame
+from .edge_input import array_advice
 from .errors import InputTypeError
 from .hypergraph import Hypergraph
 from .io.paths import FilePath
 from .io.reading import read
 from .io.writing import write_hypergraph
+from .validation import is_frame
 
 # Found by the package and name of a class, so that no library has to be imported to ask.
 _ADAPTERS: dict[tuple[str, str], Callable[[Any, WeightName], Hypergraph]] = {

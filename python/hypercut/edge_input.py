@@ -9,11 +9,7 @@ from scipy.sparse import coo_array, issparse
 from .errors import InputError, InputTypeError, warn
 from .labels import Labels, members_of
 from .sides import Sides
-from .validation import brief, check_size, is_series
-
-
-def is_frame(value: object) -> bool:
-    return hasattr(type(value), "columns")
+from .validation import brief, check_size, is_frame, is_series
 
 
 def named_edges(edges: Any) -> tuple[Labels, Sequence[Any]]:
@@ -24,7 +20,9 @@ def named_edges(edges: Any) -> tuple[Labels, Sequence[Any]]:
         return tuple(edges.index), edges.to_list()
     kind = type(edges).__name__
     if issparse(edges):
-        raise InputTypeError(f"a {kind} is not a list of edges: {_matrix_advice(edges.shape, 'matrix')}")
+        raise InputTypeError(
+            f"a {kind} is not a list of edges: {_matrix_advice(coo_array(edges).shape, 'matrix')}"
+        )
     if is_frame(edges) or hasattr(type(edges), "add_edge"):
         raise InputTypeError(f"a {kind} is not a list of edges: pass it to as_hypergraph")
     if isinstance(edges, str | bytes) or not np.iterable(edges):
@@ -49,7 +47,8 @@ def check_member_rows(edges: Any, rows: Sequence[Any]) -> None:
     is_array = hasattr(edges, "shape")
     if is_array and shape[0] == 2 and repeats:
         raise InputError(f"the rows of this array repeat their entries: {array_advice(shape)}")
-    if (is_array and shape[0] == 2) or (shape[0] > 1 and 2 * repeats > min(shape[0], 1000)):
+    is_index = shape[0] == 2 and (is_array or repeats or set(rows[0]) == set(rows[1]))
+    if is_index or (shape[0] > 1 and 2 * repeats > min(shape[0], 1000)):
         warn(f"each row is read as the members of one edge, which sets would confirm; {array_advice(shape)}")
     elif shape[1] == 3 and _ends_in_weights(rows[:1000]):
         warn(
@@ -78,7 +77,7 @@ def array_advice(shape: tuple[int, ...]) -> str:
         options.insert(0, pairs.format("column", "array.T", "array.T"))
     if shape[1] == 2:
         options.insert(0, pairs.format("row", "array", "array"))
-    if shape[1] == 3:
+    if shape[1] == 3 and shape[0] > 2:
         options.append("for weighted pairs, give a constructor array[:, :2] and array[:, 2]")
     return "; ".join(options)
 

@@ -383,7 +383,7 @@ class Hypergraph:
     def _has_one_member(self) -> Mask:
         """For each edge, whether its tail and its head are the same single vertex."""
         tails, heads = self._tails, self._heads
-        single = (tails.sizes == 1) & (heads.sizes == 1)
+        single: Mask = (tails.sizes == 1) & (heads.sizes == 1)
         single[single] = tails.on_edges(single).members == heads.on_edges(single).members
         return single
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError, InputTypeError, warn
-from .validation import Integers, Mask, brief, check_size, in_label_order, is_series
+from .validation import Integers, Mask, brief, check_size, in_label_order, is_frame, is_series
 
 Labels = Sequence[Hashable]
 
@@ -28,6 +28,8 @@ def indicated(side: Any, vertices: Labels) -> Mask | None:
     """The mask that `side` stands for if it holds a truth value for each vertex. None if it holds labels."""
     if isinstance(side, str | bytes | Set | range) or not np.iterable(side) or not isinstance(side, Sized):
         return None
+    if is_frame(side):
+        raise InputTypeError("the side is a data frame; pass one of its columns")
     count = len(vertices)
     if isinstance(side, np.ndarray) and side.dtype == bool:
         if side.shape != (count,):
@@ -39,6 +41,8 @@ def indicated(side: Any, vertices: Labels) -> Mask | None:
         return None
     is_boolean, distinct = types <= {bool, np.bool_}, set(values)
     is_keyed = isinstance(side, Mapping) or is_series(side)
+    if isinstance(side, tuple) and len(side) == count and side in vertices:
+        return None
     if is_boolean and any(isinstance(label, bool) for label in vertices[:2]) and not is_keyed:
         return None
     if is_boolean and len(values) != count and not is_keyed:
@@ -54,7 +58,7 @@ def indicated(side: Any, vertices: Labels) -> Mask | None:
                     "if the entries are groups, pass a mask such as groups == 0"
                 )
             return None
-        if not isinstance(side, Mapping) and 1 in vertices:
+        if not isinstance(side, Mapping) and any(value in vertices for value in distinct):
             warn("the side's 0s and 1s are read as a mask, and not as labels; pass side == 1 to say so")
     return np.array(in_label_order(side, "side", "vertex", vertices) if is_keyed else values, bool)
 

@@ -75,6 +75,8 @@ def weight_fault(weight: float) -> str | None:
 
 def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats:
     """A fresh array with one finite weight of at least 0 for each vertex or edge in `labels`."""
+    if is_frame(weights):
+        raise InputTypeError(f"the {owner} weights are a data frame; pass one of its columns")
     if isinstance(weights, Mapping) or is_series(weights):
         weights = in_label_order(weights, "weights", owner, labels)
     elif hasattr(weights, "__iter__") and not isinstance(weights, Sequence | Set | np.ndarray):
@@ -90,6 +92,11 @@ def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats
             "but weights must be finite and at least 0"
         )
     return array
+
+
+def is_frame(value: object) -> bool:
+    """Whether this is a data frame of any library. Iterating over one gives its columns, or their names."""
+    return hasattr(type(value), "columns")
 
 
 def is_series(value: object) -> bool:

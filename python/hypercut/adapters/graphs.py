@@ -102,7 +102,7 @@ def from_adjacency(matrix: Any, weight: WeightName = ...) -> Hypergraph:
     check_size(vertices=matrix.shape[0], pins=matrix.nnz)
     entries = coo_array(matrix)
     if weight is None:
-        entries = coo_array(entries.tocsr() != 0)
+        entries = coo_array(matrix != 0)
     weights = weight_array(entries.data, "stored entry", range(entries.nnz))
     summed = coo_array((weights, entries.coords), shape=entries.shape).tocsr()
     skew = np.abs((summed - summed.T).data).max(initial=0)

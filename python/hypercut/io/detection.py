@@ -45,7 +45,7 @@ _NOT_READ = {
     "SIF": ((".sif",), None),
     "GEXF": ((".gexf",), r"<gexf\b"),
     "GDF": ((".gdf",), r"nodedef>"),
-    "TGF": ((".tgf",), None),
+    "TGF": ((".tgf",), r"\d+ [a-z].*\n#\n\d+ \d"),
     "LEDA": ((), r"LEDA\.GRAPH"),
     "UCINET DL": ((), r"dl[\s,]+n[rc]?[ \t]*="),
     "AIGER": ((".aag", ".aig"), r"aag(?: \d+){5}"),
@@ -53,12 +53,15 @@ _NOT_READ = {
     "graph6": ((".g6", ".s6"), r">>(?:graph|sparse)6<<"),
     "adjacency list": ((".adjlist",), None),
 }
+_PATOH_HEADER = re.compile(r"[ \t]*[01](?:[ \t]+\d+){3,5}\s")
 _SIF_RELATION = re.compile(r"(?:[^\t\n]++\t(?:pp|pd|interacts with)\t.++\n|\S++ (?:pp|pd) .++\n){2}")
 
 
 def detect_format(source: Source) -> str:
     """A format's name, or "json" for any of the formats in JSON."""
     extension = PurePath(plain_name(source.path)).suffix
+    if extension == ".hgr" and _PATOH_HEADER.match(source.text, len(leading_comments(source.text))):
+        return "patoh"
     if extension in _BY_EXTENSION and not (extension == ".gml" and source.text.lstrip().startswith("<")):
         return _BY_EXTENSION[extension]
     if is_paired(source.path):

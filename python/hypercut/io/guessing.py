@@ -33,7 +33,9 @@ def kind_of_list(source: Source, extension: str) -> str:
     if _is_patoh(source, rows):
         source.note(rows.line(0), "this is read as the header of a PaToH file; format='patoh' confirms it")
         return "patoh"
-    body = split_heading(lines, scratch)[1] if not are_integers(lines.row(0)) else rows
+    body = split_heading(lines, scratch)[1]
+    if are_integers(lines.row(0)) and (source.directed is None or body.sizes.max() > 2):
+        body = rows  # Above other lines than pairs, sizes may be the header of another format.
     if source.directed or is_custom(source.weight) or _is_edge_list(body, source):
         return "edgelist"
     if extension in (".csv", ".tsv"):
@@ -88,7 +90,7 @@ def _is_edge_list(rows: Lines, source: Source) -> bool:
             source.note(rows.line(0), "the third column is read as weights; format='members' reads members")
         return True
     # A few words among the numbers are bad weights, unless they are labels too.
-    words = [token for token in thirds if not is_amount(token)]
+    words = [token for token in thirds if not is_amount(token) and token.lower() not in ("nan", "inf")]
     is_uniform = len(set(map(is_amount, ends))) == 1
     return not words or (2 * len(words) <= len(thirds) and is_uniform and set(words).isdisjoint(ends))
 
@@ -128,6 +130,8 @@ def _doubt_from_first_line(rows: Lines, text: str) -> str | None:
     if len(first) <= 6 and all(token.isdecimal() and len(token) < 19 for token in first):
         # METIS counts blank lines too.
         below = {_numeric_lines(text) - 1, text.rstrip().count("\n") + 1 - line, text.count("\n") - line}
+        if rows.sizes[0] == rows.sizes[1] == 1 and rows.row(1) == [str(len(rows) - 2)]:
+            return f"line {rows.line(1)} looks like a count of the lines below it"
         if not below.isdisjoint(map(int, first)):
             return f"line {line} looks like a count of the lines below it"
     if set(first).isdisjoint(rows.rows(1).tokens):

@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from ...adapters.weights import is_amount, is_custom
 from ...validation import brief
 from ..parsing.lines import Lines
@@ -20,7 +18,7 @@ _END_OF_NAME = re.compile(
     r"[\W_]*(?:[012abijuvxy]|from|to|source|target|src|dst)$|^(?:from|to|source|target)"
 )
 _PAIR_OF_NAMES = re.compile(
-    r"u v|i j|x y|a b|parent child|sender (?:receiver|recipient)|(?:origin|source|src) dest(?:ination)?"
+    r"0 1|u v|i j|x y|a b|parent child|sender (?:receiver|recipient)|(?:origin|source|src) dest(?:ination)?"
     r"|start end|user (?:item|friend)|follower followee|citing cited|bait prey|pre post|ego alter"
     r"|(?:regulator|tf) target|row col(?:umn)?"
 )
@@ -50,9 +48,9 @@ def split_heading(rows: Lines, source: Source) -> tuple[list[str], Lines]:
     untitled = rows.without_title(source)
     if len(untitled) < len(rows):
         return names, untitled
-    if any(map(is_amount, first[:2])):
-        return [], rows
     labels = rest.pick(rest.columns < 2)
+    if any(map(is_amount, first[:2])) and any(map(is_amount, labels[:_SAMPLE])):
+        return [], rows
     is_apart = not any(name in labels for name in first[:2])
     thirds = rest.pick(rest.columns == 2)[:_SAMPLE]
     heads_numbers = bool(first[2:] and thirds) and not _is_value(first[2]) and all(map(_is_value, thirds))
@@ -84,35 +82,31 @@ def _are_names(pair: list[str], labels: list[str]) -> bool:
 
 
 def _without_sizes(rows: Lines, source: Source) -> Lines | None:
-    """The rows below a first line that counts the vertices or the edges, or None if it is an edge."""
+    """The rows below a first line that counts the vertices and the edges, or None if it is an edge."""
     first, rest = list(map(int, rows.row(0))), rows.rows(1)
-    if len(first) == 1 and rest.sizes[0] == 1 and are_integers(rest.row(0)) and len(rest) > 1:
-        first, rest = first + list(map(int, rest.row(0))), rest.rows(1)
-    width = int(rows.sizes[0])
+    if len(first) == rest.sizes[0] == 1 and are_integers(rest.row(0)) and len(rest) > 1:
+        first, rest = [*first, int(rest.tokens[0])], rest.rows(1)
     if len(first) > 3 or rest.sizes.min() < 2 or (len(first) > 1 and len(rest) not in first):
         return None
     ends = rest.pick(rest.columns < 2)
     labels = set(ends)
     highest = max(map(int, labels)) if are_integers(ends) else len(labels)
-    counts = list(first)
-    if len(first) > 1:
-        counts.remove(len(rest))
-    is_narrow_or_wide = width not in rest.sizes
-    exact = {len(labels), highest, highest + 1}
-    if not (is_narrow_or_wide and max(counts) >= min(len(labels), len(rest))) and exact.isdisjoint(
-        counts[:2]
-    ):
-        return None
+    vertex_counts = {len(labels), highest + ("0" in labels)}
     shown = brief(" ".join(map(str, first)))
-    has_loops = bool(np.any(np.array(ends[::2], object) == np.array(ends[1::2], object)))
-    if not is_narrow_or_wide and set(rows.row(0)[:2]) <= labels and (first[0] != first[1] or has_loops):
-        if first[0] in exact and first[-1] == len(rest):
+    if rows.sizes[0] not in rest.sizes:  # No edge looks like this line, so isolated vertices may be counted.
+        if max(first) < min(len(labels), len(rest)):
+            return None
+    else:
+        is_usual = first[0] in vertex_counts and first[-1] == len(rest)
+        is_swapped = first[:1] == [len(rest)] and first[1:] in [[count] for count in vertex_counts]
+        if len(rest) < 3 or not (is_usual or is_swapped):
+            return None
+        is_odd_loop = first[0] == first[1] and not any(map(str.__eq__, ends[::2], ends[1::2]))
+        if max(first[:2]) <= highest + 1 and not labels.isdisjoint(rows.row(0)[:2]) and not is_odd_loop:
             source.note(
                 rows.line(0), f"{shown} is read as an edge; if it counts the vertices and edges, delete it"
             )
-        return None
-    if not is_narrow_or_wide and (first[0] not in exact or first[-1] != len(rest)) and first[1] != len(rest):
-        return None
+            return None
     source.note(
         rows.line(0), f"{shown} is skipped as a line of sizes; if it is an edge, put 'source target' above it"
     )

@@ -18,7 +18,7 @@ from ...validation import Floats, brief
 from ..parsing.lines import Lines, leading_comments
 from ..parsing.numbered import optional_weights
 from ..parsing.source import Source, fault, line_at
-from ..parsing.tokens import is_number, numbered_tokens
+from ..parsing.tokens import are_integers, is_number, numbered_tokens
 from .edge_columns import are_times, split_heading
 from .table import find_header, read_table
 
@@ -53,14 +53,13 @@ def read_edge_list(source: Source) -> Hypergraph:
     if has_attributes := "{" in source.text and ATTRIBUTES.search(source.text) is not None:
         source = _with_attributes_as_weights(source)
     names, rows = split_heading(Lines.of_labels(source).nonblank(), source)
-    commented = None if names or has_attributes else _COLUMN_NAMES.search(comments)
-    if commented:
-        names = re.split(r"[ \t,]+", commented[1])
+    commented = [] if names or has_attributes else _names_in_comments(comments, rows, source)
+    names = names or commented
     rows.require_sizes(rows.sizes >= 2, "two labels and perhaps a weight")
     if not (names or kind in ("sym", "asym") or source.weight is None or _ends_in_times(rows)):
         # Nothing tells what the columns after the third are.
         rows.require_sizes(rows.sizes <= 3, "two labels and perhaps a weight")
-    weights = _weights(rows, names, commented is not None, source)
+    weights = _weights(rows, names, bool(commented), source)
     if (stated := _SNAP_EDGE_COUNT.search(comments)) and int(stated[1]) != len(rows):
         source.note(
             line_at(comments, stated.start()), f"{stated[1]} edges are stated, but {len(rows)} follow"
@@ -68,11 +67,25 @@ def read_edge_list(source: Source) -> Hypergraph:
     tokens = rows.pick(rows.columns < 2)
     if are_times(tokens[: 2 * _SAMPLE : 2]) != are_times(tokens[1 : 2 * _SAMPLE : 2]):
         source.note(rows.line(0), "one of the first two columns looks like times, but is read as vertices")
+    starts = set(tokens[: 2 * _SAMPLE : 2])
+    if len(rows) > 2 and weights is not None and starts < {"a", "e"} and are_integers(tokens[1::2]):
+        source.note(
+            rows.line(0), f"{brief(tokens[0])} starts every line like a keyword, but is read as a vertex"
+        )
     vertices, ends = numbered_tokens(tokens)
     _question_labels(vertices, source)
     if not directed:
         warn_if_doubled(ends[::2], ends[1::2])
     return from_arcs(vertices, ends[::2], ends[1::2], weights, directed=directed)
+
+
+def _names_in_comments(comments: str, rows: Lines, source: Source) -> list[str]:
+    """The columns' names, from a comment that starts with the source, or ends the heading with a time."""
+    if named := _COLUMN_NAMES.search(comments):
+        return re.split(r"[ \t,]+", named[1])
+    words = re.findall(r"[^\s,;#%]+", comments.rstrip().rpartition("\n")[2])
+    is_about_columns = len(words) == rows.sizes.max(initial=0) > 2
+    return words if is_about_columns and (names_time(words[2]) or source.weight in words[2:]) else []
 
 
 def _from_bipartite(source: Source) -> Hypergraph:

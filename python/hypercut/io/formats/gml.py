@@ -28,6 +28,9 @@ def read_gml(source: Source) -> Hypergraph:
     except Exception as error:  # On a damaged file networkx raises many kinds besides its own.
         cause = re.sub(r"at \((\d+), (\d+)\)", r"at line \1, column \2", str(error))
         raise FormatError(f"networkx cannot read this GML: {cause[:300]}") from error
+    for *_, attributes in graph.edges(data=True):
+        if attributes.pop("directed", graph.is_directed()) != graph.is_directed():
+            raise FormatError("an edge's 'directed' differs from the graph's, and GML has no mixed graphs")
     return from_networkx(_labelled(graph, networkx, source), source.weight)
 
 

@@ -142,8 +142,8 @@ def _links(section: _Section, n: int, first_mode: int, source: Source) -> _Links
     if section.name.endswith("list"):
         ids = numbers(rows.tokens, rows.line_of_token, "a vertex number")
         at = np.flatnonzero(rows.columns > 0)
-        ends = np.column_stack((ids[at - rows.columns[at]], ids[at]))
-        return _Links(ends, np.ones(len(at)), rows.line_numbers[rows.token_rows[at]])
+        pairs = np.column_stack((ids[at - rows.columns[at]], ids[at]))
+        return _Links(pairs, np.ones(len(at)), rows.line_numbers[rows.token_rows[at]])
     return _pairs(rows, source)
 
 
