@@ -82,6 +82,9 @@ def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
     sizes, members = _split_cells(cells, lambda cell: table.place(cell // 2))
     vertices, positions = table.numbered(members)
     tails, heads = Sides.from_sizes(sizes, positions).alternate()
+    for role in ("tail", "head") if types is None else ():
+        if len(cells) > 2 and all(isinstance(cell, str) and not cell for cell in table.columns[role]):
+            warn(f"the column of {role}s is empty, so no edge can be cut")
     if types is not None:
         tails, heads = tails.union(heads, ~types), heads.union(tails, ~types)
     return Hypergraph._assemble(vertices, tails, heads, table.weights, edge_labels)

@@ -34,9 +34,12 @@ def kind_of_list(source: Source, extension: str) -> str:
         source.note(rows.line(0), "this is read as the header of a PaToH file; format='patoh' confirms it")
         return "patoh"
     body = split_heading(lines, scratch)[1]
-    if are_integers(lines.row(0)) and (source.directed is None or body.sizes.max() > 2):
-        body = rows  # Above other lines than pairs, sizes may be the header of another format.
-    if source.directed or is_custom(source.weight) or _is_edge_list(body, source):
+    if source.directed is None and lines.sizes[0] not in body.sizes:
+        body = rows  # One odd line is no evidence against a member list.
+    elif are_integers(lines.row(0)) and body.sizes.max() > 2:
+        body = rows  # Sizes above more than pairs may be the header of another format.
+    is_named = is_custom(source.weight) and str(source.weight).lower() in map(str.lower, lines.row(0))
+    if source.directed or is_named or _is_edge_list(body, source):
         return "edgelist"
     if extension in (".csv", ".tsv"):
         raise FormatError(

@@ -53,7 +53,9 @@ def split_heading(rows: Lines, source: Source) -> tuple[list[str], Lines]:
         return [], rows
     is_apart = not any(name in labels for name in first[:2])
     thirds = rest.pick(rest.columns == 2)[:_SAMPLE]
-    heads_numbers = bool(first[2:] and thirds) and not _is_value(first[2]) and all(map(_is_value, thirds))
+    heads_numbers = (
+        bool(names[2:] and thirds) and not any(map(_is_value, names)) and all(map(_is_value, thirds))
+    )
     if is_apart and (heads_numbers or len(first) == 1 or _are_names(first[:2], labels[:_SAMPLE])):
         source.note(rows.line(0), f"{shown} is skipped as a header; call its columns 'source' and 'target'")
         return names, rest

@@ -13,7 +13,7 @@ from ...hypergraph import Hypergraph
 from ...labels import Labels, compact, locate, numbered, positions_by_label
 from ...sides import Sides
 from ...validation import Floats, Integers, Mask, brief
-from ..parsing.json_document import load_object, records
+from ..parsing.json_document import load_object, note_null, records
 from ..parsing.source import Source
 from ..parsing.tokens import as_text, is_number
 from .hif_schema import NETWORK_TYPES, check_schema
@@ -111,6 +111,7 @@ def _catalogue(
 def _edge_weights(ids: list[Hashable], listed: _Records, source: Source) -> dict[Hashable, Any]:
     if source.weight is None:
         return {}
+    note_null(listed, "edges", "weight", source)
     if not is_custom(source.weight) and (weights := _weights("edge", ids, listed)):
         return weights
     attributes = [own if isinstance(own, dict) else {} for own in _field(listed, "attrs")]

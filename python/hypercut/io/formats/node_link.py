@@ -12,7 +12,7 @@ from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...labels import locate, positions_by_label
 from ...validation import Integers, brief
-from ..parsing.json_document import load_object, records
+from ..parsing.json_document import load_object, note_null, records
 from ..parsing.source import Source
 from ..parsing.tokens import spelled_numbers
 
@@ -53,6 +53,8 @@ def from_node_link(document: dict[str, Any], source: Source) -> Hypergraph:
             raise FormatError(f"'directed' is {brief(value)}, but must be true or false")
     if not any(directed):
         warn_if_doubled(sources, targets)
+    if source.weight is not None:
+        note_null(links, key, "weight" if source.weight is ... else source.weight, source)
     weights = spelled_numbers(attribute_weights(list(map(_attributes, links)), source.weight))
     return from_arcs(vertices, sources, targets, weights, directed=np.array(directed, bool))
 

@@ -37,6 +37,14 @@ def records(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
     return found
 
 
+def note_null(listed: list[dict[str, Any]], place: str, key: object, source: Source) -> None:
+    """Tell of a weight that is null, which is how JavaScript and pandas save NaN."""
+    for index, record in enumerate(listed):
+        if record.get(str(key), 1) is None:
+            source.notes.append(f"{brief(key)} of {place}[{index}] is null, and is read as absent")
+            return
+
+
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     record = dict(pairs)
     if len(record) < len(pairs):
