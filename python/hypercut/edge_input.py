@@ -19,10 +19,9 @@ def named_edges(edges: Any) -> tuple[Labels, Sequence[Any]]:
     if is_series(edges):
         return tuple(edges.index), edges.to_list()
     kind = type(edges).__name__
+    shape = getattr(edges, "shape", ())
     if issparse(edges):
-        raise InputTypeError(
-            f"a {kind} is not a list of edges: {_matrix_advice(coo_array(edges).shape, 'matrix')}"
-        )
+        raise InputTypeError(f"a {kind} is not a list of edges: {_matrix_advice(shape, 'matrix')}")
     if is_frame(edges) or hasattr(type(edges), "add_edge"):
         raise InputTypeError(f"a {kind} is not a list of edges: pass it to as_hypergraph")
     if isinstance(edges, str | bytes) or not np.iterable(edges):
