@@ -26,6 +26,8 @@ pub enum Certificate {
     /// The edges of at least `threshold` connect the weighted vertices strongly.
     /// Removing a few of them never cuts off enough to score below `bound`.
     Connectivity { threshold: f64, bound: f64 },
+    /// The same for the sides that meet the balance, to which cutting off less than that does no harm.
+    BalancedConnectivity { threshold: f64, bound: f64 },
     /// Dual flows that together cover both sides of the pivot.
     Flows(Vec<Proof>),
 }

@@ -50,6 +50,9 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
         Certificate::Trivial => ("trivial", (0.0, 0.0), &[][..]),
         Certificate::Enumeration => ("enumeration", (0.0, 0.0), &[][..]),
         Certificate::Connectivity { threshold, bound } => ("connectivity", (*threshold, *bound), &[][..]),
+        Certificate::BalancedConnectivity { threshold, bound } => {
+            ("balanced_connectivity", (*threshold, *bound), &[][..])
+        }
         Certificate::Flows(proofs) => ("flows", (0.0, 0.0), &proofs[..]),
     };
     let duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<Vec<_>>>()?;
