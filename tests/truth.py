@@ -22,11 +22,13 @@ def all_sides(n):
     return np.arange(1, 2**n - 1)[:, None] & 2 ** np.arange(n) > 0
 
 
-def cut_weights(hypergraph, sides):
+def cut_weights(hypergraph, sides, penalty=None):
     total = np.zeros(len(sides))
     for edge, weight in enumerate(hypergraph.edge_weights):
         tail, head = map(list, hypergraph.edge(edge))
-        total += weight * (sides[:, tail].any(axis=1) & ~sides[:, head].all(axis=1))
+        counts = np.minimum(sides[:, tail].sum(axis=1), (~sides[:, head]).sum(axis=1))
+        is_cut = counts > 0
+        total[is_cut] += weight * (1 if penalty is None else penalty(counts[is_cut], len({*tail, *head})))
     return total
 
 

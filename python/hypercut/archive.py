@@ -118,6 +118,18 @@ def encode_labels(labels: Labels) -> Any:
     return [_encoded(label) for label in labels]
 
 
+def encode_edge_labels(labels: Labels) -> Any:
+    """Edge labels only name the cut edges, so one that cannot be stored gives way to its repr."""
+    return [_encoded_or_named(label) for label in labels]
+
+
+def _encoded_or_named(label: Hashable) -> Any:
+    try:
+        return _encoded(label)
+    except FormatError:
+        return repr(label)
+
+
 def decode_labels(stored: Any) -> Labels:
     match stored:
         case {"range": [int(start), int(stop), int(step)], **others} if not others:

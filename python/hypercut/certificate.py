@@ -104,6 +104,9 @@ class Certificate(Record):
         One for either side of its pivot, or one for each.
     ignored : array of int
         Vertices whose weight the proof leaves out, which only a balance allows.
+    pairs_arcs : bool
+        Whether the proof takes each pair of opposite arcs as one undirected edge. Then, or under a penalty,
+        its positions are those of a reduced hypergraph, which `verify` rebuilds.
     failure_probability : float
         At most how often `verify` would accept a false eigenvalue: 0 where it factorises.
 
@@ -119,6 +122,7 @@ class Certificate(Record):
     goal: Amount
     duals: tuple[Dual, ...]
     ignored: Vertices
+    pairs_arcs: bool = False
 
     @property
     def _uses_constraints(self) -> bool:

@@ -6,19 +6,31 @@ import html
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from .archive import MAX_UNPACKED_BYTES, decode_labels, encode_labels, read_archive, write_archive
+from .archive import (
+    MAX_UNPACKED_BYTES,
+    decode_labels,
+    encode_edge_labels,
+    encode_labels,
+    read_archive,
+    write_archive,
+)
 from .arguments import count
+from .boundary import Boundary, cut_edges_of
 from .certificate import Certificate
+from .convert import as_hypergraph
 from .diagnostics import Diagnostics, ratio_of
-from .errors import FormatError, InputTypeError
+from .errors import FormatError, InputError, InputTypeError
+from .extras import require
 from .io.paths import FilePath
 from .labels import Labels, select
+from .penalties import Penalty
 from .records import Record, Rule, assembled, plain
 from .validation import Floats, Integers, Mask, brief
+from .wording import verdict
 
 Objective = Literal["sparsity", "expansion"]
 Status = Literal["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified"]
@@ -46,7 +58,7 @@ class Cut(Record):
     cut_edges : array of int
         The edges whose tail meets the side and whose head meets the rest.
     cut_weight : float
-        Their total weight.
+        Their total weight, or under a penalty their total cost.
     value : float
         The side's `objective`, "sparsity" or "expansion", under the vertex `weights`.
     lower_bound : float
@@ -57,6 +69,10 @@ class Cut(Record):
         The labels that the side had to hold, and had to leave out.
     fixed_inside, fixed_outside : array of int
         The same vertices, by position.
+    penalty : callable or None
+        The penalty that the cut edges pay, as a table of numbers.
+    boundary
+        A copy of the cut edges, from which `edges_frame` is made.
     bound_scope : {"unconstrained", "balanced", "fixed"}
         Whether the bound holds for all sides, uses the balance, or uses the fixed vertices and any balance.
         Under constraints an unconstrained bound is still true, but may be far from tight.
@@ -89,6 +105,8 @@ class Cut(Record):
     diagnostics: Annotated[Diagnostics, Rule(is_claim=False)]
     fixed_inside: Positions = field(default_factory=lambda: np.zeros(0, np.intp))
     fixed_outside: Positions = field(default_factory=lambda: np.zeros(0, np.intp))
+    penalty: Penalty | None = None
+    boundary: Boundary | None = None
 
     @cached_property
     def side(self) -> frozenset[Hashable]:
@@ -113,6 +131,53 @@ class Cut(Record):
         uses_balance = self.certificate._uses_constraints or len(self.certificate.ignored) > 0
         return "balanced" if self.balance and uses_balance else "unconstrained"
 
+    def to_frame(self) -> Any:
+        """A pandas frame with a row for each vertex, by position.
+
+        Its columns are the label `vertex`, whether it is in the `side`, and its `weight`.
+
+        Examples
+        --------
+        >>> import hypercut
+        >>> path = hypercut.Hypergraph.undirected([("a", "b"), ("b", "c")], [1, 5])
+        >>> hypercut.sparsest_cut(path, inside="a").to_frame()
+          vertex   side  weight
+        0      a   True     1.0
+        1      b  False     1.0
+        2      c  False     1.0
+        """
+        return _frame({"vertex": list(self.vertices), "side": self.mask, "weight": self.weights})
+
+    def edges_frame(self, hypergraph: Any = None) -> Any:
+        """A pandas frame with a row for each cut edge, indexed by the edge's position.
+
+        Its columns are the edge's `label` and `weight`, its `cost` if there is a penalty, and its members
+        `inside` and `outside` the side.
+
+        Parameters
+        ----------
+        hypergraph : Hypergraph, or anything that `as_hypergraph` takes, optional
+            Needed only for a cut that holds no copy of its edges, such as one in a version 1 file.
+
+        Examples
+        --------
+        >>> import hypercut
+        >>> path = hypercut.Hypergraph.undirected({"thin": ("a", "b"), "thick": ("b", "c")}, [1, 5])
+        >>> hypercut.sparsest_cut(path, inside="a").edges_frame()
+          label  weight inside outside
+        0  thin     1.0   (a,)    (b,)
+        """
+        boundary = self.boundary
+        if hypergraph is not None:
+            source = as_hypergraph(hypergraph)
+            is_own = self._has_vertices(source.vertices)
+            if not (is_own and np.array_equal(cut_edges_of(source, self.mask), self.cut_edges)):
+                raise InputError("the cut is of another hypergraph")
+            boundary = Boundary.of(source, self.cut_edges)
+        if boundary is None or not np.array_equal(boundary.edges, self.cut_edges):
+            raise InputError("this cut holds no copy of its edges; pass the hypergraph to edges_frame")
+        return _frame(boundary.columns(self.vertices, self.mask, self.penalty), self.cut_edges)
+
     def save(self, path: FilePath) -> None:
         """Write the cut and its certificate to a file that `load_cut` reads. No pickle is involved.
 
@@ -126,7 +191,10 @@ class Cut(Record):
         ...     os.listdir(folder)
         ['ring.cut']
         """
-        write_archive(path, plain(replace(self, vertices=encode_labels(self.vertices))))
+        stored = plain(replace(self, vertices=encode_labels(self.vertices)))
+        if self.boundary is not None:
+            stored["boundary"]["labels"] = encode_edge_labels(self.boundary.labels)
+        write_archive(path, stored)
 
     @property
     def _has_fixed(self) -> bool:
@@ -142,27 +210,37 @@ class Cut(Record):
             "unconstrained bound" if is_constrained and self.bound_scope == "unconstrained" else "lower bound"
         )
 
+    def _listed(self, positions: Integers) -> str:
+        shown = ", ".join(map(brief, select(self.vertices, positions[:_SHOWN_LABELS])))
+        return shown + (", …" if len(positions) > _SHOWN_LABELS else "")
+
     def __repr__(self) -> str:
         fixed = f"{len(self.fixed_inside) + len(self.fixed_outside)} fixed, " if self._has_fixed else ""
+        proved, advice = verdict(self)
         return (
             f"<Cut: {np.count_nonzero(self.mask)} of {len(self.mask)} vertices, {fixed}"
             f"{self.objective} {self.value:.6g}, {self._bound_name()} {self.lower_bound:.6g}, "
-            f"ratio {self.ratio:.4g}, {self.status}>"
+            f"ratio {self.ratio:.4g}, {proved}{f'; {advice}' if advice else ''}>"
         )
 
     def _repr_html_(self) -> str:
         members = np.flatnonzero(self.mask)
-        shown = ", ".join(map(brief, select(self.vertices, members[:_SHOWN_LABELS])))
+        proved, advice = verdict(self)
         rows = {
             self.objective: f"{self.value:.6g}",
             self._bound_name(): f"{self.lower_bound:.6g}",
             "ratio": f"{self.ratio:.4g}",
-            "status": self.status,
+            "result": proved,
             "cut edges": f"{len(self.cut_edges)}, of weight {self.cut_weight:.6g}",
             "size": f"{len(members)} of {len(self.mask)} vertices, "
             f"{self.weights[members].sum() / self.weights.sum():.1%} of the weight",
-            "side": shown + (", …" if len(members) > _SHOWN_LABELS else ""),
+            "side": self._listed(members),
         }
+        for name, positions in (("fixed inside", self.fixed_inside), ("fixed outside", self.fixed_outside)):
+            if len(positions):
+                rows[name] = self._listed(positions)
+        if advice:
+            rows["note"] = advice
         cell = '<{0} style="text-align: left">{1}</{0}>'.format
         cells = (
             f"<tr>{cell('th', html.escape(name))}{cell('td', html.escape(text))}</tr>"
@@ -170,6 +248,15 @@ class Cut(Record):
         )
         # The classes keep Jupyter from reading dollar signs in labels as mathematics.
         return f'<table class="tex2jax_ignore mathjax_ignore">{"".join(cells)}</table>'
+
+
+def _frame(columns: dict[str, Any], index: Integers | None = None) -> Any:
+    """Labels of several types stay objects, where pandas would make floats of 1 and None."""
+    pandas = require("pandas", "pandas")
+    for name, values in columns.items():
+        if isinstance(values, list) and len(set(map(type, values))) != 1:
+            columns[name] = np.fromiter(values, object, len(values))
+    return pandas.DataFrame(columns, index=index)
 
 
 def check_cut(cut: object) -> None:
@@ -213,6 +300,8 @@ def load_cut(path: FilePath, *, max_bytes: int = MAX_UNPACKED_BYTES) -> Cut:
     stored = read_archive(path, count(max_bytes, "max_bytes"))
     try:
         vertices = decode_labels(stored.get("vertices"))
+        if isinstance(boundary := stored.get("boundary"), dict):
+            boundary["labels"] = decode_labels(boundary.get("labels"))
         return assembled(Cut, stored | {"vertices": vertices}, {"vertices": len(vertices)})
     except (OverflowError, RecursionError, ValueError) as error:
         raise FormatError(f"{path} holds a damaged cut: {error}") from error

@@ -14,7 +14,7 @@ from typing import Annotated, Any, Literal, TypeVar, Union, get_args, get_origin
 import numpy as np
 from numpy.typing import NDArray
 
-from .validation import brief
+from .validation import Integers, brief
 
 #: The caller's vertices and edges, and those of the reduction that a certificate speaks of.
 Count = Literal["vertices", "edges", "reduced vertices", "reduced edges"]
@@ -70,6 +70,13 @@ def plain(value: Any) -> Any:
     return [plain(item) for item in value] if isinstance(value, tuple) else value
 
 
+def check_rows(starts: Integers, rows: int, entries: int, name: str) -> None:
+    """Compressed rows must use each of their entries once."""
+    fits = len(starts) == rows + 1 and starts[0] == 0 and starts[-1] == entries
+    if not (fits and np.all(starts[1:] >= starts[:-1])):
+        raise FieldError(f"the starts of the {name} do not fit their entries")
+
+
 def plain_mask(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """A copy whose bytes are 0 and 1. NumPy takes any other byte for true, but not in every operation."""
     return np.not_equal(mask.view(np.uint8), 0)
@@ -123,8 +130,8 @@ class _Gate:
         self._check_length(len(array), name, rule)
         if scalar is np.bool_:
             return plain_mask(array)
-        wide = {np.integer: np.int64, np.floating: np.float64}.get(scalar, scalar)
-        return np.require(array, wide, "CA") if self.to_verify else array
+        wide: Any = {np.integer: np.int64, np.floating: np.float64}.get(scalar, scalar)
+        return np.require(array, wide, ["C", "A"]) if self.to_verify else array
 
     def _numbers(self, scalar: Any, value: Any, name: str, rule: Rule, dimensions: int) -> NDArray[Any]:
         kinds, noun = next(entry for base, entry in _ACCEPTED.items() if issubclass(scalar, base))
@@ -158,7 +165,7 @@ class _Gate:
         return least, most
 
     def _check_length(self, length: int, name: str, rule: Rule) -> None:
-        if rule.per in self.counts and length != self.counts[rule.per]:
+        if rule.per and rule.per in self.counts and length != self.counts[rule.per]:
             raise FieldError(f"{name} has {length} entries, for {self.counts[rule.per]} {rule.per}")
 
 

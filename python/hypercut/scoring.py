@@ -9,8 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .boundary import cut_edges_of
 from .convert import as_hypergraph
 from .masks import side_mask as side_mask
+from .penalties import PenaltyLike, factors, tabulated
+from .records import plain_mask
 from .validation import Integers
 
 VertexWeights = str | ArrayLike | Mapping[Any, float] | None
@@ -26,7 +29,9 @@ class Evaluation:
     expansion: float
 
 
-def evaluate(hypergraph: Any, side: Any, weights: VertexWeights = None) -> Evaluation:
+def evaluate(
+    hypergraph: Any, side: Any, weights: VertexWeights = None, *, penalty: PenaltyLike = None
+) -> Evaluation:
     """Score one side S.
 
     An edge is cut when its tail meets S and its head meets the rest. With ω the vertex weights::
@@ -40,6 +45,8 @@ def evaluate(hypergraph: Any, side: Any, weights: VertexWeights = None) -> Evalu
     side : collection of labels, boolean array by vertex position, or Cut
     weights : "uniform", "degree", array or mapping by label, optional
         By default the hypergraph's own vertex weights, or else ones.
+    penalty : float or callable, optional
+        As for `sparsest_cut`. The cut weight is then what the cut edges cost. `cut.penalty` serves too.
 
     Returns
     -------
@@ -55,9 +62,12 @@ def evaluate(hypergraph: Any, side: Any, weights: VertexWeights = None) -> Evalu
     (1.0, 0.0625, 0.5)
     """
     hypergraph = as_hypergraph(hypergraph)
-    mask, omega = side_mask(hypergraph, side), hypergraph._resolve_weights(weights)
-    cut_edges = np.flatnonzero((hypergraph.tails @ mask > 0) & (hypergraph.heads @ ~mask > 0))
-    cut_weight = float(hypergraph.edge_weights[cut_edges].sum())
+    mask, omega = plain_mask(side_mask(hypergraph, side)), hypergraph._resolve_weights(weights)
+    cut_edges = cut_edges_of(hypergraph, mask)
+    costs = hypergraph.edge_weights[cut_edges]
+    if (table := tabulated(hypergraph, penalty)) is not None:
+        costs = costs * factors(table, hypergraph.tails[cut_edges], hypergraph.heads[cut_edges], mask)
+    cut_weight = float(costs.sum())
     lighter, heavier = sorted([float(omega[mask].sum()), float(omega[~mask].sum())])
     if lighter == 0:
         return Evaluation(cut_weight, cut_edges, np.inf, np.inf)

@@ -9,16 +9,20 @@ import numpy as np
 
 from . import _core
 from .arguments import count, positive_number, real_number
+from .boundary import Boundary
 from .certificate import Certificate
+from .constraints import fixed_positions
 from .convert import as_hypergraph
-from .cut import Cut, Objective
+from .cut import OPTIMAL_RATIO, Cut, Objective, Status
 from .diagnostics import Diagnostics
-from .errors import InputTypeError, warn
+from .errors import InputError, InputTypeError, InternalError, warn
 from .hypergraph import Hypergraph
 from .masks import side_mask
+from .penalties import PenaltyLike, tabulated
 from .progress import Progress, reporter
 from .records import assembled, plain_mask
-from .scoring import VertexWeights
+from .reduction import Reduction, opposite_arcs
+from .scoring import VertexWeights, evaluate
 from .validation import Floats, brief, frozen
 
 Method = Literal["auto", "primal-dual", "chan-sun", "exact"]
@@ -32,6 +36,9 @@ def sparsest_cut(
     *,
     method: Method = "auto",
     balance: float | None = None,
+    inside: Any = None,
+    outside: Any = None,
+    penalty: PenaltyLike = None,
     initial: Any = None,
     certify: bool = True,
     target_ratio: float = 1.01,
@@ -57,8 +64,14 @@ def sparsest_cut(
         enumeration, up to 30. "auto" enumerates up to 20 vertices and uses the tuned solver above.
     balance : float, optional
         The least share of the weight on each side, up to 0.5.
+    inside, outside : collection of labels or boolean array, optional
+        Vertices that the side must hold, and must not. The bound is for the sides that obey them.
+    penalty : float or callable, optional
+        A cut edge then costs its weight times ``penalty(count, size)``, where `count` is the fewer of its
+        tail inside and its head outside, and `size` its number of members. The function takes arrays. It must
+        be positive, non-decreasing and concave in `count`, with 0 at count 0. A number δ means min(count, δ).
     initial : collection of labels, boolean array or Cut, optional
-        A side to improve on. If it meets the balance, the result is never worse.
+        A side to improve on. If it meets the constraints, the result is never worse.
     certify : bool
         False skips the work on the bound, which stays true and may be 0.
     target_ratio : float
@@ -83,6 +96,8 @@ def sparsest_cut(
     ------
     BalanceError
         If no side meets the balance, or none was found.
+    InputError
+        If `inside` and `outside` allow no cut, or the penalty is not concave.
 
     Warns
     -----
@@ -96,7 +111,20 @@ def sparsest_cut(
     >>> len(cut.side), cut.value, cut.status
     (20, 0.0025, 'optimal')
     """
-    options = Options(method, balance, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    options = Options(
+        method,
+        balance,
+        certify,
+        target_ratio,
+        effort,
+        time_limit,
+        seed,
+        threads,
+        progress,
+        inside,
+        outside,
+        penalty,
+    )
     return _solve_and_warn(hypergraph, weights, "sparsity", initial, options)
 
 
@@ -106,6 +134,9 @@ def expansion(
     *,
     method: Method = "auto",
     balance: float | None = None,
+    inside: Any = None,
+    outside: Any = None,
+    penalty: PenaltyLike = None,
     initial: Any = None,
     certify: bool = True,
     target_ratio: float = 1.01,
@@ -135,7 +166,20 @@ def expansion(
     >>> len(cut.side), cut.value, cut.status
     (20, 0.05, 'optimal')
     """
-    options = Options(method, balance, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    options = Options(
+        method,
+        balance,
+        certify,
+        target_ratio,
+        effort,
+        time_limit,
+        seed,
+        threads,
+        progress,
+        inside,
+        outside,
+        penalty,
+    )
     return _solve_and_warn(hypergraph, weights, "expansion", initial, options)
 
 
@@ -152,6 +196,9 @@ class Options:
     seed: int
     threads: int | None
     progress: Progress
+    inside: Any = None
+    outside: Any = None
+    penalty: PenaltyLike = None
 
     def checked(self) -> dict[str, Any]:
         """The options in the core's types. The core checks their ranges."""
@@ -174,26 +221,69 @@ class Options:
 def solve(
     hypergraph: Hypergraph, weights: Floats, objective: Objective, initial: Any, options: Options
 ) -> Cut:
-    """Call the core, and dress its result."""
+    """Solve the reduced hypergraph in the core, and restate the result for the caller's."""
     request = options.checked()
-    request["expansion"] = objective == "expansion"
-    request["initial"] = None if initial is None else plain_mask(side_mask(hypergraph, initial))
-    with reporter(options.progress) as report:
-        found = _core.solve(hypergraph._native, weights, request, report)
+    request |= {"expansion": objective == "expansion", "initial": None}
+    inside, outside = fixed_positions(
+        hypergraph, weights, request["balance"], options.inside, options.outside
+    )
+    request |= {"inside": inside.astype(np.uint32), "outside": outside.astype(np.uint32)}
+    penalty = tabulated(hypergraph, options.penalty)
+    # The paper's algorithm runs on the hypergraph as it is given.
+    partners = None if options.method == "chan-sun" else opposite_arcs(hypergraph)
+    reduction = Reduction(hypergraph, penalty, partners)
+    if initial is not None:
+        request["initial"] = reduction.side(plain_mask(side_mask(hypergraph, initial)))
+    found = _run_core(reduction, weights, request, options.progress)
+
+    mask = frozen(found["mask"][: hypergraph.num_vertices])
+    if not mask[inside].all() or mask[outside].any():
+        raise InternalError("the solver moved a fixed vertex")
+    scores = evaluate(hypergraph, mask, weights, penalty=penalty)
+    value = getattr(scores, objective)
+    # The core's sums and these differ by rounding, which must not part a bound from the value that it met.
+    lower_bound = value if found["lower_bound"] >= found["value"] else min(found["lower_bound"], value)
+    proof = found["certificate"] | {"ignored": found["ignored"], "pairs_arcs": partners is not None}
+    embedding, edge_load = found["embedding"][: len(mask)], reduction.edge_loads(found["edge_load"])
     return Cut(
         vertices=hypergraph.vertices,
         weights=frozen(weights),
         objective=objective,
         balance=request["balance"] or None,
-        mask=frozen(found["mask"]),
-        cut_edges=frozen(found["cut_edges"].astype(np.intp)),
-        cut_weight=found["cut_weight"],
-        value=found["value"],
-        lower_bound=min(found["lower_bound"], found["value"]),
-        status=found["status"],
-        certificate=assembled(Certificate, found["certificate"] | {"ignored": found["ignored"]}, {}),
-        diagnostics=Diagnostics._from_rounds(found["rounds"], found["embedding"], found["edge_load"]),
+        mask=mask,
+        cut_edges=frozen(scores.cut_edges),
+        cut_weight=scores.cut_weight,
+        value=value,
+        lower_bound=lower_bound,
+        status=status_of(value, lower_bound, request["target_ratio"], found["status"]),
+        certificate=assembled(Certificate, proof, {}),
+        diagnostics=Diagnostics._from_rounds(found["rounds"], embedding.copy(), edge_load),
+        fixed_inside=frozen(inside),
+        fixed_outside=frozen(outside),
+        penalty=penalty,
+        boundary=Boundary.of(hypergraph, scores.cut_edges),
     )
+
+
+def status_of(value: float, lower_bound: float, target_ratio: float, ending: Status) -> Status:
+    """The status of a cut that may be better than the one with which a run ended."""
+    if value <= lower_bound * OPTIMAL_RATIO:
+        return "optimal"
+    return "target_reached" if lower_bound > 0 and value <= lower_bound * target_ratio else ending
+
+
+def _run_core(
+    reduction: Reduction, weights: Floats, request: dict[str, Any], progress: Progress
+) -> dict[str, Any]:
+    try:
+        with reporter(progress) as report:
+            return _core.solve(reduction.hypergraph._native, reduction.weights(weights), request, report)
+    except InputError as error:
+        if reduction.gadget_count and str(reduction.hypergraph.num_vertices) in str(error).split():
+            raise InputError(
+                f"{error}; the penalty's gadgets add {reduction.gadget_count} vertices"
+            ) from None
+        raise
 
 
 def _solve_and_warn(

@@ -41,7 +41,7 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     ----------
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
     cut : Cut
-        Its claims are about its own `objective`, `weights`, `balance`, `inside` and `outside`.
+        Its claims are about its own `objective`, `weights`, `balance`, `inside`, `outside` and `penalty`.
 
     Returns
     -------
@@ -93,11 +93,13 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
     require(cut.lower_bound <= min(bound * (1 + ROUNDING), cut.value), claim)
     is_optimal = cut.value <= bound * (OPTIMAL_RATIO + ROUNDING)
     require(cut.status != "optimal" or is_optimal, "the cut is not proved optimal")
+    is_copied = cut.boundary is None or cut.boundary.is_of(hypergraph)
+    require(is_copied, "the cut edges have other labels, weights or members than the cut says")
     return bound
 
 
 def _check_scores(hypergraph: Hypergraph, cut: Cut) -> None:
-    scores = evaluate(hypergraph, cut.mask, cut.weights)
+    scores = evaluate(hypergraph, cut.mask, cut.weights, penalty=cut.penalty)
     require(np.array_equal(scores.cut_edges, cut.cut_edges), "the side cuts other edges than it claims")
     for name, claimed, found in (
         ("cut weight", cut.cut_weight, scores.cut_weight),

@@ -13,9 +13,10 @@ from scipy.sparse import csr_array, diags_array, eye_array
 from .. import _core
 from ..certificate import Distributions, Dual, Paths, Spreads, TreePlan
 from ..hypergraph import Hypergraph
+from ..records import check_rows
 from ..validation import Floats, Integers
 from .definiteness import Products
-from .requirement import require, row_lengths
+from .requirement import require
 
 
 class Demands:
@@ -121,7 +122,8 @@ class Demands:
     def _walks(self, paths: Paths) -> tuple[Integers, Integers, Integers, Integers, Floats]:
         """Each path's first and last vertex, and each hop's two vertices and amount."""
         starts, vertices = paths.starts, paths.vertices
-        hop_counts = row_lengths(starts, len(paths.amounts), len(vertices), "paths") - 1
+        check_rows(starts, len(paths.amounts), len(vertices), "paths")
+        hop_counts = np.diff(starts) - 1
         require(np.all(hop_counts > 0), "a path has no hop")
         before, after = np.delete(vertices, starts[1:] - 1), np.delete(vertices, starts[:-1])
         amounts = np.repeat(paths.amounts, hop_counts)
@@ -137,10 +139,10 @@ class Demands:
 
     def _rows(self, rows: Distributions, count: int) -> csr_array:
         """The distributions as a matrix. Each row is empty or sums to 1."""
-        lengths = row_lengths(rows.starts, count, len(rows.vertices), "spreads")
+        check_rows(rows.starts, count, len(rows.vertices), "spreads")
         require(len(rows.shares) == len(rows.vertices), "a spread needs one share for each vertex")
         held = rows.shares > 0
-        row, shares = np.repeat(np.arange(count), lengths)[held], rows.shares[held]
+        row, shares = np.repeat(np.arange(count), np.diff(rows.starts))[held], rows.shares[held]
         shares = shares / np.bincount(row, shares, count)[row]
         matrix = csr_array((shares, (row, rows.vertices[held])), shape=(count, self.n))
         matrix.eliminate_zeros()

@@ -7,7 +7,9 @@ import numpy as np
 
 from ..cut import Cut, Objective, least_share
 from ..hypergraph import Hypergraph
+from ..penalties import tabulated
 from ..records import Count
+from ..reduction import Reduction, opposite_arcs
 from ..validation import Floats, Integers
 from .requirement import require, require_normal
 
@@ -17,7 +19,10 @@ ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Problem:
-    """The least score of a side that holds `inside`, avoids `outside`, and leaves `least_share` each way."""
+    """The least score of a side that holds `inside`, avoids `outside`, and leaves `least_share` each way.
+
+    The hypergraph is the reduced one, whose edges cost all or nothing.
+    """
 
     hypergraph: Hypergraph
     weights: Floats
@@ -34,7 +39,12 @@ class Problem:
         require_normal((lightest / total) ** 2, "the least share of the vertex weight")
         require_normal(lightest * total ** (power - 1), "the least vertex weight")
         constraints = least_share(cut.balance), cut.fixed_inside, cut.fixed_outside
-        return cls(hypergraph, weights, cut.objective, *constraints)
+        partners = opposite_arcs(hypergraph) if cut.certificate.pairs_arcs else None
+        require(partners is not None or not cut.certificate.pairs_arcs, "the edges are not opposite arcs")
+        reduction = Reduction(hypergraph, tabulated(hypergraph, cut.penalty), partners)
+        capacities = reduction.hypergraph.edge_weights
+        require_normal(capacities[capacities > 0].min(initial=1), "the least edge weight")
+        return cls(reduction.hypergraph, reduction.weights(weights), cut.objective, *constraints)
 
     @property
     def counts(self) -> dict[Count, int]:

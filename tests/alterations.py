@@ -1,0 +1,157 @@
+"""Honest cuts of every kind, ways to alter any field of one, and enumeration as the judge.
+
+Fields are found by walking the dataclasses, so a new one is covered once some honest cut fills it.
+"""
+
+from dataclasses import fields, is_dataclass, replace
+from functools import cache
+
+import numpy as np
+
+import hypercut
+from hypercut import Hypergraph, generators
+from truth import all_sides, cut_weights, random_hypergraph
+
+DTYPES = (bool, np.uint8, np.int8, np.int64, np.uint64, np.float16, np.float32, ">f8", ">i4", complex, object)
+NUMBERS = (0, 1, -1, 0.3, 0.5 + 3e-10, 5e-324, 1e-310, 1e-270, 1e-150, 1e150, 1e279, 1e308, np.inf, np.nan)
+FACTORS = (-1, 0.5, 1 + 1e-5, 1.5, 4, 1e6, 1e-17, 1e17, 1e-200, 1e200, 1e-320)
+WORDS = ("optimal", "sparsity", "expansion", "either", "inside", "outside", "proved", "")
+
+
+@cache
+def honest_cuts():
+    """Pairs of a hypergraph and a cut of it."""
+    rng = np.random.default_rng(0)
+    directed, undirected, mixed = (
+        random_hypergraph(rng, 9, kind) for kind in ("directed", "undirected", "mixed")
+    )
+    both_ways = Hypergraph.directed([(a, (a + step) % 8) for a in range(8) for step in (1, -1, 3, -3)])
+    whisker = Hypergraph.undirected(
+        [*((a, b) for a in range(9) for b in range(a)), (0, 9)], [1] * 36 + [1e-3]
+    )
+    tuned = {"method": "primal-dual", "target_ratio": 1, "effort": 0.2}
+    runs = [
+        (directed, hypercut.sparsest_cut, tuned),
+        (undirected, hypercut.expansion, tuned),
+        (mixed, hypercut.expansion, tuned | {"balance": 0.3}),
+        (whisker, hypercut.sparsest_cut, tuned | {"balance": 0.4}),
+        (both_ways, hypercut.sparsest_cut, tuned),
+        (mixed, hypercut.expansion, tuned | {"penalty": 1.5}),
+        (mixed, hypercut.sparsest_cut, {"method": "chan-sun", "effort": 0.2}),
+        (generators.cycle(9), hypercut.sparsest_cut, {"method": "primal-dual"}),
+        (generators.cycle(9), hypercut.expansion, {"method": "primal-dual"}),
+        (directed, hypercut.expansion, {"balance": 0.3}),
+        (directed, hypercut.sparsest_cut, {"inside": [0, 4], "outside": [2]}),
+        (directed, hypercut.sparsest_cut, {"method": "primal-dual", "certify": False, "time_limit": 1e-9}),
+    ]
+    return [(hypergraph, solve(hypergraph, **options)) for hypergraph, solve, options in runs]
+
+
+def leaves(value, path=()):
+    """The path to every field that is a claim, and to every item of a tuple of records."""
+    if is_dataclass(value):
+        for field in fields(value):
+            if field.name != "diagnostics":
+                yield (*path, field.name)
+                yield from leaves(getattr(value, field.name), (*path, field.name))
+    elif isinstance(value, tuple):
+        for index, item in enumerate(value):
+            if is_dataclass(item):
+                yield from leaves(item, (*path, index))
+
+
+def with_change(value, path, change):
+    if not path:
+        return change(value)
+    step, rest = path[0], path[1:]
+    if isinstance(step, int):
+        return (*value[:step], with_change(value[step], rest, change), *value[step + 1 :])
+    # A hand-built record need not have come through its constructor.
+    copy = object.__new__(type(value))
+    vars(copy).update({field.name: getattr(value, field.name) for field in fields(value)})
+    vars(copy)[step] = with_change(getattr(value, step), rest, change)
+    return copy
+
+
+def altered(cut, path, choose):
+    """The cut with one field altered. `choose` picks one item of a sequence."""
+    with np.errstate(all="ignore"):
+        return with_change(cut, path, lambda value: _another(value, choose))
+
+
+def _another(value, choose):
+    if isinstance(value, np.ndarray) and value.ndim == 1 and value.dtype.kind in "biuf":
+        return _another_array(value, choose)
+    if isinstance(value, bool):
+        return choose((not value, 1, None))
+    if isinstance(value, int):
+        return choose((value + 1, value - 1, -1, 0, 2**64, 0.5))
+    if isinstance(value, float):
+        return choose((choose(NUMBERS), value * choose(FACTORS), np.float16(value), np.array([value]), None))
+    if isinstance(value, str):
+        return choose((*WORDS, *hypercut.verification.claims.BOUNDS))
+    if isinstance(value, tuple):
+        return choose((value[1:], value[:-1], value[::-1], value + value[:1], ()))
+    return choose((None, choose(NUMBERS), {}))
+
+
+def _another_array(array, choose):
+    one = np.arange(len(array)) == choose(range(max(len(array), 1)))
+    return choose(
+        (
+            lambda: array.astype(choose(DTYPES)),
+            lambda: np.ceil(array * 2.0 ** choose((0, 8, 62))).astype(choose(DTYPES[1:5])),
+            lambda: np.where(one, float(choose(NUMBERS)), array).astype(array.dtype),
+            lambda: np.where(one, array * float(choose(FACTORS)), array).astype(array.dtype),
+            lambda: (array * float(choose(FACTORS))).astype(array.dtype),
+            lambda: np.append(array, choose(range(9))).astype(array.dtype),
+            lambda: np.roll(array, 1),
+            lambda: array[~one],
+            lambda: array[:1],
+            lambda: array[:0],
+            lambda: array[None],
+        )
+    )()
+
+
+def true_scores(hypergraph, cut, sides):
+    """By the cut's own weights and penalty, in the widest floats. Infinite for a side that it bars."""
+    omega = np.asarray(cut.weights).astype(np.longdouble)
+    inside, outside = sides @ omega, ~sides @ omega
+    lighter = np.minimum(inside, outside)
+    allowed = (lighter > 0) & (lighter >= (cut.balance or 0) * omega.sum() * (1 - 0.99e-10))
+    held, barred = (np.asarray(fixed, int) for fixed in (cut.fixed_inside, cut.fixed_outside))
+    allowed &= sides[:, held].all(axis=1) & ~sides[:, barred].any(axis=1)
+    demand = inside * outside if cut.objective == "sparsity" else lighter
+    return np.where(
+        allowed, cut_weights(hypergraph, sides, cut.penalty) / np.where(allowed, demand, 1), np.inf
+    )
+
+
+def with_worst_side(hypergraph, cut):
+    """The same proof beside the worst side and no claim, so that only the proof's own test can refuse it."""
+    sides = all_sides(hypergraph.num_vertices)
+    try:
+        with np.errstate(all="ignore"):
+            scores = true_scores(hypergraph, cut, sides)
+            mask = sides[np.argmax(np.where(scores < np.inf, scores, -1))]
+            found = hypercut.evaluate(hypergraph, mask, cut.weights, penalty=cut.penalty)
+        claims = {"cut_edges": found.cut_edges, "cut_weight": found.cut_weight, "lower_bound": 0.0}
+        return replace(cut, mask=mask, value=getattr(found, cut.objective), status="stalled", **claims)
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
+        return cut
+
+
+def judge(hypergraph, cut):
+    """Whether the cut verifies. If it does, everything that it claims must be true."""
+    try:
+        proved = hypercut.verify(hypergraph, cut)
+    except hypercut.CertificateError:
+        return False
+    optimum = true_scores(hypergraph, cut, all_sides(hypergraph.num_vertices)).min()
+    own = true_scores(hypergraph, cut, np.asarray(cut.mask)[None])[0]
+    assert abs(cut.value - own) <= 1e-8 * own < np.inf, f"{cut.value} verifies, but the side scores {own}"
+    assert 0 <= max(proved, cut.lower_bound) <= optimum * (1 + 1e-8), f"{proved} is above {optimum}"
+    assert max(proved, cut.lower_bound) <= cut.value
+    assert cut.status != "optimal" or own <= optimum * (1 + 2e-6)
+    return True
