@@ -77,7 +77,7 @@ def sparsest_cut(
     target_ratio : float
         Stop once `value / lower_bound` is at most this.
     effort : float
-        Multiplies the budget of work.
+        Multiplies the budget of work. `math.inf` needs a `time_limit`, and uses it until the target is met.
     time_limit : float, optional
         Seconds, after which the best cut and bound so far come back.
     seed : int
