@@ -47,7 +47,7 @@ def try_input(path: Path, data: bytes) -> None:
     hypergraph, cut = choose(honest_cuts())
     route = choose(("memory", "memory", "memory", "file", "member", "bytes"))
     for _ in range(choose((1, 2, 3, 0))):
-        cut = altered(cut, choose(list(leaves(cut))), choose)
+        cut = altered(cut, choose(list(leaves(cut, choose))), choose)
     if source.ConsumeBool():
         cut = with_worst_side(hypergraph, cut)
     if route != "memory":

@@ -44,20 +44,19 @@ def honest_cuts():
         (directed, hypercut.sparsest_cut, {"inside": [0, 4], "outside": [2]}),
         (directed, hypercut.sparsest_cut, {"method": "primal-dual", "certify": False, "time_limit": 1e-9}),
     ]
-    return [(hypergraph, solve(hypergraph, **options)) for hypergraph, solve, options in runs]
+    return [(hypergraph, solve(hypergraph, "uniform", **options)) for hypergraph, solve, options in runs]
 
 
-def leaves(value, path=()):
-    """The path to every field that is a claim, and to every item of a tuple of records."""
+def leaves(value, choose, path=()):
+    """The path to every field that is a claim. Of a tuple of records, `choose` picks the one to enter."""
     if is_dataclass(value):
         for field in fields(value):
             if field.name != "diagnostics":
                 yield (*path, field.name)
-                yield from leaves(getattr(value, field.name), (*path, field.name))
-    elif isinstance(value, tuple):
-        for index, item in enumerate(value):
-            if is_dataclass(item):
-                yield from leaves(item, (*path, index))
+                yield from leaves(getattr(value, field.name), choose, (*path, field.name))
+    elif isinstance(value, tuple) and value:
+        index = choose(range(len(value)))
+        yield from leaves(value[index], choose, (*path, index))
 
 
 def with_change(value, path, change):

@@ -43,10 +43,14 @@ def test_every_kind_of_certificate_has_a_proof_and_an_honest_cut():
 @pytest.mark.parametrize("part", range(4))
 def test_no_altered_field_proves_a_false_bound(part):
     rng, verdicts = np.random.default_rng(part), []
+
+    def choose(items):
+        return items[rng.integers(len(items))]
+
     for hypergraph, honest in honest_cuts()[part::4]:
-        for path in leaves(honest):
+        for path in leaves(honest, choose):
             for attempt in range(3):
-                cut = altered(honest, path, lambda items: items[rng.integers(len(items))])
+                cut = altered(honest, path, choose)
                 verdicts.append(judge(hypergraph, with_worst_side(hypergraph, cut) if attempt else cut))
     assert 0 < sum(verdicts) < len(verdicts)
 

@@ -62,7 +62,7 @@ def test_a_penalised_cut_is_the_best_and_its_bound_is_true(tmp_path, name, kind)
 
 
 def test_a_number_caps_the_count_and_an_initial_side_is_kept():
-    hypergraph = wide_hypergraph(1, "mixed")
+    hypergraph = wide_hypergraph(1, "mixed").simplified()
     cut = hypercut.expansion(hypergraph, penalty=2.5, certify=False)
     assert cut.value == hypercut.evaluate(hypergraph, cut, "degree", penalty=PENALTIES["between"]).expansion
     assert (
