@@ -10,6 +10,7 @@ import numpy as np
 
 import hypercut
 from hypercut import Hypergraph, generators
+from hypercut.certificate import Paths
 from truth import all_sides, cut_weights, random_hypergraph
 
 DTYPES = (bool, np.uint8, np.int8, np.int64, np.uint64, np.float16, np.float32, ">f8", ">i4", complex, object)
@@ -44,7 +45,11 @@ def honest_cuts():
         (directed, hypercut.sparsest_cut, {"inside": [0, 4], "outside": [2]}),
         (directed, hypercut.sparsest_cut, {"method": "primal-dual", "certify": False, "time_limit": 1e-9}),
     ]
-    return [(hypergraph, solve(hypergraph, "uniform", **options)) for hypergraph, solve, options in runs]
+    cuts = [(hypergraph, solve(hypergraph, "uniform", **options)) for hypergraph, solve, options in runs]
+    # Runs this small use no triangles, so one gets a triangle too light to matter.
+    triangle = Paths(np.array([0, 3]), np.array([0, 1, 2]), np.zeros(0, int), np.array([1e-16]))
+    path = ("certificate", "duals", 0, "triangles")
+    return [(directed, with_change(cuts[0][1], path, lambda _: triangle)), *cuts[1:]]
 
 
 def leaves(value, choose, path=()):
