@@ -31,6 +31,8 @@ CASES = {
     "uncertified": (generators.planted(50)[0], {"certify": False}),
     "the paper's method": (generators.barbell(4), {"method": "chan-sun"}),
     "wide edges": (Hypergraph.undirected([range(15), range(10, 30)]), {}),
+    "a penalty": (generators.planted(40)[0], {"penalty": 2, "effort": 0.2}),
+    "fixed vertices": (generators.planted(40)[0], {"inside": [0, 1], "outside": [2], "effort": 0.2}),
     "zero cut": (Hypergraph.directed([(0, [1, 2]), (1, 0), (3, 3), (2, [])]), {}),
     "no edges": (Hypergraph.directed([], vertices=range(3)), {}),
     "weightless vertices": (generators.cycle(6), {"weights": [0, 0, 1, 1, 1, 0]}),
@@ -218,16 +220,20 @@ def test_convergence_skips_rounds_without_a_cut(ax):
     np.testing.assert_allclose(ax.lines[1].get_ydata(), [0, 0, 0.04])
 
 
+@pytest.mark.parametrize("penalty", [None, 1.5])
 @pytest.mark.parametrize("solve", [hypercut.sparsest_cut, hypercut.expansion])
-def test_the_sweep_agrees_with_evaluate(ax, solve):
+def test_the_sweep_agrees_with_evaluate(ax, solve, penalty):
     rng = np.random.default_rng(0)
     edges = [(rng.choice(14, rng.integers(4)), rng.choice(14, rng.integers(4))) for _ in range(80)]
     hypergraph = Hypergraph.directed(edges, rng.random(80), vertices=range(14))
-    cut, keys = solve(hypergraph, "degree"), rng.random(14)
+    cut, keys = solve(hypergraph, "degree", penalty=penalty, certify=False), rng.random(14)
     plot.sweep(hypergraph, cut, ax, by=dict(enumerate(keys)))
     prefixes = [keys <= key for key in np.sort(keys)[:-1]]
     for line, sides in zip(ax.lines, (prefixes, [~side for side in prefixes]), strict=False):
-        scores = [getattr(hypercut.evaluate(hypergraph, side, "degree"), cut.objective) for side in sides]
+        scores = [
+            getattr(hypercut.evaluate(hypergraph, side, "degree", penalty=penalty), cut.objective)
+            for side in sides
+        ]
         np.testing.assert_allclose(line.get_ydata(), scores)
 
 
@@ -236,6 +242,15 @@ def test_the_sweep_leaves_out_unbalanced_splits(ax):
     plot.sweep(ring, hypercut.sparsest_cut(ring, balance=0.4), ax, by=range(10))
     sizes, scores = ax.lines[0].get_data()
     assert sizes[np.isfinite(scores)].tolist() == [4, 5, 6]
+
+
+def test_the_sweep_leaves_out_splits_that_misplace_a_fixed_vertex(ax):
+    path = nx.path_graph(10)
+    plot.sweep(path, hypercut.sparsest_cut(path, inside=[6], outside=[2]), ax, by=range(10))
+    as_side, as_rest = (
+        sizes[np.isfinite(scores)] for sizes, scores in (line.get_data() for line in ax.lines[:2])
+    )
+    assert (as_side.tolist(), as_rest.tolist()) == ([], [3, 4, 5, 6])
 
 
 def test_edge_loads_are_shares_of_the_weights(ax):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from ..hypergraph import Hypergraph
 from ..validation import Floats, Integers
@@ -16,10 +17,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_ARROWS, _MOST_NUDGED, _MOST_VECTOR_LINES = 300, 300, 5000
-#: A member of both has the role 3.
-_TAIL, _HEAD = 1, 2
+TAIL, HEAD = 1, 2
 #: By the number of arrowheads.
 _ARROW_STYLES = "-", "-|>", "<|-|>"
+
+
+def roles_of(hypergraph: Hypergraph) -> csr_array:
+    """Edges by vertices: `TAIL`, `HEAD`, or their sum for a member of both."""
+    return csr_array(TAIL * hypergraph.tails.astype(np.int8) + HEAD * hypergraph.heads.astype(np.int8))
 
 
 @dataclass(frozen=True)
@@ -39,15 +44,14 @@ class Strokes:
     @classmethod
     def of(cls, hypergraph: Hypergraph, points: Floats) -> Self:
         """The lines of every edge that can be cut."""
-        tails, heads = hypergraph.tails, hypergraph.heads
-        roles = (_TAIL * tails.astype(np.int8) + _HEAD * heads.astype(np.int8)).tocsr()
+        tails, heads, roles = hypergraph.tails, hypergraph.heads, roles_of(hypergraph)
         tail_sizes, head_sizes, sizes = (np.diff(rows.indptr) for rows in (tails, heads, roles))
         can_be_cut = (tail_sizes > 0) & (head_sizes > 0)
         is_directed = tail_sizes + head_sizes < 2 * sizes
 
         pairs = np.flatnonzero(can_be_cut & (sizes == 2))
         first = roles.indptr[pairs]
-        is_backward = (roles.data[first] == _HEAD) | (roles.data[first + 1] == _TAIL)
+        is_backward = (roles.data[first] == HEAD) | (roles.data[first + 1] == TAIL)
         sources, targets = roles.indices[first + is_backward], roles.indices[first + ~is_backward]
 
         wide = np.flatnonzero(can_be_cut & (sizes > 2))
@@ -62,7 +66,7 @@ class Strokes:
             np.concatenate((pairs, wide[legs.row])),
             np.concatenate((sources, len(points) + legs.row)),
             np.concatenate((targets, legs.col)),
-            np.concatenate((is_directed[pairs], is_directed[wide[legs.row]] * (legs.data - _TAIL))),
+            np.concatenate((is_directed[pairs], is_directed[wide[legs.row]] * (legs.data - TAIL))),
         )
 
     def among(self, edges: Integers) -> Self:

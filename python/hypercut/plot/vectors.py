@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.sparse import csr_array
 
 from ..cut import Cut, check_cut
 from ..errors import InputError
 from ..hypergraph import Hypergraph
+from ..penalties import Penalty
 from ..validation import Floats, Integers, brief
 from .canvas import (
     BOUND,
@@ -25,6 +25,7 @@ from .canvas import (
     finish_chart,
     hypergraph_of,
 )
+from .strokes import HEAD, TAIL, roles_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -74,8 +75,8 @@ def sweep(
 ) -> Axes:
     """Put the vertices in order, and plot the score of each split of that order beside the cut and its bound.
 
-    A directed hypergraph has two curves, as either part may be the side. The scores use the cut's objective
-    and weights. Splits that miss its balance are left out.
+    A directed hypergraph has two curves, as either part may be the side. The scores use the cut's objective,
+    weights and penalty. Splits that miss its balance or its fixed vertices are left out.
 
     Parameters
     ----------
@@ -103,8 +104,10 @@ def sweep(
     ax = axes(ax)
     sizes = np.arange(1, len(ranks))
     curves = [("first k as the side", _prefix_scores(hypergraph, cut, ranks), SIDE, "-")]
-    if not hypergraph._is_undirected:
-        curves.append(("as the rest", _prefix_scores(hypergraph.reverse(), cut, ranks), MUTED, "-."))
+    if not hypergraph._is_undirected or cut._has_fixed:
+        curves.append(
+            ("as the rest", _prefix_scores(hypergraph, cut, ranks.max() - ranks)[::-1], MUTED, "-.")
+        )
     for label, scores, colour, dashes in curves:
         dot = "." if np.isfinite(scores).sum() <= 50 else ""
         ax.plot(sizes, scores, color=colour, linestyle=dashes, linewidth=1.3, marker=dot, label=label)
@@ -150,29 +153,35 @@ def _keys(hypergraph: Hypergraph, by: Any) -> Floats:
 
 def _prefix_scores(hypergraph: Hypergraph, cut: Cut, ranks: Integers) -> Floats:
     """The score of the first k vertices for k from 1 to n - 1, or NaN where they are no valid side."""
-    count = len(ranks)
-    # An edge is cut from when its first tail vertex joins the side until its last head vertex does.
-    opens = count - _row_maxima(hypergraph.tails, count - ranks)
-    closes = _row_maxima(hypergraph.heads, ranks)
-    spans = (opens < closes) & (hypergraph.edge_weights > 0)
-
-    def running(amounts: Floats) -> Floats:
-        change = np.bincount(opens[spans], amounts, count) - np.bincount(closes[spans], amounts, count)
-        return np.cumsum(change, dtype=float)[:-1]
-
-    # Counting the edges tells a true 0 from what rounding leaves.
-    cut_weights = running(hypergraph.edge_weights[spans]).clip(min=0) * (running(np.ones(spans.sum())) > 0)
-    weights = cut.weights[np.argsort(ranks)]
+    weights, sizes = cut.weights[np.argsort(ranks)], np.arange(1, len(ranks))
     before, after = np.cumsum(weights)[:-1], np.cumsum(weights[::-1])[-2::-1]
     lighter = np.minimum(before, after)
     valid = (lighter > 0) & (lighter >= (cut.balance or 0) * weights.sum() * (1 - 1e-9))
+    valid &= sizes > ranks[cut.fixed_inside].max(initial=0)
+    valid &= sizes <= ranks[cut.fixed_outside].min(initial=len(ranks))
     demand = before * after if cut.objective == "sparsity" else lighter
-    scores: Floats = np.divide(cut_weights, demand, out=np.full(count - 1, np.nan), where=valid)
+    costs = _prefix_costs(hypergraph, cut.penalty, ranks)
+    scores: Floats = np.divide(costs, demand, out=np.full(len(sizes), np.nan), where=valid)
     return scores
 
 
-def _row_maxima(rows: csr_array, values: Integers) -> Integers:
-    """The largest of `values` among each row's members, and 0 for an empty row."""
-    maxima = np.zeros(rows.shape[0], np.intp)
-    np.maximum.at(maxima, np.repeat(np.arange(len(maxima)), np.diff(rows.indptr)), values[rows.indices])
-    return maxima
+def _prefix_costs(hypergraph: Hypergraph, penalty: Penalty | None, ranks: Integers) -> Floats:
+    """What the cut edges cost as the vertices join the side in order of rank."""
+    roles = roles_of(hypergraph)[:, np.argsort(ranks)].sorted_indices()
+    sizes = np.diff(roles.indptr)
+    edges = np.repeat(np.arange(len(sizes)), sizes)
+    # For each member, its edge's split just after it has joined.
+    tails, heads = (np.append(0, np.cumsum(roles.data & role > 0)) for role in (TAIL, HEAD))
+    counts = np.minimum(tails[1:] - tails[roles.indptr[edges]], heads[roles.indptr[edges + 1]] - heads[1:])
+    costs = hypergraph.edge_weights[edges] * (counts > 0)
+    if penalty is not None:
+        costs[counts > 0] *= penalty(counts[counts > 0], sizes[edges[counts > 0]])
+
+    def running(amounts: Floats) -> Floats:
+        # An edge's last member leaves it uncut, so no difference reaches into the next edge.
+        return np.cumsum(np.bincount(roles.indices, np.diff(amounts, prepend=0), len(ranks)), dtype=float)[
+            :-1
+        ]
+
+    # Counting the edges tells a true 0 from what rounding leaves.
+    return running(costs).clip(min=0) * (running(np.sign(costs)) > 0)
