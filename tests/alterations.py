@@ -70,11 +70,7 @@ def with_change(value, path, change):
     step, rest = path[0], path[1:]
     if isinstance(step, int):
         return (*value[:step], with_change(value[step], rest, change), *value[step + 1 :])
-    # A hand-built record need not have come through its constructor.
-    copy = object.__new__(type(value))
-    vars(copy).update({field.name: getattr(value, field.name) for field in fields(value)})
-    vars(copy)[step] = with_change(getattr(value, step), rest, change)
-    return copy
+    return replace(value, **{step: with_change(getattr(value, step), rest, change)})
 
 
 def altered(cut, path, choose):

@@ -42,7 +42,7 @@ class Boundary(Record):
     tails: Members
     heads: Members
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         for side in (self.tails, self.heads):
             check_rows(side.starts, len(self.edges), len(side.vertices), "cut edges")
         if not len(self.edges) == len(self.labels) == len(self.weights):

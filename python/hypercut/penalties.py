@@ -33,7 +33,7 @@ class Penalty(Record):
     starts: Annotated[Integers, Rule(least=0)]
     values: Annotated[Floats, Rule(least=0)]
 
-    def __post_init__(self) -> None:
+    def _check(self) -> None:
         check_rows(self.starts, len(self.sizes), len(self.values), "penalty")
         if np.any(self.sizes[1:] <= self.sizes[:-1]):
             raise FieldError("the sizes of the penalty must rise")

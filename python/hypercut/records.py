@@ -44,6 +44,9 @@ class Rule:
 class Record:
     """A dataclass whose pickles outlive new fields, which take their defaults."""
 
+    def _check(self) -> None:
+        """Raise `FieldError` if the fields, each valid, do not fit together. The gate calls this."""
+
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
 
@@ -123,7 +126,10 @@ class _Gate:
         for field in fields(kind):
             if field.name not in value and field.default is field.default_factory is MISSING:
                 raise FieldError(f"{name} lacks the field {field.name!r}")
-        return kind(**{key: self.admit(declared[key], item, f"{name}.{key}") for key, item in value.items()})
+        record = kind(**{key: self.admit(declared[key], value[key], f"{name}.{key}") for key in value})
+        if isinstance(record, Record):
+            record._check()
+        return record
 
     def _array(self, scalar: Any, value: Any, name: str, rule: Rule) -> NDArray[Any]:
         array = self._numbers(scalar, value, name, rule, rule.dimensions)
