@@ -184,4 +184,4 @@ def _prefix_costs(hypergraph: Hypergraph, penalty: Penalty | None, ranks: Intege
         ]
 
     # Counting the edges tells a true 0 from what rounding leaves.
-    return running(costs).clip(min=0) * (running(np.sign(costs)) > 0)
+    return np.where(running(np.sign(costs)) > 0, running(costs).clip(min=0), 0.0)
