@@ -10,6 +10,10 @@ mod error;
 pub mod flow;
 pub mod hypergraph;
 mod linalg;
+#[cfg(any(feature = "python", test))]
+mod local;
+#[cfg(any(feature = "python", test))]
+mod partition;
 #[cfg(feature = "python")]
 mod python;
 mod replay;

@@ -3,6 +3,8 @@
 mod arrays;
 mod convert;
 mod hypergraph;
+mod local;
+mod partition;
 mod replay;
 mod solve;
 mod steps;
@@ -26,6 +28,9 @@ impl From<crate::Error> for PyErr {
 mod _core {
     #[pymodule_export]
     use super::{hypergraph::PyHypergraph, replay::Replay, solve::solve, steps::oracle, steps::primal_dual};
+
+    #[pymodule_export]
+    use super::{local::PyLocalIndex, partition::partition};
 
     #[pymodule_export]
     const MAX_DENSE: usize = crate::sdp::paper::MAX_DENSE;

@@ -1,0 +1,191 @@
+//! The trials, and their recombination.
+
+use std::collections::HashMap;
+
+use rand::RngExt;
+use rayon::prelude::*;
+
+use super::cells::cells;
+use super::embedding::embed;
+use super::level::Level;
+use super::moves::{Assignment, Move};
+use crate::control::{Control, Random, fork, seeded};
+use crate::error::{Error, Result};
+use crate::hypergraph::{Incidence, Rows, shares_of};
+
+const MOST_DIMENSIONS: usize = 32;
+/// One embedding suits sparse networks with whiskers, and the other meshes.
+const REGULARISATIONS: [f64; 2] = [1.0, 0.01];
+/// A trial starts from up to this many cells for each cluster.
+const MOST_CELLS: f64 = 6.0;
+/// The share of the clusters that merge between two refinements.
+const MERGED_SHARE: f64 = 0.3;
+/// At effort 1, the trials together cover this many pins, within `TRIALS`.
+const TRIAL_PINS: f64 = 4e5;
+const TRIALS: (f64, f64) = (2.0, 24.0);
+/// The trials that run side by side. It is fixed, so that the result does not depend on the threads.
+const BATCH: usize = 4;
+
+pub struct Request {
+    pub count: usize,
+    /// Row r holds what an edge of r vertices adds to a cluster's boundary with 0 to r of them in it.
+    pub costs: Rows<f64>,
+    pub effort: f64,
+    pub seed: u64,
+}
+
+/// Each vertex's cluster. Every cluster has weight, even if `control` ends the search at once.
+pub fn partition(
+    graph: &Incidence,
+    weights: &[f64],
+    request: &Request,
+    control: &Control,
+) -> Result<Vec<u32>> {
+    let (shares, _) = shares_of(weights, graph.vertex_count())?;
+    let weighted = shares.iter().filter(|&&share| share > 0.0).count();
+    let Request { count, ref costs, effort, seed } = *request;
+    if !(1..=weighted).contains(&count) {
+        return Err(Error::Invalid(format!("k is {count}, but only {weighted} vertices have weight")));
+    }
+    let is_priced = |size: usize| size < costs.len() && (size == 0 || costs[size].len() == size + 1);
+    if !graph.members.iter().all(|pins| is_priced(pins.len())) {
+        return Err(Error::Invalid("the costs leave out the size of some edge".into()));
+    }
+
+    let (level, random) = (Level::finest(graph, costs, shares), &mut seeded(seed));
+    let dimensions = (2 * count + 2).min(MOST_DIMENSIONS).min(level.len());
+    let embeddings = REGULARISATIONS.map(|shift| embed(&level, dimensions, shift, random, control));
+    let search = Search { level: &level, count, weighted, control };
+    let trials = (effort * (TRIAL_PINS / level.size() as f64).clamp(TRIALS.0, TRIALS.1)).ceil() as usize;
+    let mut best: Option<Assignment> = None;
+    for first in (0..trials.max(1)).step_by(BATCH) {
+        let batch: Vec<_> = (first..trials.max(1)).take(BATCH).map(|trial| (trial, fork(random))).collect();
+        let run = |(trial, mut random): (usize, Random)| search.trial(&embeddings[trial % 2], &mut random);
+        for found in batch.into_par_iter().map(run).collect::<Vec<_>>() {
+            best = Some(match best {
+                Some(best) => search.recombine(best, found, random),
+                None => found,
+            });
+        }
+        if control.is_over() {
+            break;
+        }
+    }
+    Ok(best.map(|best| best.labels).unwrap_or_default())
+}
+
+struct Search<'a> {
+    level: &'a Level<'a>,
+    count: usize,
+    weighted: usize,
+    control: &'a Control,
+}
+
+impl<'a> Search<'a> {
+    fn trial(&self, vectors: &[Vec<f64>], random: &mut Random) -> Assignment<'a> {
+        let dimensions = random.random_range(self.count.min(vectors.len())..=vectors.len());
+        let surplus = if self.control.is_over() { 1.0 } else { MOST_CELLS.powf(random.random()) };
+        let count = ((self.count as f64 * surplus).round() as usize).min(self.weighted);
+        let labels = cells(&vectors[..dimensions], &self.level.shares, count, random);
+        self.agglomerate(self.level, labels, count, random)
+    }
+
+    /// Refines and merges by turns, from `count` clusters down to those wanted.
+    fn agglomerate<'b>(
+        &self,
+        level: &'b Level,
+        mut labels: Vec<u32>,
+        mut count: usize,
+        random: &mut Random,
+    ) -> Assignment<'b> {
+        loop {
+            let refined = Assignment::new(level, labels, count).refine(random, self.control);
+            if count == self.count {
+                return refined;
+            }
+            let merges =
+                ((MERGED_SHARE * count as f64) as usize).min((count - self.count).div_ceil(2)).max(1);
+            let (merged, left) = merge(&level.contracted(&refined.labels, count), merges);
+            (labels, count) = (project(&refined.labels, &merged), left);
+        }
+    }
+
+    /// Improves the better of two clusterings by moving the blocks on which they agree.
+    fn recombine(
+        &self,
+        first: Assignment<'a>,
+        second: Assignment<'a>,
+        random: &mut Random,
+    ) -> Assignment<'a> {
+        let (better, worse) = if first.score() >= second.score() { (first, second) } else { (second, first) };
+        if self.control.is_over() {
+            return better;
+        }
+        let (blocks, count) = numbered(better.labels.iter().zip(&worse.labels));
+        let overlay = self.level.contracted(&blocks, count);
+        let mut kept = vec![0; count];
+        blocks.iter().zip(&better.labels).for_each(|(&block, &label)| kept[block as usize] = label);
+        let mut children = vec![Assignment::new(&overlay, kept, self.count).refine(random, self.control)];
+        // Merging afresh can join two clusters and split a third, which no move of one block does.
+        if overlay.shares.iter().all(|&share| share > 0.0) {
+            children.push(self.agglomerate(&overlay, (0..count as u32).collect(), count, random));
+        }
+        children.iter().fold(better, |best, child| {
+            let child = Assignment::new(self.level, project(&blocks, &child.labels), self.count);
+            let child = child.refine(random, self.control);
+            if child.score() > best.score() { child } else { best }
+        })
+    }
+}
+
+/// Merges the best disjoint pairs of nodes, up to `most`. Returns each node's new label, and their number.
+fn merge(level: &Level, most: usize) -> (Vec<u32>, usize) {
+    let mut leaders: Vec<u32> = (0..level.len() as u32).collect();
+    let mut singletons = Assignment::new(level, leaders.clone(), level.len());
+    // Separate components have no neighbours, and lose least by joining the next lightest.
+    let mut by_share: Vec<usize> = (0..level.len()).collect();
+    by_share.sort_by(|&a, &b| level.shares[a].total_cmp(&level.shares[b]));
+    let best = |(rank, &node): (usize, &usize)| singletons.best_move(node, Some(by_share[rank.abs_diff(1)]));
+    let mut moves: Vec<Move> = by_share.iter().enumerate().filter_map(best).collect();
+    moves.sort_by(|a, b| b.gain.total_cmp(&a.gain));
+    let mut taken = vec![false; level.len()];
+    // A pair that clashes with a better one still uses up its turn, so that poor pairs wait.
+    for Move { node, target, .. } in moves.into_iter().take(most) {
+        if !taken[node] && !taken[target] {
+            (taken[node], taken[target], leaders[node]) = (true, true, target as u32);
+        }
+    }
+    numbered(leaders.into_iter())
+}
+
+/// Numbers the distinct keys in order of appearance, and counts them.
+fn numbered<Key: Eq + std::hash::Hash>(keys: impl Iterator<Item = Key>) -> (Vec<u32>, usize) {
+    let mut numbers = HashMap::new();
+    let number = |key| {
+        let next = numbers.len() as u32;
+        *numbers.entry(key).or_insert(next)
+    };
+    (keys.map(number).collect(), numbers.len())
+}
+
+fn project(nodes: &[u32], labels: &[u32]) -> Vec<u32> {
+    nodes.iter().map(|&node| labels[node as usize]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hypergraph::Hypergraph;
+
+    #[test]
+    fn it_finds_the_cliques_of_a_ring() -> Result<()> {
+        let is_edge = |&[a, b]: &[u32; 2]| a < b && (a / 5 == b / 5 || b == a + 1 || b - a == 29);
+        let edges: Rows = (0..900).map(|pair| [pair / 30, pair % 30]).filter(is_edge).collect();
+        let ring = Hypergraph::new(30, edges.clone(), edges.clone(), vec![1.0; edges.len()])?;
+        let costs = [vec![], vec![], vec![0.0, 1.0, 0.0]].into_iter().collect();
+        let request = Request { count: 6, costs, effort: 1.0, seed: 0 };
+        let labels = partition(&Incidence::from(&ring), &[1.0; 30], &request, &Control::default())?;
+        assert!(numbered(labels.iter()).0.into_iter().eq((0..30).map(|vertex| vertex / 5)));
+        Ok(())
+    }
+}
