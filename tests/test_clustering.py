@@ -81,8 +81,73 @@ def test_any_k_up_to_the_vertex_count_works_without_edges(k):
         (7, {}, "only 6"),
         (2, {"objective": "ratio"}, "objective"),
         (3, {"balance": 0.5}, "only 2 of 3"),
+        (2, {"effort": float("inf")}, "effort"),
+        (2, {"threads": 10**6}, "threads"),
     ],
 )
 def test_an_impossible_request_is_refused(k, options, message):
     with pytest.raises(hypercut.InputError, match=message):
         hypercut.cluster(generators.cycle(6), k, **options)
+
+
+def parts_of(clustering):
+    parts = [clustering.tree]
+    for part in parts:
+        parts += part.children
+    return [part for part in parts if part.children]
+
+
+def test_whiskers_do_not_become_clusters():
+    graph = nx.planted_partition_graph(3, 40, 0.4, 0.04, seed=0)
+    for root in range(0, 120, 10):
+        nx.add_path(graph, [root, *range(1000 + root, 1006 + root)])
+    by_vertex = hypercut.cluster(graph, 3, certify=False).by_vertex
+    assert [by_vertex[vertex] for vertex in range(120)] == [vertex // 40 for vertex in range(120)]
+
+
+def test_groups_of_very_different_sizes_are_recovered():
+    sizes = [200, 60, 20, 10]
+    chances = np.full((4, 4), 0.004) + np.diag([0.1, 0.3, 0.6, 0.9])
+    labels = hypercut.cluster(nx.stochastic_block_model(sizes, chances, seed=0), 4, certify=False).labels
+    assert labels.tolist() == np.repeat(range(4), sizes).tolist()
+
+
+def test_groups_by_density_and_by_direction_are_found_together():
+    half, communities = generators.planted(120, edges_per_vertex=8, direction_only=True)
+    edges = [half.edge(edge) for edge in range(half.num_edges)]
+    edges += [tuple({120 + vertex for vertex in side} for side in edge) for edge in edges]
+    hypergraph = hypercut.Hypergraph.directed([*edges, (0, 120), (121, 1)])
+    labels = hypercut.cluster(hypergraph, 4, certify=False).labels
+    assert groups(labels) == groups(np.r_[communities, communities + 2])
+
+
+def test_a_penalty_prices_the_clusters_and_their_cuts():
+    # Two wide edges hold the halves, and two cliques the even and the odd vertices.
+    pairs = [(a, b) for a in range(12) for b in range(a + 2, 12, 2)]
+    hypergraph = hypercut.Hypergraph.undirected([range(6), range(6, 12), *pairs], [6, 6] + [1] * len(pairs))
+    for penalty, labels, cost in [(0.5, [0, 1] * 6, 6), (3, [0] * 6 + [1] * 6, 18)]:
+        found = hypercut.cluster(hypergraph, 2, "uniform", penalty=penalty)
+        assert (found.labels.tolist(), found.tree.cut.cut_weight) == (labels, cost)
+        assert found.tree.cut.penalty(3, 6) == penalty
+        assert hypercut.verify(found.tree.hypergraph, found.tree.cut) == pytest.approx(cost / 6)
+
+
+def test_one_seed_gives_one_clustering_at_any_thread_count():
+    hypergraph = generators.random(200, 500, directed=False, side_size=3)
+    first, second = (hypercut.cluster(hypergraph, 7, certify=False, threads=n).labels for n in (1, 3))
+    assert np.array_equal(first, second)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_any_small_hypergraph_gives_k_weighted_clusters_and_cuts_that_verify(seed):
+    rng = np.random.default_rng(seed)
+    size, is_directed = rng.integers(1, 4), bool(seed % 2)
+    hypergraph = generators.random(12, rng.integers(40), side_size=size, directed=is_directed, seed=seed)
+    weights = np.r_[1, 1, rng.integers(3, size=10)] * 10.0 ** rng.integers(-20, 20)
+    k = rng.integers(2, np.count_nonzero(weights) + 1)
+    clustering = hypercut.cluster(hypergraph, k, weights, time_limit=rng.choice([None, 1e-9]))
+    assert np.count_nonzero(np.bincount(clustering.labels, weights)) == len(clustering.clusters) == k
+    for part in parts_of(clustering):
+        side, rest = (child.vertices for child in part.children)
+        assert side | rest == part.vertices and side & set(part.hypergraph.vertices) == part.cut.side
+        assert part.cut.lower_bound <= hypercut.verify(part.hypergraph, part.cut) * (1 + 1e-9)

@@ -2,7 +2,7 @@
 
 from . import generators, plot, sdp
 from .certificate import Certificate
-from .clustering import Clustering, Part, Profile, cluster, profile
+from .clustering import Clustering, Part, Profile, cluster, local_cut, profile
 from .convert import as_hypergraph, write
 from .cut import Cut, load_cut
 from .diagnostics import Diagnostics, Round
@@ -56,6 +56,7 @@ __all__ = [
     "expansion",
     "generators",
     "load_cut",
+    "local_cut",
     "max_flow",
     "plot",
     "profile",

@@ -8,7 +8,18 @@ _Indices = NDArray[np.uint32]
 _Floats = NDArray[np.float64]
 _Hops = tuple[NDArray[np.int64], NDArray[np.int64], _Floats]
 
-__all__ = ["MAX_DENSE", "MAX_PINS", "MAX_VERTICES", "Hypergraph", "Replay", "oracle", "primal_dual", "solve"]
+__all__ = [
+    "MAX_DENSE",
+    "MAX_PINS",
+    "MAX_VERTICES",
+    "Hypergraph",
+    "LocalIndex",
+    "Replay",
+    "oracle",
+    "partition",
+    "primal_dual",
+    "solve",
+]
 
 MAX_DENSE: int
 MAX_PINS: int
@@ -30,6 +41,13 @@ class Hypergraph:
     def max_flow(self, sources: _Indices, sinks: _Indices) -> tuple[float, NDArray[np.bool_], _Floats]: ...
 
 @final
+class LocalIndex:
+    def __new__(cls, hypergraph: Hypergraph) -> LocalIndex: ...
+    def group(
+        self, weights: _Floats, seeds: _Indices, share: float | None, seed: int, time_limit: float | None
+    ) -> tuple[NDArray[np.uintp], bool]: ...
+
+@final
 class Replay:
     def __new__(cls, hypergraph: Hypergraph, weights: _Floats) -> Replay: ...
     def start(self, lengths: NDArray[np.uint16], rate: float, hubs: _Indices, amounts: _Floats) -> None: ...
@@ -41,6 +59,7 @@ def solve(
     request: dict[str, Any],
     progress: Callable[[float, str, float, float, float, float, float], object] | None,
 ) -> dict[str, Any]: ...
+def partition(hypergraph: Hypergraph, weights: _Floats, request: dict[str, Any]) -> _Indices: ...
 def oracle(
     hypergraph: Hypergraph, weights: _Floats, pivot: int, alpha: float, seed: int, gram: _Floats
 ) -> dict[str, Any]: ...

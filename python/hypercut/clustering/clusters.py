@@ -1,4 +1,6 @@
-"""Clusters by recursive cuts."""
+"""Clusters, and the tree of cuts that parts them."""
+
+from __future__ import annotations
 
 import time
 from collections.abc import Hashable
@@ -7,21 +9,24 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ..arguments import count
 from ..convert import as_hypergraph
 from ..cut import Cut, Objective
-from ..errors import BalanceError, InputError
+from ..errors import InputError
 from ..hypergraph import Hypergraph
-from ..labels import Labels
+from ..labels import Labels, select
+from ..penalties import PenaltyLike, tabulated
 from ..progress import Progress
 from ..scoring import VertexWeights, evaluate
-from ..solver import Method, Options, solve
+from ..solver import Method, Options, solve, status_of
 from ..validation import Floats, Integers, Mask, brief
+from .request import check_request, measured, share_of_time
+from .splits import Split, Splitter, part_of
+from .strong_core import strong_core
 
-#: A strong component lighter than this share of the heaviest is too small to become a cluster.
-_SUBSTANTIAL = 0.05
+#: The effort for one cut's bound, as a share of the caller's.
+_BOUND_EFFORT = 0.1
 
 
 @dataclass(eq=False)
@@ -36,14 +41,16 @@ class Part:
     children : tuple of Part
         The side that the cut edges leave and then the rest, or nothing for a leaf.
     cut : Cut or None
-        The cut that split this part, with its bound.
+        The split into `children`, with a bound on every side of `hypergraph` that meets the balance.
     hypergraph : Hypergraph or None
-        What `cut` is a cut of, for `verify`: the part, or its core if it is not strongly connected.
+        What `cut` is a cut of, for `verify`: the part's `subgraph`, under the vertex weights of the whole.
+        Without a balance it keeps only the substantial strong components, if the split divides those, and
+        it has no direction if they hold under half of the weight.
     """
 
     vertices: frozenset[Hashable] = field(repr=False)
     label: int | None = None
-    children: tuple["Part", ...] = field(default=(), repr=False)
+    children: tuple[Part, ...] = field(default=(), repr=False)
     cut: Cut | None = None
     hypergraph: Hypergraph | None = field(default=None, repr=False)
 
@@ -93,15 +100,16 @@ def cluster(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress = None,
+    penalty: PenaltyLike = None,
 ) -> Clustering:
-    """Split a hypergraph into `k` clusters, each time cutting the part of lowest expansion.
+    """Split a hypergraph into `k` clusters, and arrange them in a tree of cuts.
 
-    A part's expansion is that of its best cut, `cut weight / min(ω(S), ω(rest))`, with the edges trimmed to
-    the part and the vertex weights ω of the whole.
+    The clusters are sought together, as groups that far fewer edges leave than chance would have. Direction
+    counts where one-way cuts explain the edges better. The tree then parts them by the best cuts that keep
+    them whole, each time in the part of lowest expansion.
 
-    A part that is not strongly connected could shed single vertices at no cost. So without `balance`, only
-    its substantial strong components are cut, and each other vertex joins the side that it has most edges
-    with. If those components hold under half of its weight, as in an acyclic part, direction is ignored.
+    A cut's bound holds for every side of its part. A high ratio usually means that the part has a cheaper
+    cut, which guards too little to be a cluster.
 
     Parameters
     ----------
@@ -109,13 +117,18 @@ def cluster(
     k : int
         At most the number of vertices that have weight.
     objective : {"expansion", "sparsity"}
-        What each cut minimises.
+        What the tree's cuts minimise, and are scored by.
     balance : float, optional
-        The least share of a part's weight on each side of its cut.
+        The least share of a part's weight on each side of its cut. If the clusters allow no such tree, they
+        are made by balanced cuts instead.
     time_limit : float, optional
-        Seconds for all the cuts together.
-    weights, method, certify, target_ratio, effort, seed, threads, progress
-        As for `sparsest_cut`, and used for each cut.
+        Seconds for all the work together.
+    penalty : float or callable, optional
+        As for `sparsest_cut`. It prices the clusters' boundaries and the tree's cuts.
+    method, certify, target_ratio, progress
+        As for `sparsest_cut`, and used for each cut's bound.
+    weights, effort, seed, threads
+        As for `sparsest_cut`.
 
     Returns
     -------
@@ -133,106 +146,61 @@ def cluster(
     >>> clustering.labels.tolist(), clustering.tree.cut.status
     ([0, 0, 0, 0, 1, 1, 1, 1], 'optimal')
     """
-    whole, k = as_hypergraph(hypergraph), count(k, "k", 1)
+    whole, k, start = as_hypergraph(hypergraph), count(k, "k", 1), time.monotonic()
     omega = whole._resolve_weights(weights)
-    options = Options(method, balance, certify, target_ratio, effort, time_limit, seed, threads, progress)
-    deadline = time.monotonic() + (options.checked()["time_limit"] or np.inf)
-    if objective not in ("expansion", "sparsity"):
-        raise InputError(f'objective is {brief(objective)}, but must be "expansion" or "sparsity"')
+    options = Options(
+        method, balance, certify, target_ratio, effort, time_limit, seed, threads, progress, penalty=penalty
+    )
+    check_request(objective, options)
+    tabulated(whole, penalty)
     if k > np.count_nonzero(omega):
         raise InputError(f"k is {k}, but only {np.count_nonzero(omega)} vertices have weight")
+    splits = Splitter(whole, omega, k, objective, options, start).splits() if k > 1 else []
 
-    tree = Part(frozenset(whole.vertices))
-    leaves = {tree: np.ones(whole.num_vertices, bool)}
-    splits: dict[Part, _Split | None] = {}
-    cuts = []
-    while len(leaves) < k:
-        for part in [part for part in leaves if part not in splits]:
-            if time_limit is not None:
-                solves_left = 2 * (k - len(leaves))
-                options = replace(options, time_limit=max(deadline - time.monotonic(), 1e-6) / solves_left)
-            splits[part] = _split(
-                whole._subgraph_of_mask(leaves[part]), omega[leaves[part]], objective, options
-            )
-        possible = [(part, split) for part in leaves if (split := splits[part])]
-        if not possible:
-            raise BalanceError(
-                f"only {len(leaves)} of {k} clusters were made: no part has a cut with balance {balance}"
-            )
-        part, split = min(possible, key=lambda pair: pair[1].expansion)
-        members = leaves.pop(part)
-        first = members.copy()
-        first[members] = split.side
-        children = {Part(whole._labels(mask)): mask for mask in (first, members & ~first)}
-        part.children, part.cut, part.hypergraph = tuple(children), split.cut, split.hypergraph
-        leaves |= children
-        cuts.append(split.cut)
+    tree, cuts = Part(frozenset(whole.vertices)), []
+    # Each leaf and its members, by its first member.
+    leaves: dict[int, tuple[Part, Integers]] = {0: (tree, np.arange(whole.num_vertices))}
+    for done, split in enumerate(splits):
+        part, _ = leaves.pop(split.members[0])
+        step = share_of_time(options, start, len(splits) - done)
+        part.hypergraph, part.cut, halves = _certified(whole, omega, split, objective, step)
+        part.children = tuple(Part(frozenset(select(whole.vertices, half))) for half in halves)
+        leaves |= {half[0]: (child, half) for child, half in zip(part.children, halves, strict=True)}
+        cuts.append(part.cut)
 
     labels = np.empty(whole.num_vertices, np.intp)
-    ordered = sorted(leaves, key=lambda part: int(leaves[part].argmax()))
-    for label, part in enumerate(ordered):
-        labels[leaves[part]] = part.label = label
-    return Clustering(whole.vertices, labels, tuple(part.vertices for part in ordered), tree, tuple(cuts))
+    ordered = [leaves[first] for first in sorted(leaves)]
+    for label, (part, members) in enumerate(ordered):
+        labels[members] = part.label = label
+    return Clustering(whole.vertices, labels, tuple(part.vertices for part, _ in ordered), tree, tuple(cuts))
 
 
-@dataclass(frozen=True)
-class _Split:
-    hypergraph: Hypergraph
-    cut: Cut
-    expansion: float
-    side: Mask
+def _certified(
+    whole: Hypergraph, omega: Floats, split: Split, objective: Objective, options: Options
+) -> tuple[Hypergraph, Cut, tuple[Integers, Integers]]:
+    """What a split is a cut of, that cut in its cheaper direction, and its side and the rest."""
+    part, omega = part_of(whole, split.members), omega[split.members]
+    kept = np.ones(len(omega), bool)
+    if not options.balance:
+        part, kept = _core_of(part, omega, split.side)
+    omega, side = omega[kept], split.side[kept]
+    forward, backward = (evaluate(part, way, penalty=options.penalty).cut_weight for way in (side, ~side))
+    side, halves = (side, split.halves) if forward <= backward else (~side, split.halves[::-1])
+    best = solve(part, omega, objective, side, replace(options, effort=_BOUND_EFFORT * options.effort))
+    cut = replace(best, **measured(part, side, omega, objective, best.penalty))
+    lower_bound = min(best.lower_bound, cut.value)
+    ending = best.status if best.status in ("time_limit", "stopped") else None
+    ending = ending or ("stalled" if options.certify else "uncertified")
+    status = status_of(cut.value, lower_bound, options.target_ratio, ending)
+    return part, replace(cut, lower_bound=lower_bound, status=status), halves
 
 
-def _split(part: Hypergraph, omega: Floats, objective: Objective, options: Options) -> _Split | None:
-    """The best way to split a part, or None if there is none."""
-    if np.count_nonzero(omega) < 2:
-        return None
-    target, core = (part, np.ones(len(omega), bool)) if options.balance else _core_of(part, omega)
-    try:
-        cut = solve(target, omega[core], objective, None, options)
-    except BalanceError:
-        return None
-    return _Split(
-        target, cut, evaluate(target, cut.mask, cut.weights).expansion, _attached(part, core, cut.mask)
-    )
-
-
-def _core_of(part: Hypergraph, omega: Floats) -> tuple[Hypergraph, Mask]:
-    """The hypergraph to cut in a part's place, and the part's vertices that it has."""
-    core = _substantial(part, omega)
-    if omega[core].sum() < omega.sum() / 2:
-        members = _members(part)
-        rows = np.split(members.indices, members.indptr[1:-1]) if part.num_edges else []
-        edges = [[part.vertices[vertex] for vertex in row] for row in rows]
-        part = Hypergraph.undirected(edges, part.edge_weights, vertices=part.vertices)
-        core = _substantial(part, omega)
-        core |= not core.any()
+def _core_of(part: Hypergraph, omega: Floats, side: Mask) -> tuple[Hypergraph, Mask]:
+    """The most of a part on which a bound can be above 0, and the part's vertices that it has."""
+    core = strong_core(part, omega)
+    if core is None:
+        part = part.to_undirected()
+        core = strong_core(part, omega)
+    if core is None or not (omega[core & side].any() and omega[core & ~side].any()):
+        return part, np.ones(len(omega), bool)
     return part._subgraph_of_mask(core), core
-
-
-def _substantial(part: Hypergraph, omega: Floats) -> Mask:
-    components = part._native.strong_components()
-    held = np.bincount(components, omega) * (np.bincount(components, omega > 0) > 1)
-    substantial: Mask = (held > _SUBSTANTIAL * held.max())[components]
-    return substantial
-
-
-def _members(part: Hypergraph) -> csr_array:
-    return csr_array((part.tails + part.heads).sign())
-
-
-def _attached(part: Hypergraph, core: Mask, side: Mask) -> Mask:
-    """Extend a side of the core to the whole part, outward along the edges in either direction."""
-    members = _members(part)
-    edges_of = csr_array(members.T)
-    lean = np.zeros(part.num_vertices)
-    lean[core] = np.where(side, 1.0, -1.0)
-    newest = np.flatnonzero(core)
-    while newest.size:
-        near = np.unique(members[np.unique(edges_of[newest].indices)].indices)
-        newest = near[lean[near] == 0]
-        edges = np.unique(edges_of[newest].indices)
-        votes = edges_of[newest][:, edges] @ (part.edge_weights[edges] * (members[edges] @ lean))
-        lean[newest] = np.where(votes > 0, 1.0, -1.0)
-    # A vertex with no way to the core joins the side of more vertices.
-    return np.where(lean == 0, lean.sum() > 0, lean > 0)

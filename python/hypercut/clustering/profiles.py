@@ -11,17 +11,16 @@ import numpy as np
 
 from ..arguments import real_number
 from ..convert import as_hypergraph
-from ..cut import Cut, Objective
+from ..cut import Cut, Objective, least_share
 from ..errors import BalanceError, InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..progress import Progress
 from ..scoring import VertexWeights
-from ..solver import Method, Options, solve
-from ..validation import Floats, Mask, brief
-from .request import check_objective, share_of_time
+from ..solver import Method, Options, solve, status_of
+from ..validation import Floats, brief
+from .request import check_request, lighter_share, share_of_time
 
 _BALANCES = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.45)
-_OPTIMAL_RATIO = 1 + 1e-6
 
 
 class Profile(tuple[Cut, ...]):
@@ -102,9 +101,9 @@ def profile(
         0.4   0.517241     0.517241      1         15             7      45.3%
     """
     hypergraph = as_hypergraph(hypergraph)
-    check_objective(objective)
     wanted = _BALANCES if balances is None else _checked(balances)
     options = Options(method, None, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    check_request(objective, options)
     omega = hypergraph._resolve_weights(weights)
     found = _raw_cuts(hypergraph, omega, objective, sorted(set(wanted)), options)
     if balances is not None and (missed := [balance for balance in wanted if balance not in found]):
@@ -135,21 +134,19 @@ def _raw_cuts(
 def _pooled(own: Cut, cuts: Sequence[Cut], target_ratio: float) -> Cut:
     """The best side and the best bound that hold at the balance of `own`."""
     balance = own.balance or 0.0
-    sides = [cut for cut in cuts if max(cut.balance or 0.0, _lighter_share(cut)) >= balance]
+    sides = [cut for cut in cuts if lighter_share(cut.weights, cut.mask) >= least_share(balance)]
     proofs = [cut for cut in cuts if (cut.balance or 0.0) <= balance or cut.bound_scope == "unconstrained"]
     side = min([own, *sides], key=lambda cut: cut.value)
     proof = max([own, *proofs], key=lambda cut: cut.lower_bound)
-    cut = replace(
+    lower_bound = min(proof.lower_bound, side.value)
+    return replace(
         side,
         balance=own.balance,
-        lower_bound=min(proof.lower_bound, side.value),
-        status=own.status,
+        lower_bound=lower_bound,
+        status=status_of(side.value, lower_bound, target_ratio, own.status),
         certificate=proof.certificate,
         diagnostics=proof.diagnostics,
     )
-    if cut.value <= cut.lower_bound * _OPTIMAL_RATIO:
-        return replace(cut, status="optimal")
-    return replace(cut, status="target_reached") if cut.ratio <= target_ratio else cut
 
 
 def _checked(balances: Any) -> list[float]:
@@ -164,21 +161,14 @@ def _checked(balances: Any) -> list[float]:
     return numbers
 
 
-def _lighter_side(cut: Cut) -> Mask:
-    return min(cut.mask, ~cut.mask, key=lambda side: float(cut.weights[side].sum()))
-
-
-def _lighter_share(cut: Cut) -> float:
-    return float(cut.weights[_lighter_side(cut)].sum() / cut.weights.sum())
-
-
 def _row(cut: Cut) -> tuple[str, ...]:
+    lighter = min(cut.mask, ~cut.mask, key=lambda side: float(cut.weights[side].sum()))
     return (
         f"{cut.balance:g}" if cut.balance else "none",
         f"{cut.value:.6g}",
         f"{cut.lower_bound:.6g}",
         f"{cut.ratio:.4g}",
         str(len(cut.cut_edges)),
-        str(np.count_nonzero(_lighter_side(cut))),
-        f"{_lighter_share(cut):.1%}",
+        str(np.count_nonzero(lighter)),
+        f"{lighter_share(cut.weights, cut.mask):.1%}",
     )

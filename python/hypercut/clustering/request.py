@@ -1,21 +1,30 @@
-"""What the analyses share in turning one request into several solves."""
+"""What the analyses share in turning one request into several solves, and their sides into cuts."""
 
 import time
 from dataclasses import replace
 from typing import Any, get_args
 
+import numpy as np
+
+from ..boundary import Boundary
 from ..cut import Objective
 from ..errors import InputError
-from ..solver import Options
-from ..validation import brief
+from ..generators import cycle
+from ..hypergraph import Hypergraph
+from ..penalties import PenaltyLike
+from ..scoring import evaluate
+from ..solver import Options, solve
+from ..validation import Floats, Mask, brief, frozen
 
 #: A solve that is out of time still returns a cut, but needs a limit above 0.
 _LEAST_SECONDS = 1e-6
 
 
-def check_objective(objective: Any) -> None:
+def check_request(objective: Any, options: Options) -> None:
+    """Refuse a bad request before any work. The core knows the options' ranges, so it gets a trivial case."""
     if not isinstance(objective, str) or objective not in get_args(Objective):
         raise InputError(f'objective is {brief(objective)}, but must be "expansion" or "sparsity"')
+    solve(cycle(2), np.ones(2), objective, None, replace(options, progress=False, penalty=None))
 
 
 def share_of_time(options: Options, start: float, solves_left: int) -> Options:
@@ -24,3 +33,21 @@ def share_of_time(options: Options, start: float, solves_left: int) -> Options:
     if limit is None:
         return options
     return replace(options, time_limit=max((start + limit - time.monotonic()) / solves_left, _LEAST_SECONDS))
+
+
+def lighter_share(weights: Floats, side: Mask) -> float:
+    return float(min(weights[side].sum(), weights[~side].sum()) / weights.sum())
+
+
+def measured(
+    hypergraph: Hypergraph, side: Mask, weights: Floats, objective: Objective, penalty: PenaltyLike = None
+) -> dict[str, Any]:
+    """The fields of a `Cut` that follow from its side."""
+    scores = evaluate(hypergraph, side, weights, penalty=penalty)
+    return {
+        "mask": frozen(side),
+        "cut_edges": frozen(scores.cut_edges),
+        "cut_weight": scores.cut_weight,
+        "value": getattr(scores, objective),
+        "boundary": Boundary.of(hypergraph, scores.cut_edges),
+    }

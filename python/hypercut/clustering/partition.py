@@ -1,0 +1,33 @@
+"""The core's search for k clusters at once."""
+
+import numpy as np
+
+from .. import _core
+from ..hypergraph import Hypergraph
+from ..penalties import Penalty, tabulated
+from ..solver import Options
+from ..validation import Floats, Integers
+
+
+def partition(hypergraph: Hypergraph, omega: Floats, k: int, options: Options) -> Integers:
+    """Each vertex's cluster, without regard to direction. Every cluster has weight."""
+    undirected = hypergraph.to_undirected()
+    penalty, sizes = tabulated(undirected, options.penalty), np.unique(undirected._tails.sizes)
+    sizes = sizes[sizes > 1]
+    lengths = np.zeros(sizes.max(initial=0) + 1, np.uint32)
+    lengths[sizes] = sizes + 1
+    request = options.checked() | {
+        "count": k,
+        "cost_starts": np.r_[0, np.cumsum(lengths)].astype(np.uint32),
+        "costs": np.concatenate([np.zeros(0), *(_costs(size, penalty) for size in sizes.tolist())]),
+    }
+    return _core.partition(hypergraph._native, omega, request).astype(np.intp)
+
+
+def _costs(size: int, penalty: Penalty | None) -> Floats:
+    """What an edge adds to a cluster's boundary, with 0 to all of its members there."""
+    inside = np.arange(1, size)
+    if penalty is None:
+        # As a clique. All or nothing would be blind to most moves within a wide edge.
+        return np.pad(inside * (size - inside) / (size - 1), 1)
+    return np.pad(penalty(np.minimum(inside, size - inside), size), 1)
