@@ -239,3 +239,69 @@ def test_ctrl_c_ends_a_solve_without_a_traceback():
         process.send_signal(signal.SIGINT)
         err = process.stderr.read()
     assert process.returncode == 130 and b"interrupted" in err and b"Traceback" not in err
+
+
+def test_cluster_prints_and_writes_the_clusters(run, report):
+    found = report("cluster rings.csv -k 2 --largest-component --partition blocks")
+    assert [row["members"] for row in found["clusters"]] == [["a", "b", "c"], ["x", "y"]]
+    assert (found["version"], found["cuts"][0]["cut_weight"]) == (1, 1)
+    assert Path("blocks").read_text().split() == ["-1", "0", "0", "0", "1", "1"]
+    assert "1        2     'x', 'y'" in run("cluster rings.csv -k 2")[1]
+    assert report("cluster rings.csv -k 1")["cuts"] == [] and run("cluster rings.csv -k 1")[0] == 0
+
+
+def test_profile_prints_a_row_for_each_balance(run, report):
+    cuts = hypercut.profile(hypercut.read("planted.json"), balances=[0, 0.3], certify=False)
+    found = report("profile planted.json --balances 0,0.3 --no-certify")["cuts"]
+    assert [(row["balance"], row["value"]) for row in found] == [(cut.balance, cut.value) for cut in cuts]
+    table = run("profile rings.csv --balances 0,0.3")[1].splitlines()[-3:]
+    assert [line.split()[0] for line in table] == ["balance", "none", "0.3"]
+
+
+def test_local_finds_a_group_that_verifies(report):
+    assert report("local rings.csv x --save local.cut")["side"] == ["x", "y"]
+    assert report("verify rings.csv local.cut")["inside"] == ["x"]
+
+
+def test_fixed_vertices_and_the_penalty_are_obeyed_and_shown_by_verify(report):
+    found = report("cut weighted.hgr --inside 1,4 --outside 2 3 --penalty 0.5 --save fixed.cut")
+    assert (found["side"], found["cut_weight"]) == ([1, 4], 1)
+    checked = report("verify weighted.hgr fixed.cut")
+    assert (checked["inside"], checked["outside"], checked["penalty"]) == ([1, 4], [2, 3], 0.5)
+
+
+def test_the_edge_weights_can_be_named_or_dropped(run, report):
+    Path("trips.csv").write_text("tail,head,trips\na,b,5\nb,a,2\n")
+    assert "--weight" in run("info trips.csv")[2]
+    assert report("info trips.csv --weight trips")["total_edge_weight"] == 7
+    assert report("info rings.csv --unweighted")["total_edge_weight"] == 8
+
+
+def test_the_text_says_what_was_proved_and_points_past_a_sliver(run, report):
+    assert "proved within" in run("cut planted.json --balance 0.5 --effort 0.01 --target-ratio 100")[1]
+    hypercut.write(
+        Hypergraph.undirected([*([v, v + 1] for v in range(30)), [30, 31]], [99] * 30 + [1]), "sliver.json"
+    )
+    assert "--balance or 'hypercut profile'" in run("cut sliver.json")[1]
+
+
+def test_an_endless_effort_needs_a_time_limit(run):
+    code, _, error = run("cut planted.json --effort inf")
+    assert code == 2 and "--time-limit" in error
+    assert run("cut planted.json --effort inf --time-limit 0.2")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("local rings.csv q", "'q' is not one of the vertices"),
+        ("local rings.csv source --largest-component", "outside the largest strong component"),
+        ("cut weighted.hgr --inside 0", "'0' is not one of the vertices"),
+        ("profile rings.csv --balances half", "not a list of numbers"),
+        ("cluster rings.csv", "-k"),
+        ("info rings.csv --weight weight --unweighted", "not allowed"),
+    ],
+)
+def test_a_bad_request_for_groups_is_refused(run, line, message):
+    code, out, error = run(line)
+    assert (code, out) == (2, "") and message in error

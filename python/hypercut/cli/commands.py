@@ -3,10 +3,11 @@
 import os
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from .. import generators, verification
+from .. import clustering, generators, verification
 from ..convert import write
 from ..cut import Cut, load_cut
 from ..errors import CertificateError, FileError, InputError
@@ -16,10 +17,19 @@ from ..io.reading import read
 from ..scoring import evaluate
 from ..solver import expansion, sparsest_cut
 from ..validation import Mask
+from .labels import named_vertices
 from .partition import read_partition, write_partition
-from .report import Report, describe_cut, describe_hypergraph, describe_members
+from .report import (
+    Report,
+    describe_clustering,
+    describe_cut,
+    describe_hypergraph,
+    describe_members,
+    describe_profile,
+    name_of_weights,
+)
 
-_SOLVER_OPTIONS = (
+_PASSED_ON = (
     "method",
     "balance",
     "certify",
@@ -29,6 +39,9 @@ _SOLVER_OPTIONS = (
     "seed",
     "threads",
     "progress",
+    "penalty",
+    "balances",
+    "share",
 )
 
 
@@ -36,20 +49,49 @@ def cut(options: Namespace) -> Report:
     """Find a sparse cut, and prove a lower bound."""
     _check_outputs(options.file, options.save, options.partition)
     whole, hypergraph = _read(options)
-    weights = _weights(hypergraph, options)
-    # An option left out takes the library's default.
-    given = {name: value for name in _SOLVER_OPTIONS if (value := getattr(options, name)) is not None}
+    weights, given = _weights(hypergraph, options), _given(options)
+    for name in ("inside", "outside"):
+        if words := getattr(options, name):
+            given[name] = named_vertices(words, whole, hypergraph)
     if options.initial is not None:
         block = read_partition(options.initial, whole, hypergraph)
         given["initial"] = _cheaper_way(hypergraph, block)
     found = (sparsest_cut if options.objective == "sparsity" else expansion)(hypergraph, weights, **given)
-    if options.save is not None:
-        found.save(options.save)
+    return _delivered(whole, hypergraph, found, options) | {"penalty": options.penalty}
+
+
+def cluster(options: Namespace) -> Report:
+    """Split a hypergraph into clusters."""
+    _check_outputs(options.file, options.partition)
+    whole, hypergraph = _read(options)
+    weights = _weights(hypergraph, options)
+    found = clustering.cluster(hypergraph, options.k, weights, objective=options.objective, **_given(options))
     if options.partition is not None:
-        write_partition(options.partition, whole, hypergraph, found.mask)
-    return (
-        _describe(whole, hypergraph) | describe_cut(hypergraph, found) | describe_members(hypergraph, found)
-    )
+        write_partition(options.partition, whole, hypergraph, found.labels)
+    problem = {
+        "objective": options.objective,
+        "weights": name_of_weights(hypergraph, hypergraph._resolve_weights(weights)),
+        "balance": options.balance or None,
+        "penalty": options.penalty,
+    }
+    return _describe(whole, hypergraph) | problem | describe_clustering(found)
+
+
+def profile(options: Namespace) -> Report:
+    """Find the best cut and prove a bound at each balance."""
+    whole, hypergraph = _read(options)
+    weights = _weights(hypergraph, options)
+    cuts = clustering.profile(hypergraph, weights, objective=options.objective, **_given(options))
+    return _describe(whole, hypergraph) | describe_profile(hypergraph, cuts)
+
+
+def local(options: Namespace) -> Report:
+    """Find the group around some vertices."""
+    _check_outputs(options.file, options.save, options.partition)
+    whole, hypergraph = _read(options)
+    seeds = named_vertices(options.seeds, whole, hypergraph)
+    found = clustering.local_cut(hypergraph, seeds, _weights(hypergraph, options), **_given(options))
+    return _delivered(whole, hypergraph, found, options)
 
 
 def info(options: Namespace) -> Report:
@@ -70,7 +112,7 @@ def info(options: Namespace) -> Report:
 def verify(options: Namespace) -> Report:
     """Check a saved cut and its bound against the hypergraph."""
     found = load_cut(options.result)
-    whole = read(options.file, options.format, directed=options.directed)
+    whole = _read_whole(options)
     try:
         return _verified(whole, whole, found)
     except CertificateError:
@@ -99,9 +141,27 @@ def demo(_: Namespace) -> Report:
     return _verified(hypergraph, hypergraph, found) | {"planted_value": planted}
 
 
+def _given(options: Namespace) -> dict[str, Any]:
+    """An option left out takes the library's default."""
+    return {name: value for name in _PASSED_ON if (value := getattr(options, name, None)) is not None}
+
+
+def _delivered(whole: Hypergraph, part: Hypergraph, found: Cut, options: Namespace) -> Report:
+    """Write the files that were asked for, and describe the cut."""
+    if options.save is not None:
+        found.save(options.save)
+    if options.partition is not None:
+        write_partition(options.partition, whole, part, np.where(found.mask, 0, 1))
+    return _describe(whole, part) | describe_cut(part, found) | describe_members(part, found)
+
+
+def _read_whole(options: Namespace) -> Hypergraph:
+    return read(options.file, options.format, directed=options.directed, weight=options.weight)
+
+
 def _read(options: Namespace) -> tuple[Hypergraph, Hypergraph]:
     """The file's hypergraph, and the part of it to work on."""
-    whole = read(options.file, options.format, directed=options.directed)
+    whole = _read_whole(options)
     return whole, whole.largest_strong_component() if options.largest_component else whole
 
 

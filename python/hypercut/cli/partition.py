@@ -8,14 +8,15 @@ from ..io.atomic import atomic_write
 from ..io.paths import as_path, file_errors
 from ..validation import Integers, Mask, brief
 
-_SIDE, _REST, _LEFT_OUT = "0", "1", "-1"
+_SIDE, _REST = "0", "1"
+_LEFT_OUT = -1
 
 
-def write_partition(path: str, whole: Hypergraph, part: Hypergraph, side: Mask) -> None:
+def write_partition(path: str, whole: Hypergraph, part: Hypergraph, own_blocks: Integers) -> None:
     blocks = np.full(whole.num_vertices, _LEFT_OUT)
-    blocks[_positions(whole, part)] = np.where(side, _SIDE, _REST)
+    blocks[_positions(whole, part)] = own_blocks
     with atomic_write(path) as file:
-        file.write("\n".join([*blocks.tolist(), ""]).encode())
+        file.write("".join(f"{block}\n" for block in blocks.tolist()).encode())
 
 
 def read_partition(path: str, whole: Hypergraph, part: Hypergraph) -> Mask:

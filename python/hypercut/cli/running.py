@@ -37,8 +37,11 @@ _FLAGS = {
     r"\bdirected=": "--directed or --undirected",
     r"""\bformat=["'](\w+)["']""": r"--format \1",
     r"\bformat=": "--format",
+    r"\bweight=None\b": "--unweighted",
+    r"""\bweight=["'](\w+)["']""": r"--weight \1",
+    r"\bweight=": "--weight",
     r"^target_ratio\b": "--target-ratio",
-    r"^time_limit\b": "--time-limit",
+    r"(?<!['\"])\btime_limit\b": "--time-limit",
 }
 
 
