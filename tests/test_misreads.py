@@ -147,6 +147,7 @@ def test_edges_given_both_ways_are_told_of(load, name, text):
 def test_labels_that_only_resemble_a_header_stay(load):
     assert load("a.txt", "n1 n2\nn3 n4\n", directed=False).num_edges == 2
     assert load("a.txt", "a b\nc d\n", directed=False).num_edges == 2
+    assert load("a.txt", "9\n8 6\n", directed=False).num_edges == 2
     assert load("a.txt", "1 2 5\n2 3 4\n", directed=True).num_edges == 2
 
 
@@ -173,6 +174,11 @@ def test_large_weights_are_weights(load):
 def test_one_bad_weight_is_reported_at_its_line(load, name, delimiter, labels):
     with pytest.raises(FormatError, match="line 2: expected a weight, but found 'n/a'"):
         load(name, ring_text(labels, [3, "n/a", 3, 1]).replace(" ", delimiter), directed=False)
+
+
+def test_one_word_above_an_edge_is_refused_at_its_line(load):
+    with pytest.raises(FormatError, match="line 1: expected two labels"):
+        load("a.txt", "title\na b\n", directed=True)
 
 
 def test_a_spreadsheets_separator_line_is_skipped(load):

@@ -15,7 +15,7 @@ _COMPACT_DATE = re.compile(r"(?:19|20)\d\d(?:0[1-9]|1[0-2])(?:[0-2]\d|3[01])(?:\
 # Seconds since 1970, from 1989 to 2039, or the same in thousandths, millionths or billionths.
 _EPOCH = re.compile(r"(?:[6-9]\d|1\d\d|2[01]\d)\d{7}(?:\d{3}){0,3}(?:\.\d*)?|1\.\d{4,}[eE]\+?(?:0?9|12)")
 _END_OF_NAME = re.compile(
-    r"[\W_]*(?:[012abijuvxy]|from|to|source|target|src|dst)$|^(?:from|to|source|target)"
+    r"[\W_]?(?:[012abijuvxy]|from|to|source|target|src|dst)$|^(?:from|to|source|target)"
 )
 _PAIR_OF_NAMES = re.compile(
     r"0 1|u v|i j|x y|a b|parent child|sender (?:receiver|recipient)|(?:origin|source|src) dest(?:ination)?"
@@ -56,7 +56,8 @@ def split_heading(rows: Lines, source: Source) -> tuple[list[str], Lines]:
     heads_numbers = (
         bool(names[2:] and thirds) and not any(map(_is_value, names)) and all(map(_is_value, thirds))
     )
-    if is_apart and (heads_numbers or len(first) == 1 or _are_names(first[:2], labels[:_SAMPLE])):
+    is_title = len(first) == 1 and len(rest) > 2
+    if is_apart and (heads_numbers or is_title or _are_names(first[:2], labels[:_SAMPLE])):
         source.note(rows.line(0), f"{shown} is skipped as a header; call its columns 'source' and 'target'")
         return names, rest
     if is_apart and len(set(labels[:_SAMPLE])) < len(labels[:_SAMPLE]):
@@ -74,6 +75,8 @@ def _is_value(token: str) -> bool:
 
 def _are_names(pair: list[str], labels: list[str]) -> bool:
     """Whether two words look like gene1 and gene2, or sender and receiver, and unlike the labels."""
+    if len(pair) < 2:
+        return False
     words = [word.lower() for word in pair]
     is_known = _PAIR_OF_NAMES.fullmatch(" ".join(words)) is not None
     if len(words[0]) == 1:
@@ -88,7 +91,7 @@ def _without_sizes(rows: Lines, source: Source) -> Lines | None:
     first, rest = list(map(int, rows.row(0))), rows.rows(1)
     if len(first) == rest.sizes[0] == 1 and are_integers(rest.row(0)) and len(rest) > 1:
         first, rest = [*first, int(rest.tokens[0])], rest.rows(1)
-    if len(first) > 3 or rest.sizes.min() < 2 or (len(first) > 1 and len(rest) not in first):
+    if len(first) > 3 or len(rest) < 3 or rest.sizes.min() < 2 or (first[1:] and len(rest) not in first):
         return None
     ends = rest.pick(rest.columns < 2)
     labels = set(ends)
@@ -96,12 +99,12 @@ def _without_sizes(rows: Lines, source: Source) -> Lines | None:
     vertex_counts = {len(labels), highest + ("0" in labels)}
     shown = brief(" ".join(map(str, first)))
     if rows.sizes[0] not in rest.sizes:  # No edge looks like this line, so isolated vertices may be counted.
-        if max(first) < min(len(labels), len(rest)):
+        if (max(first) < highest) if first[1:] else (first[0] not in {*vertex_counts, len(rest)}):
             return None
     else:
         is_usual = first[0] in vertex_counts and first[-1] == len(rest)
         is_swapped = first[:1] == [len(rest)] and first[1:] in [[count] for count in vertex_counts]
-        if len(rest) < 3 or not (is_usual or is_swapped):
+        if not (is_usual or is_swapped):
             return None
         is_odd_loop = first[0] == first[1] and not any(map(str.__eq__, ends[::2], ends[1::2]))
         if max(first[:2]) <= highest + 1 and not labels.isdisjoint(rows.row(0)[:2]) and not is_odd_loop:

@@ -16,7 +16,7 @@ from ..parsing.source import Source, fault
 from ..parsing.tokens import check_weights, is_number, local_numbers, numbered_tokens, numbers
 
 VERTICES = re.compile(r"^[ \t]*\*[ \t]*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE)
-_FIELD = re.compile(r'"((?:[^"\\]|\\"(?=.*")|\\)*+)"|([%#].*)|(\S+)')
+_FIELD = re.compile(r'"((?:[^"\\]|\\"(?=[^"]*+")|\\)*+)"|([%#].*)|(\S+)')
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 # A project file may go on with these, each with a *Vertices line of its own.
 _OTHER_DATA = ("partition", "vector", "permutation", "cluster", "hierarchy")
