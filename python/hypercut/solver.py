@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -111,20 +111,8 @@ def sparsest_cut(
     >>> len(cut.side), cut.value, cut.status
     (20, 0.0025, 'optimal')
     """
-    options = Options(
-        method,
-        balance,
-        certify,
-        target_ratio,
-        effort,
-        time_limit,
-        seed,
-        threads,
-        progress,
-        inside,
-        outside,
-        penalty,
-    )
+    options = Options(method, balance, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    options = replace(options, inside=inside, outside=outside, penalty=penalty)
     return _solve_and_warn(hypergraph, weights, "sparsity", initial, options)
 
 
@@ -166,20 +154,8 @@ def expansion(
     >>> len(cut.side), cut.value, cut.status
     (20, 0.05, 'optimal')
     """
-    options = Options(
-        method,
-        balance,
-        certify,
-        target_ratio,
-        effort,
-        time_limit,
-        seed,
-        threads,
-        progress,
-        inside,
-        outside,
-        penalty,
-    )
+    options = Options(method, balance, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    options = replace(options, inside=inside, outside=outside, penalty=penalty)
     return _solve_and_warn(hypergraph, weights, "expansion", initial, options)
 
 
