@@ -39,6 +39,8 @@ def _bar(delay: float) -> Any:
 
     class Bar(tqdm):  # type: ignore[type-arg]
         monitor_interval = 0  # Its watching thread would outlive the run, and make forking unsafe.
+        # Older tqdm reads these on closing, even if Ctrl-C came before it had set them.
+        last_print_t, start_t = -1.0, 0.0
 
     return Bar(delay=delay, miniters=1, bar_format="{desc} [round {n}, {elapsed}]")
 
