@@ -7,7 +7,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use crate::control::Random;
-use crate::hypergraph::{Incidence, Pin, Problem, Rows};
+use crate::hypergraph::{Incidence, Pin, Problem, Rows, straddles};
 
 /// About this many members of a vertex's edges are rated as its partner, and at least a few of each edge.
 const RATED_MEMBERS: usize = 64;
@@ -67,7 +67,7 @@ impl Contraction {
         let (mut members, mut weights, mut pins) = (Rows::default(), Vec::new(), Vec::new());
         let mut seen = ByHash::with_capacity_and_hasher(fine.graph.edge_count() / 2, Default::default());
         for (fine_pins, &weight) in fine.graph.members.iter().zip(&fine.graph.weights) {
-            if fine_pins.iter().all(|pin| group[pin.index()] == group[fine_pins[0].index()]) {
+            if !straddles(fine_pins, &group) {
                 continue;
             }
             pins.clear();

@@ -7,7 +7,7 @@ use super::coarsen::Contraction;
 use super::moves::refine;
 use crate::control::{Control, Random};
 use crate::flow::Network;
-use crate::hypergraph::{Cut, Direction, Problem, Score, mask_of};
+use crate::hypergraph::{Cut, Direction, Problem, Score, mask_of, straddles};
 
 /// Each step of the parametric search strictly lowers the ratio; a few nearly always settle it.
 const PARAMETRIC_STEPS: usize = 6;
@@ -27,8 +27,7 @@ pub fn improve(problem: &Problem, mut cut: Cut, tries: usize, random: &mut Rando
 fn recut_corridor(problem: &Problem, cut: &Cut, width: f64, random: &mut Random, control: &Control) -> Cut {
     let (graph, side) = (&problem.graph, &cut.side);
     let (inside, outside) = problem.split(side);
-    let straddling =
-        graph.members.iter().filter(|pins| pins.iter().any(|pin| side[pin.index()] != side[pins[0].index()]));
+    let straddling = graph.members.iter().filter(|pins| straddles(pins, side));
     let mut listed = vec![false; side.len()];
     let mut border: Vec<u32> = straddling
         .flatten()

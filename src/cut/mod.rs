@@ -1,11 +1,13 @@
 //! Finding cuts: sweeps, flow improvement, multilevel refinement and enumeration.
 
 mod coarsen;
+mod diffusion;
 mod dominators;
 mod exact;
 mod flow_improve;
 mod moves;
 mod multilevel;
+mod perturb;
 mod search;
 mod starts;
 mod sweep;

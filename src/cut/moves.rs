@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 
 use crate::control::Control;
-use crate::hypergraph::{Cut, Pin, Problem, Score};
+use crate::hypergraph::{Cut, Pin, Problem, Score, straddles};
 
 const MAX_PASSES: usize = 12;
 
@@ -99,10 +99,10 @@ impl<'a> Mover<'a> {
         let mut counts = Vec::with_capacity(graph.edge_count());
         for (pins, &weight) in graph.members.iter().zip(&graph.weights) {
             let edge = Counts::of(pins, &side);
-            let straddles = pins.iter().any(|pin| side[pin.index()] != side[pins[0].index()]);
+            let is_near = straddles(pins, &side);
             for &pin in pins {
                 gain[pin.index()] += weight * f64::from(edge.gain(pin, side[pin.index()]));
-                near_cut[pin.index()] |= straddles;
+                near_cut[pin.index()] |= is_near;
             }
             cut_weight += weight * f64::from(edge.cut());
             counts.push(edge);

@@ -6,30 +6,99 @@ use super::coarsen::Contraction;
 use super::moves::refine;
 use super::starts::{around_random_vertex, by_whole_edges};
 use crate::control::{Control, Random};
-use crate::hypergraph::{Cut, Problem};
+use crate::hypergraph::{Cut, Problem, straddles};
 
 const COARSEST_VERTICES: usize = 120;
 const COARSEST_TRIES: usize = 12;
+/// Runs share this many levels, of those that merge more vertices than the least below.
+const SHARED_LEVELS: usize = 2;
+const LEAST_SHARED: usize = 5 * COARSEST_VERTICES;
 
-/// A cut from scratch. The coarse levels hold it to `balance`, which steers runs to different cuts.
-pub fn multilevel(problem: &Problem, balance: f64, random: &mut Random, control: &Control) -> Cut {
-    let heaviest = random.random_range(1.0..4.0) / COARSEST_VERTICES as f64;
-    let side = descend(problem, &vec![0; problem.vertex_count()], None, (balance, heaviest), random, control);
-    refine(problem, problem.balance, side, control)
+/// The finest levels of a hierarchy. They cost the most and decide the least, so several runs share them.
+#[derive(Default)]
+pub struct SharedLevels(Vec<Contraction>);
+
+impl SharedLevels {
+    pub fn new(problem: &Problem, random: &mut Random, control: &Control) -> Self {
+        let mut levels = Self::default();
+        for _ in 0..SHARED_LEVELS {
+            let fine = levels.top(problem);
+            let (count, heaviest) = (fine.vertex_count(), 1.0 / COARSEST_VERTICES as f64);
+            let coarse =
+                (count > LEAST_SHARED).then(|| coarsen(fine, &vec![0; count], heaviest, random, control));
+            let Some(coarse) = coarse.flatten() else { break };
+            levels.0.push(coarse);
+        }
+        levels
+    }
+
+    fn top<'a>(&'a self, problem: &'a Problem) -> &'a Problem {
+        self.0.last().map_or(problem, |level| &level.problem)
+    }
+
+    /// A cut from scratch. The coarse levels hold it to `balance`, which steers runs to different cuts.
+    pub fn cut(&self, problem: &Problem, balance: f64, random: &mut Random, control: &Control) -> Cut {
+        let (top, heaviest) = (self.top(problem), random.random_range(1.0..4.0) / COARSEST_VERTICES as f64);
+        let mut side = descend(top, &vec![0; top.vertex_count()], None, (balance, heaviest), random, control);
+        for (depth, level) in self.0.iter().enumerate().rev() {
+            let fine = self.0[..depth].last().map_or(problem, |finer| &finer.problem);
+            side = refine(fine, balance, level.expand(&side), control).side;
+        }
+        refine(problem, problem.balance, side, control)
+    }
+
+    /// A cut no worse than `first`, from levels on which both it and `second` survive whole.
+    pub fn recombine(
+        &self,
+        problem: &Problem,
+        first: &Cut,
+        second: &Cut,
+        random: &mut Random,
+        control: &Control,
+    ) -> Cut {
+        let class: Vec<u8> =
+            first.side.iter().zip(&second.side).map(|(&a, &b)| u8::from(a) | u8::from(b) << 1).collect();
+        let limits = (problem.balance, random.random_range(1.0..8.0) / COARSEST_VERTICES as f64);
+        let Some(coarse) = self.away_from_borders(problem, &class) else {
+            return problem.cut(descend(problem, &class, Some(&first.side), limits, random, control));
+        };
+        let (class, start) = (coarse.restrict(&class), coarse.restrict(&first.side));
+        let side = descend(&coarse.problem, &class, Some(&start), limits, random, control);
+        refine(problem, problem.balance, coarse.expand(&side), control)
+    }
+
+    /// Merges the top level's groups in one step, but for those that hold an end of an edge between classes.
+    fn away_from_borders(&self, problem: &Problem, class: &[u8]) -> Option<Contraction> {
+        let count = problem.vertex_count();
+        let top: Vec<u32> = (0..self.top(problem).vertex_count() as u32).collect();
+        let mut is_open = vec![false; top.len()];
+        let group = self.0.iter().rev().fold(top, |group, level| level.expand(&group));
+        let borders = problem.graph.members.iter().filter(|pins| straddles(pins, class));
+        borders.flatten().for_each(|pin| is_open[group[pin.index()] as usize] = true);
+        let mut first_member = vec![None; is_open.len()];
+        let leader = |vertex: usize| {
+            let own = group[vertex] as usize;
+            let first: usize = *first_member[own].get_or_insert(vertex);
+            (if is_open[own] || class[first] != class[vertex] { vertex } else { first }) as u32
+        };
+        let leaders: Vec<u32> = (0..count).map(leader).collect();
+        let kept = leaders.iter().zip(0..).filter(|&(&leader, vertex)| leader == vertex).count();
+        (2 * kept < count).then(|| Contraction::new(problem, leaders))
+    }
 }
 
-/// A cut no worse than `first`, from levels on which both it and `second` survive whole.
-pub fn recombine(
+/// The next level, unless it is hardly smaller.
+fn coarsen(
     problem: &Problem,
-    first: &Cut,
-    second: &Cut,
+    class: &[u8],
+    heaviest: f64,
     random: &mut Random,
     control: &Control,
-) -> Cut {
-    let class: Vec<u8> =
-        first.side.iter().zip(&second.side).map(|(&a, &b)| u8::from(a) | u8::from(b) << 1).collect();
-    let heaviest = random.random_range(1.0..8.0) / COARSEST_VERTICES as f64;
-    problem.cut(descend(problem, &class, Some(&first.side), (problem.balance, heaviest), random, control))
+) -> Option<Contraction> {
+    let count = problem.vertex_count();
+    (count > COARSEST_VERTICES && !control.is_over())
+        .then(|| Contraction::of_neighbours(problem, class, heaviest, random))
+        .filter(|coarse| coarse.problem.vertex_count() * 20 < count * 19)
 }
 
 fn descend(
@@ -40,11 +109,7 @@ fn descend(
     random: &mut Random,
     control: &Control,
 ) -> Vec<bool> {
-    let count = problem.vertex_count();
-    let coarse = (count > COARSEST_VERTICES && !control.is_over())
-        .then(|| Contraction::of_neighbours(problem, class, heaviest, random))
-        .filter(|coarse| coarse.problem.vertex_count() * 20 < count * 19);
-    let side = match (coarse, start) {
+    let side = match (coarsen(problem, class, heaviest, random, control), start) {
         (Some(coarse), _) => {
             let (class, start) = (coarse.restrict(class), start.map(|side| coarse.restrict(side)));
             coarse.expand(&descend(

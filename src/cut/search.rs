@@ -4,11 +4,13 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::coarsen::Contraction;
+use super::diffusion::by_diffusion;
 use super::dominators::behind_one_edge;
 use super::flow_improve::{best_outside, between_fixed, improve};
 use super::moves::refine;
-use super::multilevel::{multilevel, recombine};
-use super::starts::{around_random_vertex, by_diffusion, by_whole_edges, random_vertex, simple_cut};
+use super::multilevel::SharedLevels;
+use super::perturb::perturb;
+use super::starts::{around_random_vertex, by_whole_edges, random_vertex, simple_cut};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Cut, Direction, Problem, Score, order_by};
 
@@ -19,6 +21,14 @@ const WIDE: usize = 8;
 const HEAVIEST_TWINS: f64 = 0.02;
 /// The balances to which fresh multilevel runs are steered, in turn.
 const BALANCES: [f64; 8] = [0.4, 0.0, 0.25, 0.1, 0.45, 0.02, 0.33, 0.17];
+
+/// Without a balance, flow improvement is kept for cuts within this factor of the best.
+const CONTENDER: f64 = 1.3;
+/// A long search lets each cut have another turn at it after so many multilevel runs.
+const RUNS_PER_EXTRA_TURN: usize = 32;
+/// The pins and vertices that one attempt's perturbations may cover together, and the most that it makes.
+const PERTURBATION_WORK: usize = 100_000;
+const MOST_PERTURBATIONS: usize = 40;
 
 /// One independent attempt at a better cut.
 #[derive(Debug, Clone, Copy)]
@@ -31,9 +41,10 @@ enum Attempt {
     Outside(Direction, f64),
     /// A minimum cut between the vertices fixed on the two sides.
     BetweenFixed,
-    Multilevel(f64),
     /// Flow improvement of the cut at this rank in the pool.
     Improve(usize),
+    /// So many perturbations of the cut at a rank: the rank, and then their number.
+    Perturb(usize, usize),
     /// A child of the cuts at these ranks, the better one first.
     Recombine(usize, usize),
 }
@@ -46,6 +57,10 @@ pub struct Search<'a> {
     /// Distinct cuts of the smaller problem, best first.
     pool: Vec<Cut>,
     best: Cut,
+    /// The levels of the last generation's multilevel runs, which recombination uses again.
+    levels: SharedLevels,
+    /// The score of the cut that each flow improvement started from.
+    improved: Vec<Score>,
     fresh_runs: usize,
     random: Random,
 }
@@ -60,7 +75,16 @@ impl<'a> Search<'a> {
         };
         let (twins, best) = rayon::join(|| Contraction::of_twins(problem, HEAVIEST_TWINS), first_cut);
         let pool = vec![twins.problem.cut(twins.restrict(&best.side))];
-        Self { problem, twins, pool, best, fresh_runs: 0, random }
+        Self {
+            problem,
+            twins,
+            pool,
+            best,
+            levels: SharedLevels::default(),
+            improved: Vec::new(),
+            fresh_runs: 0,
+            random,
+        }
     }
 
     /// The best cut so far.
@@ -102,8 +126,22 @@ impl<'a> Search<'a> {
     pub fn generation(&mut self, width: usize, control: &Control) {
         // Before any fresh cuts, the pool holds little worth breeding.
         let mut attempts = self.breeding(if self.fresh_runs == 0 { 2 } else { width });
-        attempts.extend(self.fresh(width));
-        self.attempt(attempts, control);
+        attempts.extend(self.rough_starts(width));
+        let (attempts, turns) = (self.seeded(attempts), self.fresh_runs..self.fresh_runs + width);
+        let (runs, mut random) = (self.seeded(turns), fork(&mut self.random));
+        let (small, this) = (&self.twins.problem, &*self);
+        let multilevel = || {
+            let levels = SharedLevels::new(small, &mut random, control);
+            let cuts = in_parallel(runs, control, |turn, random| {
+                levels.cut(small, BALANCES[turn % BALANCES.len()].max(small.balance), random, control)
+            });
+            (levels, cuts)
+        };
+        let others = || in_parallel(attempts, control, |attempt, random| this.run(attempt, random, control));
+        let ((levels, mut cuts), others) = rayon::join(multilevel, others);
+        cuts.extend(others);
+        (self.levels, self.fresh_runs) = (levels, self.fresh_runs + width);
+        self.admit(cuts, control);
     }
 
     /// Improves the best cuts of the pool, alone and in pairs.
@@ -112,21 +150,21 @@ impl<'a> Search<'a> {
         self.attempt(attempts, control);
     }
 
-    fn fresh(&mut self, width: usize) -> Vec<Attempt> {
-        let floor = self.problem.balance;
-        let balances = (self.fresh_runs..self.fresh_runs + width).map(|run| BALANCES[run % BALANCES.len()]);
-        let mut fresh: Vec<Attempt> =
-            balances.map(|balance| Attempt::Multilevel(balance.max(floor))).collect();
+    fn has_wide_edges(&self) -> bool {
+        let graph = &self.twins.problem.graph;
+        graph.members.items().len() > WIDE * graph.edge_count()
+    }
+
+    fn rough_starts(&mut self, width: usize) -> Vec<Attempt> {
+        let mut fresh = Vec::new();
         if !self.twins.problem.is_symmetric() {
             let direction =
                 [Direction::Forward, Direction::Backward][usize::from(self.random.random::<bool>())];
             fresh.extend([Attempt::Diffusion(direction), Attempt::OneEdge(direction), Attempt::Ball]);
         }
-        let graph = &self.twins.problem.graph;
-        if graph.members.items().len() > WIDE * graph.edge_count() {
+        if self.has_wide_edges() {
             fresh.extend(std::iter::repeat_n(Attempt::WholeEdges, 3 * width));
         }
-        self.fresh_runs += width;
         fresh
     }
 
@@ -139,13 +177,38 @@ impl<'a> Search<'a> {
             (_, first, second) if slot % 2 == 0 => Attempt::Improve(first.min(second)),
             (_, first, second) => Attempt::Recombine(first.min(second), first.max(second)),
         });
-        attempts.collect()
+        let mut attempts: Vec<Attempt> = attempts.collect();
+        attempts.retain(|&attempt| match attempt {
+            Attempt::Improve(rank) => self.takes_turn_at_flows(rank),
+            _ => true,
+        });
+        let perturbations = (PERTURBATION_WORK / self.twins.problem.graph.size()).min(MOST_PERTURBATIONS);
+        if perturbations > 0 && (self.problem.balance > 0.0 || self.has_wide_edges()) {
+            let ranks = [0, self.random.random_range(0..size)];
+            attempts.extend(ranks.map(|rank| Attempt::Perturb(rank, perturbations)));
+        }
+        attempts
+    }
+
+    /// Whether a cut of the pool gets flow improvement again. What has withstood it once seldom yields to it.
+    fn takes_turn_at_flows(&mut self, rank: usize) -> bool {
+        let score = self.pool[rank].score;
+        let turns = self.improved.iter().filter(|&&earlier| earlier == score).count();
+        let is_due = self.problem.balance > 0.0
+            || (turns < 1 + usize::from(rank == 0) + self.fresh_runs / RUNS_PER_EXTRA_TURN
+                && score.value <= CONTENDER * self.pool[0].score.value);
+        self.improved.extend(is_due.then_some(score));
+        is_due
+    }
+
+    /// Gives each task its own generator.
+    fn seeded<T>(&mut self, tasks: impl IntoIterator<Item = T>) -> Vec<(T, Random)> {
+        tasks.into_iter().map(|task| (task, fork(&mut self.random))).collect()
     }
 
     fn attempt(&mut self, attempts: Vec<Attempt>, control: &Control) {
-        let seeded: Vec<_> = attempts.into_iter().map(|attempt| (attempt, fork(&mut self.random))).collect();
-        let cuts = seeded.into_par_iter().with_max_len(1).filter(|_| !control.is_over());
-        let cuts = cuts.map(|(attempt, mut random)| self.run(attempt, &mut random, control)).collect();
+        let attempts = self.seeded(attempts);
+        let cuts = in_parallel(attempts, control, |attempt, random| self.run(attempt, random, control));
         self.admit(cuts, control);
     }
 
@@ -157,16 +220,18 @@ impl<'a> Search<'a> {
             Attempt::OneEdge(direction) => {
                 behind_one_edge(small, random_vertex(small, random), direction, control)
             }
-            Attempt::Diffusion(direction) => by_diffusion(small, direction, 64, random, control),
+            Attempt::Diffusion(direction) => by_diffusion(small, direction, random, control),
             Attempt::Outside(direction, share) => {
                 // A small set's sparsity is close to its expansion, so a better one lies below this.
                 best_outside(small, &core(small, share), direction, 1.5 * self.best.score.value, control)
             }
             Attempt::BetweenFixed => return between_fixed(small, control),
-            Attempt::Multilevel(balance) => return multilevel(small, balance, random, control),
             Attempt::Improve(rank) => return improve(small, self.pool[rank].clone(), 3, random, control),
+            Attempt::Perturb(rank, count) => {
+                return perturb(small, self.pool[rank].clone(), count, random, control);
+            }
             Attempt::Recombine(first, second) => {
-                return recombine(small, &self.pool[first], &self.pool[second], random, control);
+                return self.levels.recombine(small, &self.pool[first], &self.pool[second], random, control);
             }
         };
         if start.score == Score::WORST { start } else { refine(small, small.balance, start.side, control) }
@@ -189,6 +254,16 @@ impl<'a> Search<'a> {
             self.best.keep_better(refine(self.problem, self.problem.balance, side, control));
         }
     }
+}
+
+/// The cuts of the tasks that start in time, in order.
+fn in_parallel<T: Send>(
+    tasks: Vec<(T, Random)>,
+    control: &Control,
+    run: impl Fn(T, &mut Random) -> Cut + Sync,
+) -> Vec<Cut> {
+    let started = tasks.into_par_iter().with_max_len(1).filter(|_| !control.is_over());
+    started.map(|(task, mut random)| run(task, &mut random)).collect()
 }
 
 /// Whether two sides differ in so few vertices that the pool needs only the better.

@@ -7,11 +7,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::sweep::sweep;
-use crate::control::{Control, Random, gaussian};
+use crate::control::Random;
 use crate::hypergraph::{Cut, Direction, Problem, order_by};
-
-/// Diffusion is swept after this many steps, and each time that the count doubles.
-const FIRST_SWEEP: usize = 8;
 
 /// A vertex drawn in proportion to its weight.
 pub fn random_vertex(problem: &Problem, random: &mut Random) -> u32 {
@@ -90,41 +87,6 @@ pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> C
             );
         }
     }
-}
-
-/// Sweeps random values after averaging them along `direction`, which evens out any set hard to leave.
-pub fn by_diffusion(
-    problem: &Problem,
-    direction: Direction,
-    steps: usize,
-    random: &mut Random,
-    control: &Control,
-) -> Cut {
-    let graph = &problem.graph;
-    let mut values: Vec<f64> = (0..problem.vertex_count()).map(|_| gaussian(random)).collect();
-    // For each vertex: the weighted sum of what its edges lead to, and their weight.
-    let mut ahead = vec![(0.0, 0.0); values.len()];
-    let mut best = problem.no_cut();
-    for step in (1..=steps).take_while(|_| !control.is_over()) {
-        for (pins, &weight) in graph.members.iter().zip(&graph.weights) {
-            let exits = pins.iter().filter(|pin| pin.exits(direction));
-            let (sum, count) =
-                exits.fold((0.0, 0.0), |(sum, count), pin| (sum + values[pin.index()], count + 1.0));
-            for pin in pins.iter().filter(|pin| pin.enters(direction)) {
-                ahead[pin.index()].0 += weight * sum / count;
-                ahead[pin.index()].1 += weight;
-            }
-        }
-        for (value, ahead) in values.iter_mut().zip(&mut ahead) {
-            let (sum, weight) = std::mem::take(ahead);
-            // Keeping part of the old value damps oscillation on cycles.
-            *value = if weight > 0.0 { 0.2 * *value + 0.8 * sum / weight } else { *value };
-        }
-        if step >= FIRST_SWEEP && step.is_power_of_two() {
-            best.keep_better(sweep(problem, problem.balance, &order_by(values.iter().copied())));
-        }
-    }
-    best
 }
 
 /// A cut that takes no search. It is balanced if an even split is.

@@ -171,3 +171,9 @@ impl From<&Hypergraph> for Incidence {
 pub fn is_undirected(pins: &[Pin]) -> bool {
     pins.iter().all(|pin| pin.is_tail() && pin.is_head())
 }
+
+/// Whether an edge's members are not all of one class.
+#[inline]
+pub(crate) fn straddles<T: PartialEq>(pins: &[Pin], class: &[T]) -> bool {
+    pins.iter().any(|pin| class[pin.index()] != class[pins[0].index()])
+}

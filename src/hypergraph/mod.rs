@@ -7,6 +7,7 @@ mod reduction;
 mod rows;
 mod storage;
 
+pub(crate) use incidence::straddles;
 pub use incidence::{Direction, Incidence, Pin, is_undirected};
 pub use problem::{Cut, Objective, Problem, Score, shares_of};
 pub(crate) use problem::{mask_of, order_by, position_of_max};

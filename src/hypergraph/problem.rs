@@ -210,9 +210,14 @@ pub(crate) fn position_of_max(values: &[f64]) -> usize {
 
 /// The indices of `keys`, lowest key first.
 pub(crate) fn order_by(keys: impl IntoIterator<Item = f64>) -> Vec<u32> {
-    let mut keyed: Vec<(f64, u32)> = keys.into_iter().zip(0..).collect();
-    keyed.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    keyed.into_iter().map(|(_, index)| index).collect()
+    // The bits of each key, flipped so that they sort as `total_cmp` does, above those of its index.
+    let pack = |(key, index): (f64, u32)| {
+        let bits = if key.is_sign_negative() { !key.to_bits() } else { key.to_bits() | 1 << 63 };
+        u128::from(bits) << 32 | u128::from(index)
+    };
+    let mut keyed: Vec<u128> = keys.into_iter().zip(0..).map(pack).collect();
+    keyed.sort_unstable();
+    keyed.into_iter().map(|packed| packed as u32).collect()
 }
 
 /// A mask over `vertex_count` vertices.

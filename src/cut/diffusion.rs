@@ -1,0 +1,86 @@
+//! Cuts from random values that have been averaged along the edges.
+
+use super::sweep::sweep;
+use crate::control::{Control, Random, gaussian};
+use crate::hypergraph::{Cut, Direction, Incidence, Problem, Rows, order_by};
+
+/// The values are swept after each of these numbers of steps.
+const SWEEPS: [usize; 4] = [8, 16, 32, 64];
+/// A vertex keeps this share of its value, which damps oscillation on cycles.
+const LAZINESS: f64 = 0.2;
+
+/// A step adds `factor * (value[from] - value[to])` at `to`, which leaves a constant exactly as it is.
+struct Term {
+    to: u32,
+    from: u32,
+    factor: f32,
+}
+
+/// One step of a lazy walk, as a flat list of terms, which spares a mispredicted branch at each edge.
+///
+/// The nodes are the vertices, and then the edges that have several ways out.
+struct Walk {
+    /// By edge node: the vertices that it leads to, whose mean it holds.
+    exits: Rows,
+    /// How a vertex moves toward each node that it leads to.
+    pulls: Vec<Term>,
+}
+
+impl Walk {
+    fn new(graph: &Incidence, direction: Direction) -> Self {
+        let mut walk = Self { exits: Rows::default(), pulls: Vec::new() };
+        let leaving = |vertex: usize| {
+            let entered = graph.edges_of[vertex].iter().filter(|edge| edge.enters(direction));
+            entered.map(|edge| graph.weights[edge.index()]).sum()
+        };
+        let leaving: Vec<f64> = (0..graph.vertex_count()).map(leaving).collect();
+        for (pins, weight) in graph.members.iter().zip(&graph.weights).filter(|(pins, _)| !pins.is_empty()) {
+            let exits = pins.iter().filter(|pin| pin.exits(direction)).map(|pin| pin.index() as u32);
+            let (count, node) = (exits.clone().count(), (graph.vertex_count() + walk.exits.len()) as u32);
+            let entries = pins.iter().filter(|pin| pin.enters(direction)).map(|pin| pin.index() as u32);
+            let pull = |to: u32, from: u32, part: f64| Term {
+                to,
+                from,
+                factor: ((1.0 - LAZINESS) * part * weight / leaving[to as usize]) as f32,
+            };
+            if count == 1 || pins.len() == 2 {
+                for to in entries {
+                    let others = exits.clone().filter(|&from| from != to);
+                    walk.pulls.extend(others.map(|from| pull(to, from, 1.0 / count as f64)));
+                }
+            } else {
+                walk.exits.push(exits);
+                walk.pulls.extend(entries.map(|to| pull(to, node, 1.0)));
+            }
+        }
+        walk
+    }
+
+    /// Moves the values of all nodes on by a step. `next` holds a copy of the vertices', before and after.
+    fn step(&self, values: &mut [f64], next: &mut [f64]) {
+        for (node, exits) in (next.len()..).zip(self.exits.iter()) {
+            values[node] =
+                exits.iter().map(|&vertex| values[vertex as usize]).sum::<f64>() / exits.len() as f64;
+        }
+        for &Term { to, from, factor } in &self.pulls {
+            next[to as usize] += f64::from(factor) * (values[from as usize] - values[to as usize]);
+        }
+        values[..next.len()].copy_from_slice(next);
+    }
+}
+
+/// Sweeps random values after averaging them along `direction`, which evens out any set hard to leave.
+pub fn by_diffusion(problem: &Problem, direction: Direction, random: &mut Random, control: &Control) -> Cut {
+    let walk = Walk::new(&problem.graph, direction);
+    let mut latest: Vec<f64> = (0..problem.vertex_count()).map(|_| gaussian(random)).collect();
+    let mut values = latest.clone();
+    values.resize(latest.len() + walk.exits.len(), 0.0);
+    let mut best = problem.no_cut();
+    for step in (1..=SWEEPS[SWEEPS.len() - 1]).take_while(|_| !control.is_over()) {
+        walk.step(&mut values, &mut latest);
+        if SWEEPS.contains(&step) {
+            best.keep_better(sweep(problem, problem.balance, &order_by(latest.iter().copied())));
+        }
+    }
+    best
+}
