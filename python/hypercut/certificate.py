@@ -95,10 +95,11 @@ class Certificate(Record):
 
     Attributes
     ----------
-    kind : {"trivial", "enumeration", "connectivity", "flows"}
-        The bound is 0; every side is scored; no few edges cut off enough weight; or `duals` prove it.
+    kind : {"trivial", "enumeration", "connectivity", "balanced_connectivity", "flows"}
+        The bound is 0; every side is scored; no few edges cut off enough weight, for any side or for a
+        balanced one; or `duals` prove it.
     threshold, goal : float
-        For "connectivity": the least weight of the edges that count, and the bound to check, for vertex
+        For connectivity: the least weight of the edges that count, and the bound to check, for vertex
         weights that sum to 1.
     duals : tuple of Dual
         One for either side of its pivot, or one for each.
@@ -117,7 +118,7 @@ class Certificate(Record):
     'enumeration'
     """
 
-    kind: Literal["trivial", "enumeration", "connectivity", "flows"]
+    kind: Literal["trivial", "enumeration", "connectivity", "balanced_connectivity", "flows"]
     threshold: Amount
     goal: Amount
     duals: tuple[Dual, ...]
@@ -127,7 +128,12 @@ class Certificate(Record):
     @property
     def _uses_constraints(self) -> bool:
         """Whether the proof covers only the sides that meet the cut's balance and fixed vertices."""
-        return self.kind not in ("trivial", "connectivity", "flows")
+        return self.kind not in ("trivial", "connectivity", "balanced_connectivity", "flows")
+
+    @property
+    def _uses_balance(self) -> bool:
+        """Whether the proof covers only the sides that meet the cut's balance."""
+        return self._uses_constraints or self.kind == "balanced_connectivity" or len(self.ignored) > 0
 
     @property
     def failure_probability(self) -> float:

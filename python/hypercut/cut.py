@@ -128,8 +128,7 @@ class Cut(Record):
     def bound_scope(self) -> Literal["unconstrained", "balanced", "fixed"]:
         if self._has_fixed and self.certificate._uses_constraints:
             return "fixed"
-        uses_balance = self.certificate._uses_constraints or len(self.certificate.ignored) > 0
-        return "balanced" if self.balance and uses_balance else "unconstrained"
+        return "balanced" if self.balance and self.certificate._uses_balance else "unconstrained"
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each vertex, by position.

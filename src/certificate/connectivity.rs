@@ -3,68 +3,82 @@
 //! On sparse directed input, such as circuits, the best cut has only a few edges. The SDP is weak there,
 //! and this search is often exact.
 
-use super::removal::Removal;
+use super::removal::{Removal, is_negligible};
+use super::survey::Survey;
 use super::{Bound, Certificate, SUMMATION_ALLOWANCE};
 use crate::control::Control;
-use crate::hypergraph::{Cut, Pin, Problem, order_by};
-use crate::replay::Roads;
+use crate::hypergraph::{Cut, Problem};
 
 /// The search rules out cuts of up to this many of the lightest edges.
-const MOST_REMOVED: usize = 3;
+const MOST_REMOVED: usize = 4;
 /// It is not worth starting if the best cut is worth more edges than this, since flows then do better.
 const HOPELESS: f64 = 9.0;
 
 /// A bound near `goal` if few edges stand in its way, and otherwise a lower one, with any cut that was met.
 ///
-/// The weighted vertices must be strongly connected. `budget` counts passes over the hypergraph.
+/// It holds for the sides that meet the problem's balance, whichever vertices are fixed. `budget` counts
+/// passes over the hypergraph.
 pub fn connectivity_bound(problem: &Problem, goal: f64, budget: usize, control: &Control) -> (Bound, Cut) {
-    if problem.balance > 0.0 {
-        return (Bound::default(), problem.no_cut());
-    }
-    let threshold = connecting_weight(problem, control);
+    let (mut survey, mut cut) = (Survey::new(problem), problem.no_cut());
+    let Some((threshold, cut_off)) = connecting_weight(problem, &mut survey, control) else {
+        return (Bound::default(), cut);
+    };
     let heaviest = problem.heaviest_vertex();
     let others: f64 = (0..problem.vertex_count()).filter(|&v| v != heaviest).map(|v| problem.shares[v]).sum();
     let mut proved = threshold / problem.objective.demand(problem.shares[heaviest].max(0.5), others.min(0.5));
+    let mut uses_balance = cut_off > 0.0;
     let per_edge = threshold / problem.objective.demand(0.5, 0.5);
-    let mut cut = problem.no_cut();
-    if goal <= HOPELESS * per_edge {
-        let roads: Vec<Roads> =
-            problem.graph.directions().iter().map(|&way| Roads::new(&problem.graph, way)).collect();
-        let hubs = order_by((0..problem.vertex_count()).map(|v| -problem.graph.degree(v)));
-        for removed in 1..=MOST_REMOVED {
-            let target = goal.min((removed + 1) as f64 * per_edge);
-            if target <= proved * 1.01 {
-                continue;
-            }
-            let search = Removal { problem, roads: &roads, hubs: &hubs, threshold, target, control };
-            let Some(found) = search.run(budget) else { break };
-            found.cut.into_iter().for_each(|found| _ = cut.keep_better(found));
-            proved = proved.max(found.bound);
-            if found.bound < target {
-                break;
-            }
+    for removed in (1..=MOST_REMOVED).take_while(|_| goal <= HOPELESS * per_edge) {
+        let target = goal.min((removed + 1) as f64 * per_edge);
+        if target <= proved * (1.0 + SUMMATION_ALLOWANCE) {
+            continue;
+        }
+        let search = Removal {
+            problem,
+            survey: &mut survey,
+            threshold,
+            target,
+            cut: &mut cut,
+            most_passes: budget,
+            control,
+        };
+        let Some(found) = search.run() else { break };
+        uses_balance |= problem.balance > 0.0 && found > proved;
+        proved = proved.max(found);
+        if found < target {
+            break;
         }
     }
-    let certificate =
-        Certificate::Connectivity { threshold, bound: proved * (1.0 - SUMMATION_ALLOWANCE / 4.0) };
+    let bound = proved * (1.0 - SUMMATION_ALLOWANCE / 4.0);
+    let certificate = if uses_balance {
+        Certificate::BalancedConnectivity { threshold, bound }
+    } else {
+        Certificate::Connectivity { threshold, bound }
+    };
     (Bound { value: proved * (1.0 - SUMMATION_ALLOWANCE), certificate }, cut)
 }
 
-/// The highest weight at which the edges that heavy still connect the weighted vertices strongly.
-fn connecting_weight(problem: &Problem, control: &Control) -> f64 {
-    let (graph, root) = (&problem.graph, problem.heaviest_vertex() as u32);
-    let weighted = |vertex: &u32| problem.shares[*vertex as usize] > 0.0;
-    let weighted_count = (0..problem.vertex_count() as u32).filter(weighted).count();
-    let connects = |threshold: f64| {
-        graph.directions().iter().all(|&direction| {
-            let enters = |edge: Pin| edge.enters(direction) && graph.weights[edge.index()] >= threshold;
-            let reached = graph.breadth_first([root], enters, |vertex| vertex.exits(direction));
-            reached.into_iter().filter(weighted).count() == weighted_count
-        })
-    };
+/// The highest weight such that every side that meets the balance cuts an edge that heavy, if one is found.
+///
+/// It comes with the share that is cut off without the lighter edges.
+fn connecting_weight(problem: &Problem, survey: &mut Survey, control: &Control) -> Option<(f64, f64)> {
+    let graph = &problem.graph;
     let live = graph.members.iter().zip(&graph.weights).filter(|(pins, _)| !pins.is_empty());
     let mut levels: Vec<f64> = live.map(|(_, &weight)| weight).collect();
     levels.sort_unstable_by(f64::total_cmp);
     levels.dedup();
-    levels[levels[1..].partition_point(|&level| !control.is_over() && connects(level))]
+    let (mut highest, mut left) = (None, &levels[..]);
+    // The lowest level goes first, so that there is an answer however soon the time is up.
+    let mut tried = 0;
+    while let Some(&level) = left.get(tried).filter(|_| highest.is_none() || !control.is_over()) {
+        let absent: Vec<bool> = graph.weights.iter().map(|&weight| weight < level).collect();
+        let cut_off = survey.cut_off(&absent);
+        if is_negligible(problem, cut_off) {
+            (highest, left) = (Some((level, cut_off)), &left[tried + 1..]);
+        } else {
+            left = &left[..tried];
+        }
+        tried = left.len() / 2;
+    }
+    highest
 }

@@ -4,6 +4,7 @@ mod connectivity;
 mod dual;
 mod proof;
 mod removal;
+mod survey;
 
 pub use connectivity::connectivity_bound;
 pub use dual::{Dual, Route, Spreads};

@@ -25,6 +25,7 @@ BOUNDS: dict[str, Callable[[Problem, Certificate], float]] = {
     "trivial": lambda problem, certificate: 0.0,
     "enumeration": enumeration_bound,
     "connectivity": connectivity_bound,
+    "balanced_connectivity": connectivity_bound,
     "flows": flow_bound,
 }
 

@@ -1,21 +1,23 @@
 """Whether a few edges can cut off enough weight to score below a bound."""
 
-from typing import Any
+from math import inf
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import block_array, csr_array, eye_array
+from scipy.sparse import block_array, csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
-from scipy.sparse.linalg import spsolve_triangular
 
 from ..certificate import Certificate
 from ..cut import Objective
 from ..hypergraph import Hypergraph
 from ..validation import Floats, Integers, Mask
-from .problem import Problem
+from .problem import ROUNDING, Problem
 from .requirement import require, require_normal
 
 #: The search is exponential in this.
-_MOST_EDGES = 4
+_MOST_EDGES = 5
+#: A group that takes more surveys than this is halved, as one that does harm is.
+_SURVEYS_PER_GROUPED_EDGE = 2
 
 
 def connectivity_bound(problem: Problem, certificate: Certificate) -> float:
@@ -24,98 +26,154 @@ def connectivity_bound(problem: Problem, certificate: Certificate) -> float:
     shares, threshold, goal = weights / weights.sum(), certificate.threshold, certificate.goal
     require_normal(threshold, "the threshold")
     require_normal(goal * shares[shares > 0].min(), "the goal")
-    search = Connectivity(problem.hypergraph, shares, problem.objective, threshold, goal)
+    negligible = 0.0
+    if certificate.kind == "balanced_connectivity":
+        require(len(certificate.ignored) == 0, "the balance is of all the weight, so none can be ignored")
+        negligible = problem.least_share * (1 - ROUNDING)
+    search = _Search(problem.hypergraph, shares, problem.objective, threshold, goal, negligible)
     require(search.holds(), "a few edges cut off more weight than the bound allows")
     return factor * search.bound
 
 
-class Connectivity:
-    """A search for a side that scores below `bound`, counting only edges of at least `threshold`."""
+class _Case(NamedTuple):
+    """The sides that cut at least `weight` of the `removed` edges, and no other `settled` one."""
+
+    removed: Mask
+    settled: Mask
+    weight: float
+    #: The count of surveys at which the case fails unfinished.
+    expiry: float
+
+
+class _Search:
+    """A search for a side that scores below `bound`, with more than a `negligible` share each way.
+
+    It counts only edges of at least `threshold`.
+    """
 
     def __init__(
-        self, hypergraph: Hypergraph, shares: Floats, objective: Objective, threshold: float, bound: float
+        self,
+        hypergraph: Hypergraph,
+        shares: Floats,
+        objective: Objective,
+        threshold: float,
+        bound: float,
+        negligible: float,
     ) -> None:
-        self.n, self.weights, self.threshold, self.bound = (
-            len(shares),
-            hypergraph.edge_weights,
-            threshold,
-            bound,
-        )
-        self.sparse = objective == "sparsity"
-        # The nodes of a walk are the vertices and then the edges.
-        blocks: Any = [[None, hypergraph.tails.T], [hypergraph.heads, None]]
-        self.steps = csr_array(block_array(blocks))
-        self.shares = np.r_[shares, np.zeros(hypergraph.num_edges)]
+        self.weights, self.sparse = hypergraph.edge_weights, objective == "sparsity"
+        self.threshold, self.bound, self.negligible = threshold, bound, negligible
         self.enough = bound * self._demand(np.sort(shares)[:-1].sum())
+        self.survey = _Survey(hypergraph, shares)
 
     def holds(self) -> bool:
         require(self.enough <= _MOST_EDGES * self.threshold, "the goal is beyond a search over few edges")
         absent = self.weights < self.threshold
-        return self._covers(absent, 0.0, absent)
+        return self._covers(_Case(absent, absent, 0.0, inf))
 
     def _demand(self, share: float) -> float:
         """The most demand of a cut that has at most this share on one side."""
         return min(share, 0.5) * (1 - min(share, 0.5) if self.sparse else 1)
 
-    def _covers(self, removed: Mask, weight: float, settled: Mask) -> bool:
-        """Whether it holds where the `removed` edges, of this weight, are cut, and no other settled one."""
-        cut_off, trees = self._survey(removed)
-        if weight < self.bound * self._demand(cut_off):
+    def _covers(self, case: _Case) -> bool:
+        """Whether the bound is shown to hold in a case."""
+        if self.survey.count > case.expiry:
             return False
-        room = self.enough - weight
+        cut_off = self.survey.cut_off(case.removed)
+        if cut_off > self.negligible and case.weight < self.bound * self._demand(cut_off):
+            return False
+        room = self.enough - case.weight
         if room <= self.threshold:
             return True
         # Further cut edges cut off at most what the trees carry through them, which is harmless at this rate.
         extra = np.linspace(self.threshold, room, 33)
-        demand = (weight + extra[:-1]) / self.bound
+        demand = (case.weight + extra[:-1]) / self.bound
         harmless = _share_with_product(np.minimum(demand, 0.25)) if self.sparse else demand
-        rate = max(0, np.min((harmless - cut_off) / extra[1:]))
-        carried = np.maximum(*(self._carried(*tree) for tree in trees))
-        suspects = np.flatnonzero((carried > rate * self.weights) & (self.weights < room) & ~settled)
-        is_last = self.weights[suspects] + self.threshold >= room
-        settled = settled.copy()
-        for edge in suspects[~is_last]:
-            settled[edge] = True
-            if not self._covers(_with(removed, edge), weight + self.weights[edge], settled):
-                return False
-        return self._each_is_harmless(removed, weight, suspects[is_last])
+        rate = max(0, np.min((np.maximum(harmless, self.negligible) - cut_off) / extra[1:]))
+        is_open, suspects = (self.weights < room) & ~case.settled, []
+        for carried in self.survey.carried():
+            edges = np.flatnonzero(is_open & (carried > rate * self.weights))
+            is_open[edges] = False
+            suspects.append(edges[np.argsort(-carried[edges], kind="stable")])
+        return self._covers_any_of(case, np.concatenate(suspects))
 
-    def _each_is_harmless(self, removed: Mask, weight: float, edges: Integers) -> bool:
-        """Whether the bound holds where the removed edges and one of `edges` are all that is cut."""
-        if len(edges) == 0:
+    def _covers_any_of(self, case: _Case, edges: Integers) -> bool:
+        """Whether it is shown to hold where one of `edges` is cut too."""
+        weight = case.weight + self.weights[edges].min(initial=inf)
+        if weight >= self.enough:
             return True
-        if weight + self.weights[edges].min() >= self.bound * self._demand(
-            self._survey(_with(removed, edges))[0]
-        ):
+        expiry = self.survey.count + _SURVEYS_PER_GROUPED_EDGE * len(edges) if len(edges) > 1 else inf
+        removed, settled = _with(case.removed, edges), _with(case.settled, edges)
+        if self._covers(_Case(removed, settled, weight, min(expiry, case.expiry))):
             return True
-        return len(edges) > 1 and all(
-            self._each_is_harmless(removed, weight, half) for half in np.array_split(edges, 2)
+        first, second = np.split(edges, [len(edges) // 2])
+        return (
+            len(edges) > 1
+            and self._covers_any_of(case, first)
+            and self._covers_any_of(case._replace(settled=_with(case.settled, first)), second)
         )
 
-    def _survey(self, removed: Mask) -> tuple[float, list[Any]]:
-        """The trees from and to the heaviest strong component, and the most weight that either misses."""
-        steps = self.steps.copy()
-        steps.data *= np.r_[np.ones(self.n), ~removed][steps.indices]
-        steps.eliminate_zeros()
+
+class _Survey:
+    """Trees from and to a root, once some edges are removed. Nodes are the vertices and then the edges."""
+
+    def __init__(self, hypergraph: Hypergraph, shares: Floats) -> None:
+        blocks: Any = [[None, hypergraph.tails.T], [hypergraph.heads, None]]
+        steps = csr_array(block_array(blocks), dtype=float)
+        self.ways, self.n = [steps, csr_array(steps.T)], len(shares)
+        self.shares = np.r_[shares, np.zeros(hypergraph.num_edges)]
+        self.degrees = sum(np.diff(way.indptr) for way in self.ways)
+        self.hub = int(np.argmax((shares > 0) * (1 + self.degrees[: self.n])))
+        self.trees: list[tuple[Integers, Integers]] = []
+        self.count = 0
+
+    def cut_off(self, removed: Mask) -> float:
+        """The most weight that either tree misses. That bounds a side from any root, if not as well."""
+        self.count += 1
+        ways = [self._without(way, removed) for way in self.ways]
+        missed = self._grow(ways, self.hub)
+        return missed if missed < 0.5 else self._grow(ways, self._median(ways[0]))
+
+    def carried(self) -> list[Floats]:
+        """For each of the last trees, by edge: the share of the vertices below it."""
+        return [_subtree_sums(self.shares, *tree)[self.n :] for tree in self.trees]
+
+    def _without(self, way: csr_array, removed: Mask) -> csr_array:
+        """The steps, with those out of a removed edge turned back to it."""
+        nodes, targets = self.n + np.flatnonzero(removed), way.indices.copy()
+        counts = way.indptr[nodes + 1] - way.indptr[nodes]
+        positions = np.repeat(way.indptr[nodes + 1] - np.cumsum(counts), counts) + np.arange(counts.sum())
+        targets[positions] = np.repeat(nodes, counts)
+        return csr_array((way.data, targets, way.indptr), shape=way.shape)
+
+    def _grow(self, ways: list[csr_array], root: int) -> float:
+        self.trees = [breadth_first_order(way, root) for way in ways]
+        unreached = (parents[: self.n] < 0 for _, parents in self.trees)
+        return float(
+            max(self.shares[: self.n][mask & (np.arange(self.n) != root)].sum() for mask in unreached)
+        )
+
+    def _median(self, steps: csr_array) -> int:
+        """A vertex that reaches over half the weight both ways, if any does.
+
+        Its strong component is the median of a topological order, in which SciPy numbers them.
+        """
+        steps = steps.copy()
+        steps.sum_duplicates()
         components = connected_components(steps, connection="strong")[1]
-        heaviest = components == np.bincount(components, self.shares).argmax()
-        degrees = np.bincount(steps.indices, minlength=len(self.shares)) + np.diff(steps.indptr)
-        root = int(np.argmax((heaviest * (1 + degrees))[: self.n]))
-        trees = [breadth_first_order(way, root) for way in (steps, csr_array(steps.T))]
-        return max(np.delete(self.shares, order).sum() for order, _ in trees), trees
+        median = np.searchsorted(np.cumsum(np.bincount(components, self.shares)), 0.5)
+        return int(np.argmax(((components == median) * (1 + self.degrees))[: self.n]))
 
-    def _carried(self, order: Integers, parents: Integers) -> Floats:
-        """By edge: the share of the vertices below it in a tree."""
-        size, rank = len(order), np.zeros(len(self.shares), np.int32)
-        rank[order] = np.arange(size)
-        children = csr_array(
-            (np.ones(size - 1), (rank[parents[order[1:]]], rank[order[1:]])), shape=(size, size)
-        )
-        below = np.zeros(len(self.shares))
-        below[order] = spsolve_triangular(
-            csr_array(eye_array(size) - children), self.shares[order], lower=False
-        )
-        return below[self.n :]
+
+def _subtree_sums(shares: Floats, order: Integers, parents: Integers) -> Floats:
+    """By node: the share at or below it in a tree. Each pass doubles the depth that is summed."""
+    below, nodes, above = np.zeros(len(shares)), order[1:].astype(np.intp), parents.astype(np.intp)
+    below[order] = shares[order]
+    while len(nodes):
+        ancestors = above[nodes]
+        below += np.bincount(ancestors, below[nodes], len(shares))
+        above[nodes] = further = above[ancestors]
+        nodes = nodes[further >= 0]
+    return below
 
 
 def _share_with_product(product: Floats) -> Floats:
