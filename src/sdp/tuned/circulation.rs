@@ -2,6 +2,15 @@
 //!
 //! Each edge carries `capacity * sigmoid(logit)` from a distribution over its tail to one over its head.
 //! Vertex potentials tilt all three, and Newton's method finds the potentials that balance every vertex.
+//!
+//! With capacities c, logits ℓ, and distributions t and h over each tail and head, potentials φ minimise
+//!
+//! ```text
+//! Σₑ cₑ softplus(ℓₑ + ln Σᵥ tₑᵥ exp(-φᵥ) + ln Σᵥ hₑᵥ exp(φᵥ))
+//! ```
+//!
+//! At φ = 0, with σₑ = sigmoid(ℓₑ), the gradient is minus the surplus `Σₑ cₑ σₑ (tₑ - hₑ)`, and the
+//! Hessian is the form `Σₑ cₑ σₑ (Var(φ; tₑ) + Var(φ; hₑ) + (1 - σₑ) (hₑ·φ - tₑ·φ)²)`.
 
 use rayon::prelude::*;
 
@@ -15,8 +24,8 @@ use crate::sdp::Embedding;
 const LOGIT_RANGE: (f64, f64) = (-14.0, 6.0);
 /// The most that a logit moves for each unit of the step.
 const LOGIT_STEP: f64 = 2.0;
-/// Tolls cancel all but this share of the surplus that a step would cause.
-const TOLL_TOLERANCE: f64 = 0.02;
+/// Potentials cancel all but this share of the surplus that a step would cause.
+const SURPLUS_TOLERANCE: f64 = 0.02;
 const HALVINGS: usize = 30;
 
 /// A limit on Newton steps, and on the matrix products in each.
@@ -203,11 +212,11 @@ impl Circulation {
     }
 
     /// How the surplus would change if the flow followed the gains unchecked.
-    fn drift(&self, gains: &Gains, worth: &[f64]) -> Vec<f64> {
+    fn drift(&self, gains: &Gains, shadow_prices: &[f64]) -> Vec<f64> {
         let mut surplus = vec![0.0; self.vertex_count];
         for (row, gain) in gains.by_edge.iter().enumerate() {
             let amount = self.amount(row);
-            let whole = (gain - worth[self.edges[row] as usize]) * self.give(row);
+            let whole = (gain - shadow_prices[self.edges[row] as usize]) * self.give(row);
             for (side, advantages, sign) in
                 [(&self.tails, &gains.by_tail, 1.0), (&self.heads, &gains.by_head, -1.0)]
             {
@@ -219,31 +228,31 @@ impl Circulation {
         surplus
     }
 
-    /// Adds what a unit of each edge's capacity is worth, and moves flow to where it gains most.
+    /// Adds to each edge's shadow price, and moves flow to where it gains most.
     ///
-    /// On entry `worth` holds what the capacity would earn otherwise.
+    /// On entry `shadow_prices` holds what the capacity would earn otherwise.
     pub fn learn(
         &mut self,
         embedding: &Embedding,
         step: f64,
         steps: usize,
-        worth: &mut [f64],
+        shadow_prices: &mut [f64],
         control: &Control,
     ) {
         if self.edges.is_empty() {
             return;
         }
         let gains = self.gains(embedding);
-        let surplus = self.drift(&gains, worth);
+        let surplus = self.drift(&gains, shadow_prices);
         let Gains { by_edge, mut by_tail, mut by_head } = gains;
         let size: f64 = surplus.iter().map(|amount| amount.abs()).sum();
-        let tolls = self.solve(surplus, TOLL_TOLERANCE * size, steps, control);
+        let potentials = self.solve(surplus, SURPLUS_TOLERANCE * size, steps, control);
 
         for (row, gain) in by_edge.into_iter().enumerate() {
-            let worth = &mut worth[self.edges[row] as usize];
-            let (from, to) = (mean_of(&self.tails[row], &tolls), mean_of(&self.heads[row], &tolls));
-            let (net, scale) = (gain - *worth + to - from, gain + *worth + (to - from).abs());
-            *worth += sigmoid(self.logits[row]) * net;
+            let price = &mut shadow_prices[self.edges[row] as usize];
+            let (from, to) = (mean_of(&self.tails[row], &potentials), mean_of(&self.heads[row], &potentials));
+            let (net, scale) = (gain - *price + to - from, gain + *price + (to - from).abs());
+            *price += sigmoid(self.logits[row]) * net;
             let pull = if scale > 0.0 { LOGIT_STEP * step * net / scale } else { 0.0 };
             self.logits[row] = (self.logits[row] + pull).clamp(LOGIT_RANGE.0, LOGIT_RANGE.1);
             for (rows, advantages, mean, sign) in
@@ -252,7 +261,7 @@ impl Circulation {
                 let advantages = &mut advantages[rows.span(row)];
                 let mut spread = 0.0;
                 for (advantage, &(vertex, share)) in advantages.iter_mut().zip(&rows[row]) {
-                    *advantage += sign * (tolls[vertex as usize] - mean);
+                    *advantage += sign * (potentials[vertex as usize] - mean);
                     spread += share * advantage.abs();
                 }
                 reweigh(&mut rows[row], advantages.iter().copied(), scale + spread, step);

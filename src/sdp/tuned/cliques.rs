@@ -28,8 +28,8 @@ impl Cliques {
         cliques
     }
 
-    /// Writes what a unit of each edge's capacity is worth, and shifts weight to far-flung members.
-    pub fn learn(&mut self, embedding: &Embedding, step: f64, worth: &mut [f64]) {
+    /// Writes each edge's shadow price, and shifts weight to far-flung members.
+    pub fn learn(&mut self, embedding: &Embedding, step: f64, shadow_prices: &mut [f64]) {
         let learn_one = |(mean, radii): &mut (Vec<f32>, Vec<f64>), members: &mut [(u32, f64)]| {
             if let [(first, _), (second, _)] = *members {
                 return embedding.distance(first as usize, second as usize);
@@ -44,7 +44,7 @@ impl Cliques {
         let rows: Vec<_> = self.members.iter_mut().collect();
         let buffers = || (vec![0.0; embedding.dimension], Vec::new());
         let learnt: Vec<f64> = rows.into_par_iter().map_init(buffers, learn_one).collect();
-        self.edges.iter().zip(learnt).for_each(|(&edge, learnt)| worth[edge as usize] = learnt);
+        self.edges.iter().zip(learnt).for_each(|(&edge, learnt)| shadow_prices[edge as usize] = learnt);
     }
 }
 

@@ -1,8 +1,12 @@
 //! The weights of the routes found so far, re-chosen every round within the edges' capacities.
+//!
+//! A column of gain g, whose capacity would earn `c = congestion·shadow_prices` if left over, has the net
+//! gain `g (g - max(c, 0)) / max(g, c)` and the inertia `g / mobility`. [`Reweighing`] weighs those against
+//! the edges' multipliers. After each solve, a full edge's multiplier grows by `exp(stiffness (peak - full))`.
 
 use std::sync::Arc;
 
-use super::reweighing::{Column, Reweighing, Tolls, congestion_of, peak_of};
+use super::reweighing::{Column, Multipliers, Reweighing, congestion_of, peak_of};
 use crate::certificate::Route;
 use crate::linalg::dot;
 
@@ -14,9 +18,9 @@ const NEGLIGIBLE: f64 = 1e-3;
 /// mobility is for each unit of the stride.
 const TREE_MOBILITY: f64 = 4.0;
 const FLOW_MOBILITY: f64 = 2.0;
-/// The toll is adjusted this often a round, within this range, to bring the busiest edge to full.
-const TOLL_TRIES: usize = 4;
-const TOLL_RANGE: (f64, f64) = (1e-7, 10.0);
+/// The multiplier is adjusted this often a round, within this range, to bring the busiest edge to full.
+const MULTIPLIER_TRIES: usize = 4;
+const MULTIPLIER_RANGE: (f64, f64) = (1e-7, 10.0);
 
 /// A weighted sum of routes.
 #[derive(Debug, Clone)]
@@ -27,12 +31,12 @@ pub struct Mix {
     /// The share of an edge that routes may fill. The rest keeps every vertex tied to its neighbours.
     pub full: f64,
     /// What a full edge charges for its whole capacity.
-    toll: f64,
+    multiplier: f64,
     /// The routes' gain after the last step.
     pub gain: f64,
     /// The part of the gain that trees give.
     pub tree_gain: f64,
-    /// The part of the gain that tolls take.
+    /// The part of the gain that multipliers take.
     pub paid: f64,
 }
 
@@ -43,7 +47,7 @@ impl Mix {
             columns: Vec::new(),
             congestion: vec![0.0; edge_count],
             full: 1.0,
-            toll: 1e-3,
+            multiplier: 1e-3,
             gain: 0.0,
             tree_gain: 0.0,
             paid: 0.0,
@@ -57,13 +61,14 @@ impl Mix {
 
     /// Adds new columns, and then re-weighs all of them.
     ///
-    /// `worth` is what each edge's whole capacity earns when left over. Tolls grow with congestion at the
-    /// rate `stiffness`. The total gain moves by about `stride` times the routes' margin over their cost.
+    /// `shadow_prices` is what each edge's whole capacity earns when left over. Multipliers grow with
+    /// congestion at the rate `stiffness`. The total gain moves by about `stride` times the routes' margin
+    /// over their cost.
     pub fn reweigh(
         &mut self,
         new: Vec<Column>,
         gain: impl Fn(&Route) -> f64,
-        worth: &[f64],
+        shadow_prices: &[f64],
         stiffness: f64,
         stride: f64,
     ) {
@@ -83,7 +88,7 @@ impl Mix {
         let mut step = Reweighing {
             columns,
             nets: by_column(&|column, gain| {
-                let cost = dot(&column.congestion, worth);
+                let cost = dot(&column.congestion, shadow_prices);
                 // Damped, since one small set can swamp the embedding, and must not throw the whole mix.
                 (gain - cost.max(0.0)) / gain.max(cost) * gain
             }),
@@ -93,17 +98,18 @@ impl Mix {
             old_tree_gain: dot(&tree_gains[..old_count], &weights[..old_count]),
             tree_gains,
             drift_price: stride.recip(),
-            tolls: Tolls { stiffness, full: self.full, when_full: self.toll },
+            multipliers: Multipliers { stiffness, full: self.full, when_full: self.multiplier },
         };
-        for _ in 0..TOLL_TRIES {
+        for _ in 0..MULTIPLIER_TRIES {
             let excess = stiffness * (step.solve(&mut weights) - self.full);
-            step.tolls.when_full = (step.tolls.when_full * excess.exp()).clamp(TOLL_RANGE.0, TOLL_RANGE.1);
-            if excess.abs() < 0.3 || step.tolls.when_full == TOLL_RANGE.0 {
+            step.multipliers.when_full =
+                (step.multipliers.when_full * excess.exp()).clamp(MULTIPLIER_RANGE.0, MULTIPLIER_RANGE.1);
+            if excess.abs() < 0.3 || step.multipliers.when_full == MULTIPLIER_RANGE.0 {
                 break;
             }
         }
-        let paid: f64 = step.congestion(&weights).iter().map(|&used| used * step.tolls.at(used)).sum();
-        (self.paid, self.toll) = (paid.min(dot(&gains, &weights)), step.tolls.when_full);
+        let paid: f64 = step.congestion(&weights).iter().map(|&used| used * step.multipliers.at(used)).sum();
+        (self.paid, self.multiplier) = (paid.min(dot(&gains, &weights)), step.multipliers.when_full);
         self.settle(weights, gains);
     }
 

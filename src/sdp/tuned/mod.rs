@@ -6,12 +6,12 @@ mod filter;
 mod flows;
 mod matrix_weights;
 mod mix;
-mod pace;
 mod reweighing;
 mod rounds;
 mod routing;
 mod sketch;
 mod slack;
+mod step_rule;
 mod trees;
 
 pub use flows::FlowOracle;

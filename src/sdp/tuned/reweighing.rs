@@ -1,4 +1,14 @@
-//! One choice of weights for the routes: the most net gain, less tolls, near the present weights.
+//! One choice of weights for the routes: a proximal step, with an exponential penalty on congestion.
+//!
+//! From the present weights w⁰, the new weights w minimise
+//!
+//! ```text
+//!   Σₖ wₖ (inertiaₖ (ln(wₖ / w⁰ₖ) - 1) - netₖ)
+//! + drift_price (tree_gains·w - old_tree_gain)² / 2
+//! + Σₑ μ(uₑ) / stiffness
+//! ```
+//!
+//! where `u = Σₖ wₖ congestionₖ`, and `μ(u) = when_full exp(stiffness (u - full))` is an edge's multiplier.
 
 use std::sync::Arc;
 
@@ -72,13 +82,13 @@ pub fn peak_of(congestion: &[f64]) -> f64 {
 }
 
 /// What an edge charges for its whole capacity, which grows exponentially with its congestion.
-pub struct Tolls {
+pub struct Multipliers {
     pub stiffness: f64,
     pub full: f64,
     pub when_full: f64,
 }
 
-impl Tolls {
+impl Multipliers {
     pub fn at(&self, congestion: f64) -> f64 {
         let exponent = self.stiffness * (congestion - self.full);
         if exponent < -12.0 { 0.0 } else { self.when_full * exponent.exp() }
@@ -96,7 +106,7 @@ pub struct Reweighing<'a> {
     pub tree_gains: Vec<f64>,
     pub old_tree_gain: f64,
     pub drift_price: f64,
-    pub tolls: Tolls,
+    pub multipliers: Multipliers,
 }
 
 impl Reweighing<'_> {
@@ -107,7 +117,7 @@ impl Reweighing<'_> {
     /// Minimises the loss by Newton's method, and returns the highest congestion.
     pub fn solve(&self, weights: &mut Vec<f64>) -> f64 {
         let mut congestion = self.congestion(weights);
-        let shrink = self.tolls.full / peak_of(&congestion).max(self.tolls.full);
+        let shrink = self.multipliers.full / peak_of(&congestion).max(self.multipliers.full);
         weights.iter_mut().chain(&mut congestion).for_each(|value| *value *= shrink);
         let mut loss = self.loss(weights, &congestion);
         for _ in 0..NEWTON_STEPS {
@@ -139,19 +149,21 @@ impl Reweighing<'_> {
 
     fn loss(&self, weights: &[f64], congestion: &[f64]) -> f64 {
         let own = |k: usize| weights[k] * (self.inertia[k] * (self.growth(weights, k) - 1.0) - self.nets[k]);
-        let toll_of = |part: &[f64]| part.iter().map(|&used| self.tolls.at(used)).sum::<f64>();
+        let multiplier_of = |part: &[f64]| part.iter().map(|&used| self.multipliers.at(used)).sum::<f64>();
         // Collected first, so that the order of the sum is fixed.
-        let tolls: Vec<f64> = congestion.par_chunks(EDGES_PER_TASK).map(toll_of).collect();
+        let multipliers: Vec<f64> = congestion.par_chunks(EDGES_PER_TASK).map(multiplier_of).collect();
         (0..weights.len()).map(own).sum::<f64>()
             + 0.5 * self.drift_price * self.drift(weights).powi(2)
-            + tolls.iter().sum::<f64>() / self.tolls.stiffness
+            + multipliers.iter().sum::<f64>() / self.multipliers.stiffness
     }
 
-    /// For these edges, the gradient of the tolls' loss, and its Hessian over the stiffness.
-    fn toll_terms(&self, first_edge: usize, congestion: &[f64], least: f64) -> (Col<f64>, Mat<f64>) {
-        let tolled = (first_edge..).zip(congestion).map(|(edge, &used)| (edge, self.tolls.at(used)));
-        let (busy, roots): (Vec<usize>, Vec<f64>) =
-            tolled.filter(|&(_, toll)| toll > least).map(|(edge, toll)| (edge, toll.sqrt())).unzip();
+    /// For these edges, the gradient of the penalty, and its Hessian over the stiffness.
+    fn multiplier_terms(&self, first_edge: usize, congestion: &[f64], least: f64) -> (Col<f64>, Mat<f64>) {
+        let priced = (first_edge..).zip(congestion).map(|(edge, &used)| (edge, self.multipliers.at(used)));
+        let (busy, roots): (Vec<usize>, Vec<f64>) = priced
+            .filter(|&(_, multiplier)| multiplier > least)
+            .map(|(edge, multiplier)| (edge, multiplier.sqrt()))
+            .unzip();
         let entry = |row: usize, k: usize| roots[row] * self.columns[k].congestion[busy[row]];
         let rows = Mat::from_fn(busy.len(), self.columns.len(), entry);
         (rows.transpose() * faer::ColRef::from_slice(&roots), rows.transpose() * &rows)
@@ -160,10 +172,10 @@ impl Reweighing<'_> {
     /// The step to the minimum of the loss's quadratic model, unless it would gain next to nothing.
     fn newton_step(&self, weights: &[f64], congestion: &[f64]) -> Option<Col<f64>> {
         let count = weights.len();
-        let least = 1e-3 * self.tolls.at(peak_of(congestion));
+        let least = 1e-3 * self.multipliers.at(peak_of(congestion));
         let parts = congestion.par_chunks(EDGES_PER_TASK).enumerate();
         let parts: Vec<_> =
-            parts.map(|(task, part)| self.toll_terms(task * EDGES_PER_TASK, part, least)).collect();
+            parts.map(|(task, part)| self.multiplier_terms(task * EDGES_PER_TASK, part, least)).collect();
         let (paid, overlap) = parts.into_iter().reduce(|sum, part| (sum.0 + part.0, sum.1 + part.1))?;
         let pull = self.drift_price * self.drift(weights);
         let descent = Col::from_fn(count, |k| {
@@ -172,7 +184,7 @@ impl Reweighing<'_> {
         let hessian = Mat::from_fn(count, count, |j, k| {
             let own = if j == k { self.inertia[k] / weights[k] } else { 0.0 };
             let drift = self.drift_price * self.tree_gains[j] * self.tree_gains[k];
-            own + self.tolls.stiffness * overlap[(j, k)] + drift
+            own + self.multipliers.stiffness * overlap[(j, k)] + drift
         });
         let step = hessian.llt(Side::Lower).ok()?.solve(&descent);
         (step.transpose() * &descent >= 1e-6).then_some(step)

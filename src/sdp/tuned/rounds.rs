@@ -7,10 +7,10 @@ use rayon::prelude::*;
 
 use super::matrix_weights::{MatrixWeights, matrix_weights};
 use super::mix::Mix;
-use super::pace::Pace;
 use super::reweighing::{Column, peak_of};
 use super::routing::{gain, hub_gains};
 use super::slack::Slack;
+use super::step_rule::StepRule;
 use super::{Offer, Prices, RoutingOracle};
 use crate::certificate::{Dual, PivotSide, Proof, Route};
 use crate::control::{Control, Random, fork};
@@ -23,9 +23,9 @@ const HEAVIEST_CAPACITY: f64 = 1e3;
 /// Routes leave this share of every edge free for each unit of the gap, within these limits.
 const RESERVE: f64 = 0.18;
 const RESERVE_RANGE: (f64, f64) = (0.002, 0.1);
-/// Tolls take at least this share of the routes' gain.
-const LEAST_TOLL: f64 = 0.1;
-/// What all edges together cost when empty and worthless, so that paths stay short.
+/// Multipliers take at least this share of the routes' gain.
+const LEAST_MULTIPLIER: f64 = 0.1;
+/// What all edges together cost when empty and free, so that paths stay short.
 const BASE_COST: f64 = 0.02;
 
 /// All that a proof needs of one round.
@@ -105,7 +105,7 @@ impl<'a> TunedLoop<'a> {
     pub fn weigh(&mut self, control: &Control) {
         let dual = self.state.dual(&self.capacities);
         let (pencil, offset) = self.pencil(&self.state, &dual, &dual.hubs(self.problem.vertex_count()));
-        let sharpness = Pace::after(self.rounds).sharpness;
+        let sharpness = StepRule::after(self.rounds).sharpness;
         let spectrum = self.weights.weigh(&pencil, offset, sharpness, &mut self.random, control);
         (self.estimate, self.embedding) = (offset + spectrum.lowest, spectrum.embedding);
         if self.unproved.as_ref().is_none_or(|(best, _)| self.estimate > *best) {
@@ -115,21 +115,21 @@ impl<'a> TunedLoop<'a> {
 
     /// Answers the matrix weights with a better dual solution. Returns the sides that oracles met.
     pub fn improve(&mut self, control: &Control) -> (Round, Vec<Vec<bool>>) {
-        let pace = Pace::after(self.rounds);
+        let rule = StepRule::after(self.rounds);
         self.rounds += 1;
-        let worth = self.state.slack.learn(&self.embedding, pace.step, control);
+        let shadow_prices = self.state.slack.learn(&self.embedding, rule.step, control);
         let hub_gains = hub_gains(self.problem.objective, &self.embedding);
-        let (columns, sides) = self.ask_oracles(&worth, &hub_gains, pace, control);
+        let (columns, sides) = self.ask_oracles(&shadow_prices, &hub_gains, rule, control);
         let round = self.figures(&columns);
         if control.is_over() {
             return (round, sides);
         }
-        self.remix(columns, &worth, &hub_gains, pace);
+        self.remix(columns, &shadow_prices, &hub_gains, rule);
         let leftover =
             self.capacities.iter().zip(&self.mix.congestion).map(|(capacity, used)| capacity * (1.0 - used));
         self.state.slack.refill(leftover.collect(), control);
         if self.problem.objective == Objective::Expansion {
-            self.recentre(pace.step);
+            self.recentre(rule.step);
         }
         (round, sides)
     }
@@ -137,22 +137,22 @@ impl<'a> TunedLoop<'a> {
     /// The oracles' new routes, each at its first weight, and the sides that stood in their way.
     fn ask_oracles(
         &mut self,
-        worth: &[f64],
+        shadow_prices: &[f64],
         hub_gains: &[f64],
-        pace: Pace,
+        rule: StepRule,
         control: &Control,
     ) -> (Vec<Column>, Vec<Vec<bool>>) {
         let tree_gain = self.mix.tree_gain;
         let prices = Prices {
             embedding: &self.embedding,
             hub_gains,
-            lengths: &self.lengths(worth, pace.stiffness),
+            lengths: &self.lengths(shadow_prices, rule.stiffness),
             capacities: &self.capacities,
             congestion: &self.mix.congestion,
-            stiffness: pace.stiffness / peak_of(&self.mix.congestion).max(0.3),
-            allotment: pace.share * tree_gain.max(0.1),
-            routed_share: if pace.is_early { 1.0 } else { (tree_gain / self.estimate).min(1.0) },
-            step: pace.step,
+            stiffness: rule.stiffness / peak_of(&self.mix.congestion).max(0.3),
+            allotment: rule.share * tree_gain.max(0.1),
+            routed_share: if rule.is_early { 1.0 } else { (tree_gain / self.estimate).min(1.0) },
+            step: rule.step,
         };
         let randoms: Vec<Random> = self.oracles.iter().map(|_| fork(&mut self.random)).collect();
         let asked = self.oracles.par_iter_mut().zip(randoms);
@@ -166,7 +166,7 @@ impl<'a> TunedLoop<'a> {
             let mut column = Column::new(route, loads, &self.capacities, weight);
             if !column.is_trees() {
                 // A flow serves one direction, so it must not fill an edge.
-                column.weight = weight.min(pace.share / peak_of(&column.congestion));
+                column.weight = weight.min(rule.share / peak_of(&column.congestion));
             }
             if column.weight > 0.0 && column.width().is_finite() {
                 columns.push(column);
@@ -190,27 +190,34 @@ impl<'a> TunedLoop<'a> {
     }
 
     /// Adds routes to the mix, and re-weighs all of them against the capacity that they take.
-    fn remix(&mut self, columns: Vec<Column>, worth: &[f64], hub_gains: &[f64], pace: Pace) {
-        let whole_worth: Vec<f64> =
-            worth.iter().zip(&self.capacities).map(|(worth, capacity)| worth * capacity).collect();
+    fn remix(&mut self, columns: Vec<Column>, shadow_prices: &[f64], hub_gains: &[f64], rule: StepRule) {
+        let capacity_prices: Vec<f64> =
+            shadow_prices.iter().zip(&self.capacities).map(|(price, capacity)| price * capacity).collect();
         self.gap = 0.8 * self.gap + 0.2 * (1.0 - self.estimate).max(0.0);
         self.mix.full = 1.0 - (RESERVE * self.gap).clamp(RESERVE_RANGE.0, RESERVE_RANGE.1);
         let gain = |route: &Route| gain(route, &self.embedding, hub_gains);
-        self.mix.reweigh(columns, gain, &whole_worth, pace.stiffness, pace.stride * self.estimate.max(0.3));
+        self.mix.reweigh(
+            columns,
+            gain,
+            &capacity_prices,
+            rule.stiffness,
+            rule.stride * self.estimate.max(0.3),
+        );
         (self.state.routes, self.state.congestion) = (self.mix.routes(), self.mix.congestion.clone());
     }
 
-    /// What a unit of load costs on each edge: its worth when left over, and a toll as the edge fills.
-    fn lengths(&self, worth: &[f64], stiffness: f64) -> Vec<f64> {
+    /// What a unit of load costs on each edge: its shadow price, and a multiplier as the edge fills.
+    fn lengths(&self, shadow_prices: &[f64], stiffness: f64) -> Vec<f64> {
         let congestion = &self.mix.congestion;
         let peak = peak_of(congestion).max(1e-9);
-        let tolls: Vec<f64> = congestion.iter().map(|used| (stiffness * (used / peak - 1.0)).exp()).collect();
-        let level = self.mix.paid.max(LEAST_TOLL * self.mix.gain) / tolls.iter().sum::<f64>();
+        let multipliers: Vec<f64> =
+            congestion.iter().map(|used| (stiffness * (used / peak - 1.0)).exp()).collect();
+        let level = self.mix.paid.max(LEAST_MULTIPLIER * self.mix.gain) / multipliers.iter().sum::<f64>();
         let floor = BASE_COST / congestion.len() as f64;
-        let length = |((worth, toll), capacity): ((&f64, f64), &f64)| {
-            worth.max(0.0) + (level * toll + floor) / capacity.max(1e-30)
+        let length = |((price, multiplier), capacity): ((&f64, f64), &f64)| {
+            price.max(0.0) + (level * multiplier + floor) / capacity.max(1e-30)
         };
-        worth.iter().zip(tolls).zip(&self.capacities).map(length).collect()
+        shadow_prices.iter().zip(multipliers).zip(&self.capacities).map(length).collect()
     }
 
     /// Moves the centre toward the vertices that the embedding places in the middle.
@@ -242,7 +249,7 @@ impl<'a> TunedLoop<'a> {
         let dual = state.dual(&self.capacities);
         let hubs = dual.hubs(self.problem.vertex_count());
         let (pencil, offset) = self.pencil(&state, &dual, &hubs);
-        let (lowest, doubt) = self.weights.settle(&pencil, promised, control);
+        let (lowest, relative_error) = self.weights.settle(&pencil, promised, control);
         if control.is_over() {
             return None;
         }
@@ -256,7 +263,7 @@ impl<'a> TunedLoop<'a> {
         // Imbalance is charged to distances from the pivot, which a well-tied vertex bears best.
         let pivot = position_of_max(&pencil.diagonal(offset + lowest));
         let claim = Proof::claim(self.problem, dual, centre, pivot, PivotSide::Either);
-        claim.prove(self.problem, offset + lowest, doubt, &mut self.random, control)
+        claim.prove(self.problem, offset + lowest, relative_error, &mut self.random, control)
     }
 }
 

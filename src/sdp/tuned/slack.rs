@@ -47,12 +47,12 @@ impl Slack {
         self.circulation.balance(tolerance, PROOF, control);
     }
 
-    /// Returns what a unit of each edge's capacity is worth, and takes a step toward making it worth more.
+    /// Returns each edge's shadow price, what a unit of its capacity earns, and takes a step to raise it.
     pub fn learn(&mut self, embedding: &Embedding, step: f64, control: &Control) -> Vec<f64> {
-        let mut worth = vec![0.0; self.leftover.len()];
-        self.cliques.learn(embedding, step, &mut worth);
-        self.circulation.learn(embedding, step, ROUND.products, &mut worth, control);
-        worth
+        let mut shadow_prices = vec![0.0; self.leftover.len()];
+        self.cliques.learn(embedding, step, &mut shadow_prices);
+        self.circulation.learn(embedding, step, ROUND.products, &mut shadow_prices, control);
+        shadow_prices
     }
 
     /// The terms of the certificate.

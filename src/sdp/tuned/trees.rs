@@ -20,10 +20,10 @@ const MOST_VISITS: usize = 100_000_000;
 const USEFUL_HUBS: usize = 72;
 /// A hub may move along the tour by the gap between hubs, over this.
 const LEEWAY: usize = 24;
-/// Appeal is learnt for sparsity once a round has a hub for every so many vertices.
+/// The hubs' distribution is learnt for sparsity once a round has a hub for every so many vertices.
 const VERTICES_PER_HUB: usize = 4;
 const HUBS_PER_PROBE: usize = 8;
-/// Within a plan, lengths grow at this share of the rate at which tolls do.
+/// Within a plan, lengths grow at this share of the rate at which multipliers do.
 const CAUTION: f64 = 0.7;
 
 /// Offers one plan of shortest-path trees a round.
@@ -33,7 +33,7 @@ pub struct TreeOracle<'a> {
     /// The weighted vertices, with those near each other together.
     tour: Vec<u32>,
     /// By vertex: the share of the trees that it should be the hub of.
-    appeal: Vec<f64>,
+    probability: Vec<f64>,
     offset: f64,
     /// Hubs that the rounds so far have earned but not used.
     credit: f64,
@@ -44,7 +44,7 @@ impl<'a> TreeOracle<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let router = Router::new(&problem.graph, &problem.shares);
         let tour = tour(problem, &router);
-        Self { problem, router, tour, appeal: problem.shares.clone(), offset: 0.5, credit: 0.0 }
+        Self { problem, router, tour, probability: problem.shares.clone(), offset: 0.5, credit: 0.0 }
     }
 
     /// The hubs for a round in which trees give all of the bound.
@@ -54,30 +54,30 @@ impl<'a> TreeOracle<'a> {
         affordable.min(self.tour.len())
     }
 
-    /// About `count` hubs, evenly spaced along the tour by appeal, with amounts that make up for the rest.
+    /// About `count` hubs, evenly spaced along the tour by probability, with amounts that stand for the rest.
     fn draw(&mut self, count: usize, prices: &Prices, random: &mut Random) -> (Vec<u32>, Vec<f64>) {
-        // Vertices of more appeal than `gap` are always drawn.
+        // Vertices of more probability than `gap` are always drawn.
         let mut gap = if count < self.tour.len() { 1.0 / count as f64 } else { f64::MIN_POSITIVE };
         for _ in 0..3 {
-            let chances: f64 = self.appeal.iter().map(|appeal| (appeal / gap).min(1.0)).sum();
+            let chances: f64 = self.probability.iter().map(|probability| (probability / gap).min(1.0)).sum();
             gap *= (chances / count as f64).min(1.0);
         }
         self.offset = (self.offset + GOLDEN).fract();
         let (mut position, mut drawn) = (self.offset, Vec::new());
         let reach = self.tour.len() / (count * LEEWAY);
         for (place, &vertex) in self.tour.iter().enumerate() {
-            let appeal = self.appeal[vertex as usize];
-            position += (appeal / gap).min(1.0);
+            let probability = self.probability[vertex as usize];
+            position += (probability / gap).min(1.0);
             if position >= 1.0 {
                 position -= 1.0;
                 // A hub's own edges carry all of its trees, so a light one hands over to a roomier neighbour.
                 let near = &self.tour[place.saturating_sub(reach)..self.tour.len().min(place + reach + 1)];
                 let roomiest =
                     near.iter().max_by(|&&a, &&b| self.room(a, prices).total_cmp(&self.room(b, prices)));
-                let vertex = roomiest.filter(|_| appeal < gap / 2.0).copied().unwrap_or(vertex);
+                let vertex = roomiest.filter(|_| probability < gap / 2.0).copied().unwrap_or(vertex);
                 // A heavy hub goes in several trees, which can then take different ways.
-                let copies = (appeal * count as f64 / 2.0).ceil().max(1.0);
-                drawn.extend(std::iter::repeat_n((vertex, appeal.max(gap) / copies), copies as usize));
+                let copies = (probability * count as f64 / 2.0).ceil().max(1.0);
+                drawn.extend(std::iter::repeat_n((vertex, probability.max(gap) / copies), copies as usize));
             }
         }
         drawn.shuffle(random);
@@ -121,16 +121,19 @@ impl<'a> TreeOracle<'a> {
 
     fn learn(&mut self, prices: &Prices, costs: &[f64]) {
         // A probe is at no distance from itself, which would make it look cheaper than it is.
-        let (mean_cost, mean_gain) = (dot(costs, &self.appeal), dot(prices.hub_gains, &self.appeal));
+        let (mean_cost, mean_gain) =
+            (dot(costs, &self.probability), dot(prices.hub_gains, &self.probability));
         for &vertex in &self.tour {
             let vertex = vertex as usize;
             let merit = (prices.hub_gains[vertex] / mean_gain) / (costs[vertex] / mean_cost).max(0.5);
-            let (appeal, share) =
-                (self.appeal[vertex] * merit.clamp(0.1, 10.0).powf(prices.step), self.problem.shares[vertex]);
-            self.appeal[vertex] = appeal.max(1e-3 * share);
+            let (probability, share) = (
+                self.probability[vertex] * merit.clamp(0.1, 10.0).powf(prices.step),
+                self.problem.shares[vertex],
+            );
+            self.probability[vertex] = probability.max(1e-3 * share);
         }
-        let total: f64 = self.appeal.iter().sum();
-        self.appeal.iter_mut().for_each(|appeal| *appeal /= total);
+        let total: f64 = self.probability.iter().sum();
+        self.probability.iter_mut().for_each(|probability| *probability /= total);
     }
 }
 

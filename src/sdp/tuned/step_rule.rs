@@ -5,10 +5,10 @@
 
 /// The settings of one round.
 #[derive(Debug, Clone, Copy)]
-pub struct Pace {
+pub struct StepRule {
     /// The rate in the matrix exponential, for eigenvalues in units of the bound.
     pub sharpness: f64,
-    /// The rate at which an edge's toll grows with its congestion.
+    /// The rate at which an edge's multiplier grows with its congestion.
     pub stiffness: f64,
     /// The step for anything that is learnt.
     pub step: f64,
@@ -20,7 +20,7 @@ pub struct Pace {
     pub is_early: bool,
 }
 
-impl Pace {
+impl StepRule {
     /// The settings after so many rounds.
     pub fn after(rounds: usize) -> Self {
         let age = rounds as f64;
