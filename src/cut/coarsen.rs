@@ -169,3 +169,21 @@ impl Contraction {
         coarse
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cut::testing::{problems, random_side};
+
+    #[test]
+    fn a_coarse_side_scores_as_its_expansion_does() {
+        for (fine, mut random) in problems(60) {
+            let coarse = Contraction::of_neighbours(&fine, &[0; 60], 0.1, &mut random);
+            assert!(coarse.problem.vertex_count() < 40);
+            let small = coarse.problem.cut(random_side(&coarse.problem, &mut random));
+            let large = fine.cut(coarse.expand(&small.side));
+            assert_eq!(large.side, coarse.expand(&small.side));
+            assert!((large.score.value - small.score.value).abs() < 1e-9);
+        }
+    }
+}

@@ -84,3 +84,30 @@ pub fn by_diffusion(problem: &Problem, direction: Direction, random: &mut Random
     }
     best
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cut::testing::problems;
+
+    #[test]
+    fn a_step_moves_each_vertex_toward_the_mean_of_what_its_edges_lead_to() {
+        for (Problem { graph, .. }, mut random) in problems(20) {
+            let walk = Walk::new(&graph, Direction::Forward);
+            let before: Vec<f64> = (0..20 + walk.exits.len()).map(|_| gaussian(&mut random)).collect();
+            let mut after = before[..20].to_vec();
+            walk.step(&mut before.clone(), &mut after);
+            for vertex in 0..20 {
+                let (mut pull, mut total) = (0.0, 0.0);
+                for edge in graph.edges_of[vertex].iter().filter(|pin| pin.is_tail()).map(|pin| pin.index()) {
+                    let head = graph.members[edge].iter().filter(|pin| pin.is_head());
+                    let mean = head.clone().map(|pin| before[pin.index()]).sum::<f64>() / head.count() as f64;
+                    pull += graph.weights[edge] * (mean - before[vertex]);
+                    total += graph.weights[edge];
+                }
+                let expected = before[vertex] + (1.0 - LAZINESS) * pull / f64::max(total, 1e-9);
+                assert!((after[vertex] - expected).abs() < 1e-5);
+            }
+        }
+    }
+}

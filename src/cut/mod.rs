@@ -11,6 +11,8 @@ mod perturb;
 mod search;
 mod starts;
 mod sweep;
+#[cfg(test)]
+mod testing;
 
 pub use exact::{MAX_ENUMERATED, enumerate};
 pub use search::Search;

@@ -79,14 +79,7 @@ pub fn refine(problem: &Problem, balance: f64, side: Vec<bool>, control: &Contro
     if passes == 0 {
         return start;
     }
-    debug_assert!(
-        problem
-            .graph
-            .members
-            .iter()
-            .zip(&mover.counts)
-            .all(|(pins, &kept)| Counts::of(pins, &mover.side) == kept)
-    );
+    debug_assert!(mover.agrees_with_recount());
     let mut best = start;
     best.keep_better(problem.cut_at(balance, mover.side));
     best
@@ -123,6 +116,16 @@ impl<'a> Mover<'a> {
             stamp,
             clock: 0,
         }
+    }
+
+    /// Whether what moves have kept up to date is what a fresh start would compute.
+    fn agrees_with_recount(&self) -> bool {
+        let fresh = Self::new(self.problem, self.balance, self.side.clone());
+        let rounding = 1e-9 * self.problem.graph.weights.iter().sum::<f64>();
+        let is_close = |(kept, counted): (&f64, &f64)| (kept - counted).abs() <= rounding;
+        self.counts == fresh.counts
+            && is_close((&self.cut_weight, &fresh.cut_weight))
+            && self.gain.iter().zip(&fresh.gain).all(is_close)
     }
 
     fn score(&self) -> Score {
@@ -219,5 +222,28 @@ impl<'a> Mover<'a> {
         self.shares[usize::from(was_inside)] -= self.problem.shares[vertex];
         self.shares[usize::from(!was_inside)] += self.problem.shares[vertex];
         self.side[vertex] = !was_inside;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cut::testing::{problems, random_side};
+
+    #[test]
+    fn passes_keep_gains_as_recounting_gives_them_and_fixed_vertices_in_place() {
+        for (problem, mut random) in problems(60) {
+            let mut mover = Mover::new(&problem, problem.balance, random_side(&problem, &mut random));
+            let before = mover.score();
+            assert!(mover.pass(&Control::default()) && mover.score() < before);
+            assert_eq!(mover.side, problem.obeying_fixed(mover.side.clone()));
+            for vertex in 0..60 {
+                let mut moved = mover.side.clone();
+                moved[vertex] ^= true;
+                assert!(
+                    (mover.cut_weight - mover.gain[vertex] - problem.graph.cut_weight(&moved)).abs() < 1e-9
+                );
+            }
+        }
     }
 }

@@ -138,3 +138,26 @@ fn first_cut(problem: &Problem, balance: f64, random: &mut Random, control: &Con
     }
     best
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cut::testing::{problems, random_side};
+
+    #[test]
+    fn a_child_is_no_worse_than_its_first_parent() {
+        for (problem, mut random) in problems(2 * LEAST_SHARED).step_by(3) {
+            let (random, control) = (&mut random, &Control::default());
+            let levels = SharedLevels::new(&problem, random, control);
+            assert!(!levels.0.is_empty());
+            let first = levels.cut(&problem, 0.4, random, control);
+            for second in
+                [levels.cut(&problem, 0.3, random, control), problem.cut(random_side(&problem, random))]
+            {
+                let child = levels.recombine(&problem, &first, &second, random, control);
+                assert_eq!(child.side, problem.obeying_fixed(child.side.clone()));
+                assert!(!first.score.beats(child.score));
+            }
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Iterated local search: move a small region across the cut, and refine.
 //!
 //! Under a balance, a better cut often needs one region to leave a side as another joins it. Single moves
-//! and minimum cuts make only half of that exchange. A wide edge, likewise, pays only once it has moved whole.
+//! and minimum cuts make only half of that exchange. A wide edge, likewise, pays only if moved whole.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;

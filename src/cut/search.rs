@@ -249,6 +249,14 @@ impl<'a> Search<'a> {
             }
         }
         self.pool.truncate(POOL_SIZE);
+        debug_assert!(self.pool.is_sorted_by(|a, b| a.score <= b.score));
+        debug_assert!(
+            self.pool.iter().all(|cut| self
+                .twins
+                .problem
+                .fixed_vertices()
+                .all(|(v, inside)| cut.side[v] == inside))
+        );
         if self.pool[0].score < leader {
             let side = self.twins.expand(&self.pool[0].side);
             self.best.keep_better(refine(self.problem, self.problem.balance, side, control));

@@ -67,3 +67,22 @@ fn best_split(problem: &Problem, balance: f64, order: &[u32], allows: impl Fn(us
     }
     problem.cut_at(balance, rank.iter().map(|&position| (position <= best.1) == (best.2 == 0)).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cut::testing::problems;
+
+    #[test]
+    fn no_prefix_or_suffix_beats_the_sweep() {
+        for (problem, _) in problems(30) {
+            let order: Vec<u32> = (0..30).map(|position| position * 7 % 30).collect();
+            let swept = sweep(&problem, problem.balance, &order);
+            assert_eq!(swept, problem.cut(swept.side.clone()));
+            for prefix in (0..=30).map(|length| mask_of(30, &order[..length])) {
+                let suffix = prefix.iter().map(|inside| !inside).collect();
+                assert!([prefix, suffix].into_iter().all(|side| !problem.cut(side).score.beats(swept.score)));
+            }
+        }
+    }
+}

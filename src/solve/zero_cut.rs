@@ -4,7 +4,7 @@ use crate::hypergraph::{Direction, Problem};
 
 /// The most balanced side that no edge leaves, among the topological order's, if one has weight both ways.
 ///
-/// All that the vertices fixed inside reach comes first in that order, and all that reaches those outside last.
+/// What the vertices fixed inside reach comes first in that order, and what reaches those outside last.
 pub fn zero_cut(problem: &Problem, components: &[u32]) -> Option<Vec<bool>> {
     let last = components.iter().max().map_or(0, |&highest| highest + 2);
     let mut rank: Vec<u32> = components.iter().map(|component| component + 1).collect();
