@@ -121,7 +121,7 @@ class _Survey:
         steps = csr_array(block_array(blocks), dtype=float)
         self.ways, self.n = [steps, csr_array(steps.T)], len(shares)
         self.shares = np.r_[shares, np.zeros(hypergraph.num_edges)]
-        self.degrees = sum(np.diff(way.indptr) for way in self.ways)
+        self.degrees = np.diff(self.ways[0].indptr) + np.diff(self.ways[1].indptr)
         self.hub = int(np.argmax((shares > 0) * (1 + self.degrees[: self.n])))
         self.trees: list[tuple[Integers, Integers]] = []
         self.count = 0
