@@ -20,7 +20,7 @@ from hypercut.plot.canvas import CUT
 
 # Older matplotlib calls what pyparsing has since deprecated.
 pytestmark = pytest.mark.filterwarnings(
-    "error", "ignore::hypercut.HypercutWarning", "ignore::DeprecationWarning:matplotlib"
+    "error", "ignore::hypercut.HypercutWarning", "ignore:'.*deprecated.* use '"
 )
 
 CASES = {
