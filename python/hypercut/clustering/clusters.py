@@ -26,7 +26,7 @@ from .splits import Split, Splitter, part_of
 from .strong_core import strong_core
 
 #: The effort for one cut's bound, as a share of the caller's.
-_BOUND_EFFORT = 0.1
+_BOUND_EFFORT = 0.02
 
 
 @dataclass(eq=False)

@@ -53,7 +53,7 @@ class Splitter:
         quotient = _quotient(self.whole.to_undirected(), labels)
         direct = self._top_down(lambda members: self._between_clusters(quotient, labels, members))
         is_complete = len(direct) == self.k - 1
-        if is_complete and (self.whole._is_undirected or strong_core(self.whole, self.omega) is None):
+        if is_complete and (self.whole._is_undirected or not any(map(self._one_way_rival, direct))):
             return direct
         recursive = self._top_down(self._bisection)
         if len(recursive) < self.k - 1 and not is_complete:
@@ -89,31 +89,35 @@ class Splitter:
         return None if side is None else Split(members, side[own], evaluate(part, side, omega).expansion)
 
     def _bisection(self, members: Integers) -> Split | None:
-        """The more telling of a part's two clusters and its one-way cut."""
+        """A part's two clusters, or else a cut that meets the balance, unless a one-way cut tells more."""
         omega = self.omega[members]
         if np.count_nonzero(omega) < 2:
             return None
-        part = part_of(self.whole, members)
-        undirected, found = part.to_undirected(), []
-        side: Mask | None = partition(part, omega, 2, self._step()) == 0
+        undirected = part_of(self.whole, members).to_undirected()
+        side: Mask | None = partition(undirected, omega, 2, self._step()) == 0
         if side is not None and lighter_share(omega, side) < least_share(self.options.balance):
             side = self._solved(undirected, omega, self._step())
-        if side is not None:
-            found.append(Split(members, side, evaluate(undirected, side, omega).expansion))
-        if (side := self._one_way_side(part, omega)) is not None:
-            found.append(Split(members, side, evaluate(part, side, omega).expansion, is_one_way=True))
-        return max(found, key=lambda split: _information(part, split.side.astype(np.intp)), default=None)
+        if side is None:
+            return None
+        split = Split(members, side, evaluate(undirected, side, omega).expansion)
+        return self._one_way_rival(split) or split
 
-    def _one_way_side(self, part: Hypergraph, omega: Floats) -> Mask | None:
-        if part._is_undirected or (core := strong_core(part, omega)) is None:
+    def _one_way_rival(self, split: Split) -> Split | None:
+        """A one-way cut of the same part that says more about its edges."""
+        part, omega = part_of(self.whole, split.members), self.omega[split.members]
+        to_beat = _information(part, split.side.astype(np.intp))
+        if _most_from_direction(part) <= to_beat or (core := strong_core(part, omega)) is None:
             return None
         core |= bool(self.options.balance)
         side = self._solved(part._subgraph_of_mask(core), omega[core], self._step())
         if side is None:
             return None
         side = extended(part, core, side)
-        is_one_way = evaluate(part, side).cut_weight < _ONE_WAY * evaluate(part, ~side).cut_weight
-        return side if is_one_way else None
+        forward, backward = evaluate(part, side, omega), evaluate(part, ~side, omega)
+        is_one_way = forward.cut_weight < _ONE_WAY * backward.cut_weight
+        if is_one_way and _information(part, side.astype(np.intp)) > to_beat:
+            return Split(split.members, side, forward.expansion, is_one_way=True)
+        return None
 
     def _solved(self, part: Hypergraph, omega: Floats, options: Options) -> Mask | None:
         try:
@@ -167,3 +171,10 @@ def _information(hypergraph: Hypergraph, labels: Integers) -> float:
     flows.data /= flows.data.sum()
     degrees = (flows.sum(axis=0) + flows.sum(axis=1)) / 2
     return float(flows.data @ np.log(flows.data / degrees[flows.row] / degrees[flows.col]))
+
+
+def _most_from_direction(hypergraph: Hypergraph) -> float:
+    """The most that direction adds to any split's `_information`: ln 2 for each unit of net flow across."""
+    tails, heads, weights = hypergraph.tails, hypergraph.heads, hypergraph.edge_weights
+    sent, received = (side.T @ (weights / np.maximum(side.sum(axis=1), 1)) for side in (tails, heads))
+    return float(np.log(2) * np.maximum(sent - received, 0).sum() / weights.sum()) if weights.any() else 0.0
