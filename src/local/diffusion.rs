@@ -4,7 +4,7 @@ use crate::control::Control;
 use crate::hypergraph::Incidence;
 
 /// Mass spreads only where it is this dense, beside mass that lay evenly on the group.
-const LEAST_DENSITY: f64 = 0.05;
+const LEAST_DENSITY: f64 = 0.1;
 
 /// A walk that steps from a vertex to one of its edges by weight, and on to any of that edge's members.
 ///
@@ -13,68 +13,77 @@ pub struct Walk<'a> {
     graph: &'a Incidence,
     degrees: &'a [f64],
     threshold: f64,
-    at_vertices: Masses,
-    in_edges: Masses,
-    /// The sum over all steps of each vertex's mass, in the order of `at_vertices.reached`.
-    visits: Vec<f64>,
+    vertices: Masses,
+    edges: Masses,
 }
 
+/// A vertex or an edge that the walk has reached.
+struct Site {
+    index: usize,
+    /// A vertex's degree, or an edge's weight times its size.
+    volume: f64,
+    mass: f64,
+    /// The sum of its mass over all steps.
+    visits: f64,
+}
+
+/// The sites lie side by side, so that a step reads them in order.
 struct Masses {
-    amounts: Vec<f64>,
-    is_reached: Vec<bool>,
-    reached: Vec<usize>,
+    sites: Vec<Site>,
+    /// By index, the site's position plus 1, or 0.
+    positions: Vec<u32>,
 }
 
 impl Masses {
     fn new(count: usize) -> Self {
-        Self { amounts: vec![0.0; count], is_reached: vec![false; count], reached: Vec::new() }
+        Self { sites: Vec::new(), positions: vec![0; count] }
     }
 
-    fn add(&mut self, index: usize, amount: f64) {
-        self.amounts[index] += amount;
-        if !std::mem::replace(&mut self.is_reached[index], true) {
-            self.reached.push(index);
+    fn add(&mut self, index: usize, mass: f64, volume: impl FnOnce() -> f64) {
+        if self.positions[index] == 0 {
+            self.sites.push(Site { index, volume: volume(), mass: 0.0, visits: 0.0 });
+            self.positions[index] = self.sites.len() as u32;
         }
+        self.sites[self.positions[index] as usize - 1].mass += mass;
+    }
+
+    /// Empties the sites that are dense enough, and gives each one's index and density.
+    fn release(&mut self, threshold: f64) -> impl Iterator<Item = (usize, f64)> {
+        let ready = self.sites.iter_mut().filter(move |site| site.mass > threshold * site.volume);
+        ready.map(|site| (site.index, std::mem::take(&mut site.mass) / site.volume))
     }
 }
 
 impl<'a> Walk<'a> {
     /// `volume` is about what the degrees of the group add up to.
     pub fn new(graph: &'a Incidence, degrees: &'a [f64], seeds: &[usize], volume: f64) -> Self {
-        let (mut at_vertices, in_edges) =
-            (Masses::new(graph.vertex_count()), Masses::new(graph.edge_count()));
-        seeds.iter().for_each(|&seed| at_vertices.add(seed, 1.0 / seeds.len() as f64));
-        Self { graph, degrees, threshold: LEAST_DENSITY / volume, at_vertices, in_edges, visits: Vec::new() }
+        let (mut vertices, edges) = (Masses::new(graph.vertex_count()), Masses::new(graph.edge_count()));
+        seeds.iter().for_each(|&seed| vertices.add(seed, 1.0 / seeds.len() as f64, || degrees[seed]));
+        Self { graph, degrees, threshold: LEAST_DENSITY / volume, vertices, edges }
     }
 
     pub fn advance(&mut self, steps: usize, control: &Control) {
-        let (graph, vertices, edges) = (self.graph, &mut self.at_vertices, &mut self.in_edges);
+        let graph = self.graph;
         for _ in (0..steps).take_while(|_| !control.is_over()) {
-            for &vertex in &vertices.reached {
-                let density = vertices.amounts[vertex] / self.degrees[vertex];
-                if density >= self.threshold && density.is_finite() {
-                    vertices.amounts[vertex] = 0.0;
-                    for edge in graph.edges_of[vertex].iter().map(|pin| pin.index()) {
-                        edges.add(edge, density * graph.weights[edge]);
-                    }
+            for (vertex, density) in self.vertices.release(self.threshold) {
+                for edge in graph.edges_of[vertex].iter().map(|pin| pin.index()) {
+                    let weight = graph.weights[edge];
+                    self.edges.add(edge, density * weight, || weight * graph.members[edge].len() as f64);
                 }
             }
-            for &edge in &edges.reached {
-                let portion = edges.amounts[edge] / graph.members[edge].len() as f64;
-                if portion >= self.threshold * graph.weights[edge] {
-                    edges.amounts[edge] = 0.0;
-                    graph.members[edge].iter().for_each(|pin| vertices.add(pin.index(), portion));
+            for (edge, density) in self.edges.release(self.threshold) {
+                for vertex in graph.members[edge].iter().map(|pin| pin.index()) {
+                    self.vertices.add(vertex, density * graph.weights[edge], || self.degrees[vertex]);
                 }
             }
-            self.visits.resize(vertices.reached.len(), 0.0);
-            self.visits.iter_mut().zip(&vertices.reached).for_each(|(sum, &at)| *sum += vertices.amounts[at]);
+            self.vertices.sites.iter_mut().for_each(|site| site.visits += site.mass);
         }
     }
 
     /// The vertices reached, by falling visits for their degree.
     pub fn ranking(&self) -> Vec<usize> {
-        let visited = self.at_vertices.reached.iter().zip(&self.visits);
-        let mut ranked: Vec<_> = visited.map(|(&at, visits)| (visits / self.degrees[at], at)).collect();
+        let scored = self.vertices.sites.iter().map(|site| (site.visits / site.volume, site.index));
+        let mut ranked: Vec<_> = scored.collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         ranked.into_iter().map(|(_, vertex)| vertex).collect()
     }

@@ -9,5 +9,6 @@ mod improve;
 mod joining;
 mod region;
 mod search;
+mod stopping;
 
 pub(crate) use search::{LocalIndex, Request};

@@ -4,6 +4,7 @@ use super::diffusion::Walk;
 use super::improve::{LEEWAY, best_side, cost};
 use super::joining::joined;
 use super::region::{Extent, Region, sweep};
+use super::stopping::{Candidate, first_dip};
 use crate::control::{Control, seeded};
 use crate::error::{Error, Result};
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
@@ -12,11 +13,6 @@ use crate::hypergraph::{Hypergraph, Incidence, shares_of};
 const STAGES: [usize; 2] = [16, 48];
 /// A region holds this many times the wanted share.
 const ROOM: f64 = 1.5 * LEEWAY;
-/// Without a share, each look is at this many times the weight of the last.
-const GROWTH: f64 = 4.0;
-/// A boundary is good if, at `BEYOND` times its share, the sweep's expansion is `RISE` times as high.
-const BEYOND: f64 = 1.5;
-const RISE: f64 = 1.25;
 
 pub struct Request {
     pub seeds: Vec<u32>,
@@ -51,9 +47,11 @@ impl LocalIndex {
             Some(&index) if index >= count => return Err(Error::VertexOutOfRange { index, count }),
             Some(_) => {}
         }
-        let search = Search { index: self, shares: &shares, seeds: &seeds, control };
-        let wanted = request.share.unwrap_or_else(|| search.first_good_share());
-        let side = search.side_of_about(wanted, request.seed)?;
+        let search = Search { index: self, shares: &shares, seeds: &seeds, seed: request.seed, control };
+        let side = match request.share {
+            Some(wanted) => search.best_of(&search.regions(wanted), wanted)?.0,
+            None => search.first_good_side()?,
+        };
         let together = joined(&self.graph, &side, &seeds);
         let is_cut = Extent { boundary: 0.0, share: search.share_of(&together) }.expansion().is_finite();
         Ok(if is_cut { together } else { side })
@@ -64,6 +62,7 @@ struct Search<'a> {
     index: &'a LocalIndex,
     shares: &'a [f64],
     seeds: &'a [usize],
+    seed: u64,
     control: &'a Control,
 }
 
@@ -73,63 +72,55 @@ impl Search<'_> {
     }
 
     /// A region for each stage of a walk that suits a group of this share.
-    fn regions(&self, share: f64) -> impl Iterator<Item = Region> {
+    fn regions(&self, share: f64) -> [Region; 2] {
         let LocalIndex { graph, degrees, volume } = self.index;
         let seeds_volume: f64 = self.seeds.iter().map(|&seed| degrees[seed]).sum();
         let mut walk = Walk::new(graph, degrees, self.seeds, seeds_volume.max(share * volume));
-        STAGES.into_iter().map(move |steps| {
+        STAGES.map(|steps| {
             walk.advance(steps, self.control);
             Region::new(graph, self.shares, self.seeds, &walk.ranking(), ROOM * share)
         })
     }
 
-    fn side_of_about(&self, wanted: f64, seed: u64) -> Result<Vec<usize>> {
-        let (mut best, mut random) = (((f64::INFINITY, 0.0), self.seeds.to_vec()), seeded(seed));
-        for region in self.regions(wanted) {
-            let side = best_side(&region, wanted, &mut random, self.control)?;
-            if cost(side.extent, wanted) < best.0 {
-                best = (cost(side.extent, wanted), side.vertices());
-            }
-            if self.control.is_over() {
-                break;
+    /// The best side of about the wanted share in any of the regions.
+    fn best_of(&self, regions: &[Region], wanted: f64) -> Result<(Vec<usize>, Extent)> {
+        let (mut best, mut random) = ((self.seeds.to_vec(), Extent::default()), seeded(self.seed));
+        for region in regions {
+            let side = best_side(region, wanted, &mut random, self.control)?;
+            if cost(side.extent, wanted) < cost(best.1, wanted) {
+                best = (side.vertices(), side.extent);
             }
         }
-        Ok(best.1)
+        Ok(best)
     }
 
-    /// Looks ever further for a good boundary. If there is none, it settles for the best up to half the weight.
-    fn first_good_share(&self) -> f64 {
-        let least = self.share_of(self.seeds).max(1.0 / self.shares.len() as f64);
-        let mut share = least;
+    /// Doubles the share until a boundary is good, or else settles for the best up to half of the weight.
+    fn first_good_side(&self) -> Result<Vec<usize>> {
+        let lowest = |a: &Extent, b: &Extent| a.expansion().total_cmp(&b.expansion());
+        let mut share = self.share_of(self.seeds).max(1.0 / self.shares.len() as f64);
+        let mut waiting: Vec<Candidate> = Vec::new();
         loop {
-            share = (GROWTH * share).min(0.5);
-            let sweeps: Vec<_> = self.regions(share).map(|region| sweep(&region)).collect();
-            let lowest = |a: &Extent, b: &Extent| a.expansion().total_cmp(&b.expansion());
-            let good = sweeps.iter().filter_map(|extents| first_good(extents, share)).min_by(lowest);
-            if good.is_some() || share == 0.5 || self.control.is_over() {
-                let seen = sweeps.into_iter().flatten().filter(|extent| extent.share <= share);
-                return good.or_else(|| seen.min_by(lowest)).map_or(least, |extent| extent.share.max(least));
-            }
-        }
-    }
-}
+            share = (2.0 * share).min(0.5);
+            let regions = self.regions(share);
+            let sweeps = regions.each_ref().map(sweep);
+            let dip = sweeps.iter().filter_map(|extents| first_dip(extents, share)).min_by(lowest);
+            let is_last = dip.is_some() || share == 0.5 || self.control.is_over();
+            let seen = sweeps.into_iter().flatten().filter(|extent| is_last && extent.share <= share);
+            let aim = dip.or_else(|| seen.min_by(lowest)).filter(|extent| extent.share > 0.0);
+            let (side, extent) = self.best_of(&regions, aim.map_or(share, |extent| extent.share))?;
 
-/// The first prefix, of at most `most`, that is the best so far and beyond which the sweep gets clearly worse.
-fn first_good(extents: &[Extent], most: f64) -> Option<Extent> {
-    let mut best = *extents.first()?;
-    for &extent in extents {
-        if extent.share >= BEYOND * best.share && extent.expansion() > RISE * best.expansion() {
-            return Some(best);
-        }
-        if extent.expansion() <= best.expansion() {
-            best = extent;
-        }
-        if best.share > most {
-            return None;
+            let latest = Candidate::new(&self.index.graph, &self.index.degrees, side, extent);
+            let mut outgrown = waiting.extract_if(.., |earlier| earlier.is_outgrown_by(&latest));
+            if let Some(earlier) = outgrown.find(|earlier| earlier.levels_off_at(&latest)) {
+                return Ok(earlier.vertices);
+            }
+            drop(outgrown);
+            if is_last {
+                return Ok(latest.vertices);
+            }
+            waiting.push(latest);
         }
     }
-    // The sweep ended short of the region's room, so it has covered the seeds' whole component.
-    extents.last().is_some_and(|last| last.share <= most).then_some(best)
 }
 
 #[cfg(test)]

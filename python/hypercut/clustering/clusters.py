@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..arguments import count
+from ..boundary import Boundary
 from ..convert import as_hypergraph
 from ..cut import Cut, Objective
 from ..errors import InputError
@@ -20,8 +21,8 @@ from ..penalties import PenaltyLike, tabulated
 from ..progress import Progress
 from ..scoring import VertexWeights, evaluate
 from ..solver import Method, Options, solve, status_of
-from ..validation import Floats, Integers, Mask, brief
-from .request import check_request, measured, share_of_time
+from ..validation import Floats, Integers, Mask, brief, frozen
+from .request import check_request, share_of_time
 from .splits import Split, Splitter, part_of
 from .strong_core import strong_core
 
@@ -187,12 +188,22 @@ def _certified(
     forward, backward = (evaluate(part, way, penalty=options.penalty).cut_weight for way in (side, ~side))
     side, halves = (side, split.halves) if forward <= backward else (~side, split.halves[::-1])
     best = solve(part, omega, objective, side, replace(options, effort=_BOUND_EFFORT * options.effort))
-    cut = replace(best, **measured(part, side, omega, objective, best.penalty))
-    lower_bound = min(best.lower_bound, cut.value)
+    scores = evaluate(part, side, omega, penalty=best.penalty)
+    value = getattr(scores, objective)
+    lower_bound = min(best.lower_bound, value)
     ending = best.status if best.status in ("time_limit", "stopped") else None
     ending = ending or ("stalled" if options.certify else "uncertified")
-    status = status_of(cut.value, lower_bound, options.target_ratio, ending)
-    return part, replace(cut, lower_bound=lower_bound, status=status), halves
+    cut = replace(
+        best,
+        mask=frozen(side),
+        cut_edges=frozen(scores.cut_edges),
+        cut_weight=scores.cut_weight,
+        value=value,
+        lower_bound=lower_bound,
+        status=status_of(value, lower_bound, options.target_ratio, ending),
+        boundary=Boundary.of(part, scores.cut_edges),
+    )
+    return part, cut, halves
 
 
 def _core_of(part: Hypergraph, omega: Floats, side: Mask) -> tuple[Hypergraph, Mask]:

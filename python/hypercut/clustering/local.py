@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import _core
 from ..arguments import count, positive_number
+from ..boundary import Boundary
 from ..certificate import Certificate
 from ..convert import as_hypergraph
 from ..cut import Cut
@@ -18,8 +19,7 @@ from ..hypergraph import Hypergraph
 from ..masks import side_mask
 from ..scoring import VertexWeights
 from ..solver import status_of
-from ..validation import frozen
-from .request import measured
+from ..validation import Integers, Mask, frozen
 
 _INDEXES: WeakKeyDictionary[Hypergraph, _core.LocalIndex] = WeakKeyDictionary()
 
@@ -77,22 +77,37 @@ def local_cut(
     )
     side = np.zeros(hypergraph.num_vertices, bool)
     side[group] = True
-    if not omega[side].any():
+    held, rest = float(omega[side].sum()), float(omega[~side].sum())
+    if held == 0:
         raise InputError("the seeds have no weight, and no edge leads from them to a group that has")
-    if not omega[~side].any():
+    if rest == 0:
         raise InputError("the seeds hold all of the weight, which leaves nothing to cut them from")
 
-    scores = measured(hypergraph, side, omega, "expansion")
+    cut_edges = _edges_leaving(hypergraph, side)
+    cut_weight = float(hypergraph.edge_weights[cut_edges].sum())
+    value = cut_weight / min(held, rest)
     embedding, edge_load = np.where(side, 1.0, -1.0)[:, None], np.zeros(hypergraph.num_edges)
     return Cut(
         vertices=hypergraph.vertices,
         weights=frozen(omega),
         objective="expansion",
         balance=None,
+        mask=frozen(side),
+        cut_edges=frozen(cut_edges),
+        cut_weight=cut_weight,
+        value=value,
         lower_bound=0.0,
-        status=status_of(scores["value"], 0.0, 1.0, "time_limit" if is_late else "uncertified"),
+        status=status_of(value, 0.0, 1.0, "time_limit" if is_late else "uncertified"),
         certificate=Certificate("trivial", 0.0, 0.0, (), np.zeros(0, np.intp)),
         diagnostics=Diagnostics._from_rounds((), embedding, edge_load),
         fixed_inside=frozen(inside),
-        **scores,
+        boundary=Boundary.of(hypergraph, cut_edges),
     )
+
+
+def _edges_leaving(hypergraph: Hypergraph, side: Mask) -> Integers:
+    """The cut edges of a small side, from one quick pass over the tails and a look at few heads."""
+    tails = hypergraph._tails
+    pins = np.flatnonzero(side[tails.members]).astype(tails.offsets.dtype)
+    met = np.unique(np.searchsorted(tails.offsets, pins, "right") - 1)
+    return met[hypergraph.heads[met] @ ~side > 0]

@@ -1,4 +1,4 @@
-"""What the analyses share in turning one request into several solves, and their sides into cuts."""
+"""What the analyses share in turning one request into several solves."""
 
 import time
 from dataclasses import replace
@@ -6,15 +6,11 @@ from typing import Any, get_args
 
 import numpy as np
 
-from ..boundary import Boundary
 from ..cut import Objective
 from ..errors import InputError
 from ..generators import cycle
-from ..hypergraph import Hypergraph
-from ..penalties import PenaltyLike
-from ..scoring import evaluate
 from ..solver import Options, solve
-from ..validation import Floats, Mask, brief, frozen
+from ..validation import Floats, Mask, brief
 
 #: A solve that is out of time still returns a cut, but needs a limit above 0.
 _LEAST_SECONDS = 1e-6
@@ -37,17 +33,3 @@ def share_of_time(options: Options, start: float, solves_left: int) -> Options:
 
 def lighter_share(weights: Floats, side: Mask) -> float:
     return float(min(weights[side].sum(), weights[~side].sum()) / weights.sum())
-
-
-def measured(
-    hypergraph: Hypergraph, side: Mask, weights: Floats, objective: Objective, penalty: PenaltyLike = None
-) -> dict[str, Any]:
-    """The fields of a `Cut` that follow from its side."""
-    scores = evaluate(hypergraph, side, weights, penalty=penalty)
-    return {
-        "mask": frozen(side),
-        "cut_edges": frozen(scores.cut_edges),
-        "cut_weight": scores.cut_weight,
-        "value": getattr(scores, objective),
-        "boundary": Boundary.of(hypergraph, scores.cut_edges),
-    }
