@@ -65,6 +65,8 @@ impl Region {
 pub struct Extent {
     pub boundary: f64,
     pub share: f64,
+    /// The sum of its degrees.
+    pub volume: f64,
 }
 
 impl Extent {
@@ -103,7 +105,9 @@ impl<'a> Side<'a> {
             let (edge, count) = (edge as usize, self.counts[edge as usize]);
             region.cost(edge, count.wrapping_add_signed(step)) - region.cost(edge, count)
         };
+        let degree: f64 = region.edges_of[vertex].iter().map(|&edge| region.weights[edge as usize]).sum();
         Extent {
+            volume: self.extent.volume + f64::from(step) * degree,
             boundary: self.extent.boundary + region.edges_of[vertex].iter().map(change).sum::<f64>(),
             share: self.extent.share + f64::from(step) * region.shares[vertex],
         }

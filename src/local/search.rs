@@ -53,7 +53,8 @@ impl LocalIndex {
             None => search.first_good_side()?,
         };
         let together = joined(&self.graph, &side, &seeds);
-        let is_cut = Extent { boundary: 0.0, share: search.share_of(&together) }.expansion().is_finite();
+        let is_cut =
+            Extent { share: search.share_of(&together), ..Extent::default() }.expansion().is_finite();
         Ok(if is_cut { together } else { side })
     }
 }
@@ -109,7 +110,7 @@ impl Search<'_> {
             let aim = dip.or_else(|| seen.min_by(lowest)).filter(|extent| extent.share > 0.0);
             let (side, extent) = self.best_of(&regions, aim.map_or(share, |extent| extent.share))?;
 
-            let latest = Candidate::new(&self.index.graph, &self.index.degrees, side, extent);
+            let latest = Candidate::new(&self.index.graph, side, extent);
             let mut outgrown = waiting.extract_if(.., |earlier| earlier.is_outgrown_by(&latest));
             if let Some(earlier) = outgrown.find(|earlier| earlier.levels_off_at(&latest)) {
                 return Ok(earlier.vertices);

@@ -15,8 +15,10 @@ const LEAST_INNER_DEGREE: f64 = 4.0;
 
 /// The first prefix, of at most `most`, that is the best so far and beyond which the sweep gets clearly worse.
 pub fn first_dip(extents: &[Extent], most: f64) -> Option<Extent> {
-    let mut best = *extents.first()?;
-    for &extent in extents {
+    // Under weights other than degrees, a lone vertex of low degree would pass for a dip.
+    let start = extents.iter().position(|extent| RISE * extent.boundary <= extent.volume)?;
+    let mut best = extents[start];
+    for &extent in &extents[start..] {
         if extent.share >= BEYOND * best.share && extent.expansion() > RISE * best.expansion() {
             return Some(best);
         }
@@ -41,8 +43,8 @@ pub struct Candidate {
 }
 
 impl Candidate {
-    pub fn new(graph: &Incidence, degrees: &[f64], vertices: Vec<usize>, extent: Extent) -> Self {
-        let leaving = extent.boundary / vertices.iter().map(|&vertex| degrees[vertex]).sum::<f64>();
+    pub fn new(graph: &Incidence, vertices: Vec<usize>, extent: Extent) -> Self {
+        let leaving = extent.boundary / extent.volume;
         let pins: usize = vertices.iter().map(|&vertex| graph.edges_of[vertex].len()).sum();
         let inner_degree = (1.0 - leaving) * pins as f64 / vertices.len() as f64;
         let is_dense = leaving <= MOST_LEAVING && inner_degree >= LEAST_INNER_DEGREE;
