@@ -278,7 +278,8 @@ def test_the_edge_weights_can_be_named_or_dropped(run, report):
 
 
 def test_the_text_says_what_was_proved_and_points_past_a_sliver(run, report):
-    assert "proved within" in run("cut planted.json --balance 0.5 --effort 0.01 --target-ratio 100")[1]
+    hypercut.write(generators.random(80, 600), "dense.json")
+    assert "proved within" in run("cut dense.json --balance 0.4 --target-ratio 100")[1]
     hypercut.write(
         Hypergraph.undirected([*([v, v + 1] for v in range(30)), [30, 31]], [99] * 30 + [1]), "sliver.json"
     )

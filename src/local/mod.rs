@@ -11,4 +11,5 @@ mod region;
 mod search;
 mod stopping;
 
+#[cfg(feature = "python")]
 pub(crate) use search::{LocalIndex, Request};

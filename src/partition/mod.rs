@@ -10,4 +10,5 @@ mod moves;
 mod score;
 mod search;
 
+#[cfg(feature = "python")]
 pub(crate) use search::{Request, partition};

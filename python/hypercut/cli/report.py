@@ -93,7 +93,7 @@ def as_text(report: Report) -> str:
         (name.replace("_", " "), _text_value(value)) for name, value in facts if not isinstance(value, Table)
     ]
     tables = [_table_lines(value) for _, value in facts if isinstance(value, Table) and value]
-    return "\n\n".join(map(_aligned, [lines, *tables]))
+    return "\n\n".join([_aligned(lines), *map(_aligned, tables)])
 
 
 def name_of_weights(hypergraph: Hypergraph, weights: Floats) -> str:

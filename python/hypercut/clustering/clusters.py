@@ -191,8 +191,9 @@ def _certified(
     scores = evaluate(part, side, omega, penalty=best.penalty)
     value = getattr(scores, objective)
     lower_bound = min(best.lower_bound, value)
-    ending = best.status if best.status in ("time_limit", "stopped") else None
-    ending = ending or ("stalled" if options.certify else "uncertified")
+    ending = best.status
+    if ending in ("optimal", "target_reached"):  # That was said of another side.
+        ending = "stalled" if options.certify else "uncertified"
     cut = replace(
         best,
         mask=frozen(side),

@@ -110,4 +110,4 @@ def _edges_leaving(hypergraph: Hypergraph, side: Mask) -> Integers:
     tails = hypergraph._tails
     pins = np.flatnonzero(side[tails.members]).astype(tails.offsets.dtype)
     met = np.unique(np.searchsorted(tails.offsets, pins, "right") - 1)
-    return met[hypergraph.heads[met] @ ~side > 0]
+    return np.compress(hypergraph.heads[met] @ ~side > 0, met)

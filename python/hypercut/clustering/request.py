@@ -20,7 +20,7 @@ def check_request(objective: Any, options: Options) -> None:
     """Refuse a bad request before any work. The core knows the options' ranges, so it gets a trivial case."""
     if not isinstance(objective, str) or objective not in get_args(Objective):
         raise InputError(f'objective is {brief(objective)}, but must be "expansion" or "sparsity"')
-    solve(cycle(2), np.ones(2), objective, None, replace(options, progress=False, penalty=None))
+    solve(cycle(2), np.ones(2), "expansion", None, replace(options, progress=False, penalty=None))
 
 
 def share_of_time(options: Options, start: float, solves_left: int) -> Options:

@@ -84,7 +84,7 @@ class Splitter:
     def _between_clusters(self, quotient: Hypergraph, labels: Integers, members: Integers) -> Split | None:
         """The best cut of a part that keeps its clusters whole."""
         present, own = np.unique(labels[members], return_inverse=True)
-        part, omega = part_of(quotient, present), np.bincount(own, self.omega[members])
+        part, omega = part_of(quotient, present), np.bincount(own, self.omega[members]).astype(float)
         side = self._solved(part, omega, replace(self._step(), penalty=None)) if len(present) > 1 else None
         return None if side is None else Split(members, side[own], evaluate(part, side, omega).expansion)
 
