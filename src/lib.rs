@@ -3,6 +3,7 @@
 //! Start with [`solve`]. Each module imports only from those listed before it: [`hypergraph`], [`flow`],
 //! [`certificate`], [`sdp`], [`cut`], [`solve`](mod@solve).
 
+mod branch;
 pub mod certificate;
 mod control;
 pub mod cut;

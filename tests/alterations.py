@@ -30,12 +30,18 @@ def honest_cuts():
     whisker = Hypergraph.undirected(
         [*((a, b) for a in range(9) for b in range(a)), (0, 9)], [1] * 36 + [1e-3]
     )
-    tuned = {"method": "primal-dual", "target_ratio": 1, "effort": 0.2}
+    ring_and_whisker = Hypergraph.directed([*((a, (a + 1) % 9) for a in range(9)), (0, 9)])
+    # A loose target is met by flows, and the default one by branching.
+    tuned, branching = {"method": "primal-dual", "target_ratio": 1.3}, {"method": "primal-dual"}
     runs = [
         (directed, hypercut.sparsest_cut, tuned),
         (undirected, hypercut.expansion, tuned),
-        (mixed, hypercut.expansion, tuned | {"balance": 0.3}),
-        (whisker, hypercut.sparsest_cut, tuned | {"balance": 0.4}),
+        (mixed, hypercut.expansion, branching | {"balance": 0.3}),
+        (directed, hypercut.sparsest_cut, branching),
+        (undirected, hypercut.sparsest_cut, branching | {"balance": 0.4}),
+        (undirected, hypercut.expansion, branching | {"inside": [1], "outside": [2]}),
+        (whisker, hypercut.sparsest_cut, tuned),
+        (ring_and_whisker, hypercut.sparsest_cut, branching | {"balance": 0.4}),
         (both_ways, hypercut.sparsest_cut, tuned),
         (mixed, hypercut.expansion, tuned | {"penalty": 1.5}),
         (mixed, hypercut.sparsest_cut, {"method": "chan-sun", "effort": 0.2}),
@@ -49,7 +55,13 @@ def honest_cuts():
     # Runs this small use no triangles, so one gets a triangle too light to matter.
     triangle = Paths(np.array([0, 3]), np.array([0, 1, 2]), np.zeros(0, int), np.array([1e-16]))
     path = ("certificate", "duals", 0, "triangles")
-    return [(directed, with_change(cuts[0][1], path, lambda _: triangle)), *cuts[1:]]
+    cuts[0] = (directed, with_change(cuts[0][1], path, lambda _: triangle))
+    # Only stored cuts ignore vertices.
+    cut = hypercut.sparsest_cut(whisker, [1] * 9 + [0], **tuned)
+    cut = replace(
+        cut, weights=np.ones(10), balance=0.4, certificate=replace(cut.certificate, ignored=np.array([9]))
+    )
+    return [*cuts, (whisker, with_worst_side(whisker, cut))]
 
 
 def leaves(value, choose, path=()):

@@ -51,6 +51,17 @@ def test_wild_and_zero_weights_give_true_answers(seed, method, objective):
 
 
 @pytest.mark.parametrize("objective", SOLVERS)
+@pytest.mark.parametrize("spread", [0.3, 5])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_loose_target_is_met_truly_before_any_branching(seed, spread, objective):
+    rng = np.random.default_rng(seed)
+    hypergraph, omega = random_hypergraph(rng, 10, KINDS[seed % 3], spread), 10 ** rng.uniform(0, spread, 10)
+    cut, _ = check_against_enumeration(hypergraph, omega, objective, method="primal-dual", target_ratio=2)
+    assert cut.ratio <= 2
+    assert cut.certificate.kind != "cases"
+
+
+@pytest.mark.parametrize("objective", SOLVERS)
 @pytest.mark.parametrize("method", ["exact", "primal-dual"])
 @pytest.mark.parametrize("seed", range(6))
 def test_a_balance_is_met_at_the_constrained_optimum(seed, method, objective):
@@ -198,7 +209,6 @@ def test_labels_are_escaped_in_html():
         ({"weights": [1e200] * 40}, "rescale"),
         ({"method": "fast"}, "primal-dual"),
         ({"method": 3}, "string"),
-        ({"method": "exact"}, "limit of 30"),
         ({"method": "chan-sun", "balance": 0.3}, "no balance"),
         ({"balance": 0.6}, "balance is 0.6"),
         ({"balance": np.nan}, "balance is NaN"),

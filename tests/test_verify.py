@@ -20,7 +20,7 @@ def paper_cut():
 
 @pytest.fixture(scope="module")
 def tuned_cut():
-    cut = hypercut.sparsest_cut(NETWORK, target_ratio=1)
+    cut = hypercut.sparsest_cut(NETWORK, target_ratio=1.1)
     assert cut.certificate.duals[0].trees
     return cut
 
@@ -148,12 +148,11 @@ def test_a_connectivity_goal_that_would_take_for_ever_is_refused(tuned_cut):
     rejects(NETWORK, with_certificate(tuned_cut, kind="connectivity", threshold=1e-9, goal=1.0), "beyond")
 
 
-def test_a_certificate_does_not_carry_over_to_a_weaker_hypergraph():
+@pytest.mark.parametrize(("target_ratio", "message"), [(1.1, "claims a bound"), (1.01, "threshold")])
+def test_a_certificate_does_not_carry_over_to_a_weaker_hypergraph(target_ratio, message):
     graph = nx.karate_club_graph()
     hypergraph = hypercut.as_hypergraph(graph)
-    cut = hypercut.sparsest_cut(hypergraph)
+    cut = hypercut.sparsest_cut(hypergraph, target_ratio=target_ratio)
     weights = hypergraph.edge_weights / 100
     weights[cut.cut_edges] = hypergraph.edge_weights[cut.cut_edges]
-    rejects(
-        Hypergraph.undirected(list(graph.edges), weights, vertices=hypergraph.vertices), cut, "claims a bound"
-    )
+    rejects(Hypergraph.undirected(list(graph.edges), weights, vertices=hypergraph.vertices), cut, message)

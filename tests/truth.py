@@ -7,11 +7,14 @@ from hypercut import Hypergraph
 KINDS = ("directed", "undirected", "mixed")
 
 
-def random_hypergraph(rng, n, kind="directed", spread=0.3):
-    """Strongly connected, with edge weights over `2 * spread` orders of magnitude."""
+def random_hypergraph(rng, n, kind="directed", spread=0.3, extra=2):
+    """Strongly connected, with edge weights over `2 * spread` orders of magnitude.
+
+    A tour of the vertices comes with `extra` random edges for each.
+    """
     tour = rng.permutation(n)
     edges = [([a], [b]) for a, b in zip(tour, np.roll(tour, 1), strict=True)]
-    edges += [tuple(list(rng.integers(n, size=rng.integers(1, 4))) for _ in "th") for _ in range(2 * n)]
+    edges += [tuple(list(rng.integers(n, size=rng.integers(1, 4))) for _ in "th") for _ in range(extra * n)]
     chance = {"directed": 0, "mixed": 0.5, "undirected": 1}[kind]
     edges = [(tail + head, tail + head) if rng.random() < chance else (tail, head) for tail, head in edges]
     return Hypergraph.directed(edges, 10 ** rng.uniform(-spread, spread, len(edges)), vertices=range(n))

@@ -47,5 +47,7 @@ def _bar(delay: float) -> Any:
 
 def _show(bar: Any, figures: Round) -> None:
     summary = f"cut {figures.value:.6g}, bound {figures.lower_bound:.6g}, ratio {figures.ratio:.4g}"
+    if figures.oracle_case == "branching":
+        summary += f", {figures.width:.0f} open cases"
     bar.set_description_str(summary, refresh=False)
     bar.update()

@@ -61,7 +61,8 @@ def sparsest_cut(
         Finite and at least 0, with at least two above 0. By default the hypergraph's own, or else ones.
     method : {"auto", "primal-dual", "chan-sun", "exact"}
         The tuned solver; the paper's algorithm alone, up to 2,000 vertices and without `balance`; or
-        enumeration, up to 30. "auto" enumerates up to 20 vertices and uses the tuned solver above.
+        a proved optimum, by branch and bound, which can take very long without a `time_limit`. "auto"
+        enumerates up to 20 vertices and uses the tuned solver above.
     balance : float, optional
         The least share of the weight on each side, up to 0.5.
     inside, outside : collection of labels or boolean array, optional

@@ -1,13 +1,18 @@
 //! Dual flows, their loads, and the proved eigenvalue. `docs/bound.md` says why they give a bound.
 
+mod cases;
 mod connectivity;
 mod dual;
+mod floor;
 mod proof;
 mod removal;
 mod survey;
 
+pub(crate) use cases::{Branch, Cases};
 pub use connectivity::connectivity_bound;
 pub use dual::{Dual, Route, Spreads};
+pub(crate) use floor::{Floor, Levels, Parabola, Range};
+pub(crate) use proof::{CAUTION, passes_random_test};
 pub use proof::{MAX_FACTORISED, PivotSide, Proof};
 
 pub use crate::linalg::{Eigenpairs, Lanes, Laplacian, Pencil, conjugate_gradient, dot, lowest_eigenvalue};
@@ -31,6 +36,8 @@ pub enum Certificate {
     BalancedConnectivity { threshold: f64, bound: f64 },
     /// Dual flows that together cover both sides of the pivot.
     Flows(Vec<Proof>),
+    /// A tree of cases that hold every side which meets the balance and the fixed vertices.
+    Cases(Cases),
 }
 
 /// A lower bound, for vertex weights that sum to 1, and its reason.

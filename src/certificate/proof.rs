@@ -1,11 +1,9 @@
 //! Proving that the routed demands cover a multiple of the wanted ones.
 
-use faer::Side;
-
 use super::{Dual, SUMMATION_ALLOWANCE};
 use crate::control::{Control, Random, gaussian};
 use crate::hypergraph::Problem;
-use crate::linalg::{Pencil, conjugate_gradient};
+use crate::linalg::{Pencil, conjugate_gradient, is_positive_definite};
 
 /// Up to this many vertices the proof is a Cholesky factorisation. Above it, a randomised test.
 pub const MAX_FACTORISED: usize = 2000;
@@ -13,7 +11,7 @@ pub const MAX_FACTORISED: usize = 2000;
 const FAILURE_PROBABILITY: f64 = 1e-12;
 const MAX_TEST_STEPS: usize = 20_000;
 /// Our allowances for rounding are this many times the verifier's, so that it accepts what we do.
-const CAUTION: f64 = 8.0;
+pub const CAUTION: f64 = 8.0;
 
 /// The sides that a proof speaks of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -122,18 +120,29 @@ impl Proof {
                 column.iter_mut().zip(&scale).for_each(|(entry, other)| *entry = *entry * other * own);
                 column[index] += if own > 0.0 { -margin } else { 1.0 };
             }
-            return dense.is_all_finite() && dense.llt(Side::Lower).is_ok();
+            return is_positive_definite(&dense);
         }
-        // While curvature stays positive, no step shrinks the residual along an eigenvector whose value
-        // is not positive. A Gaussian start is below `p` along it with probability under `p`.
-        let start = diagonal.iter().map(|d| d.sqrt() * gaussian(random)).collect();
-        let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();
         let mut spare = Vec::new();
         let apply = |x: &[f64], out: &mut [f64]| {
             matrix.apply_shared(x, out, &mut spare);
             out.iter_mut().zip(x).zip(&diagonal).for_each(|((out, x), d)| *out -= margin * d * x);
         };
-        let vanished = |_: &[f64], norm: f64| norm.sqrt() <= FAILURE_PROBABILITY;
-        conjugate_gradient(apply, &scaling, start, MAX_TEST_STEPS, vanished, control).1
+        passes_random_test(apply, &diagonal, random, control)
     }
+}
+
+/// Whether conjugate gradients shrink a Gaussian vector to nothing, always at positive curvature.
+///
+/// No such step shrinks the residual along an eigenvector whose value is not positive, and a Gaussian start
+/// is below p along it with probability under p. Entries whose `diagonal` is 0 are left out.
+pub fn passes_random_test(
+    apply: impl FnMut(&[f64], &mut [f64]),
+    diagonal: &[f64],
+    random: &mut Random,
+    control: &Control,
+) -> bool {
+    let start = diagonal.iter().map(|d| d.sqrt() * gaussian(random)).collect();
+    let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();
+    let vanished = |_: &[f64], norm: f64| norm.sqrt() <= FAILURE_PROBABILITY;
+    conjugate_gradient(apply, &scaling, start, MAX_TEST_STEPS, vanished, control).1
 }

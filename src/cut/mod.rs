@@ -12,7 +12,7 @@ mod search;
 mod starts;
 mod sweep;
 #[cfg(test)]
-mod testing;
+pub(crate) mod testing;
 
 pub use exact::{MAX_ENUMERATED, enumerate};
 pub use search::Search;

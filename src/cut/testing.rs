@@ -1,4 +1,4 @@
-//! Small random problems for the tests of this folder.
+//! Small random problems for tests.
 
 use rand::RngExt;
 

@@ -130,6 +130,11 @@ impl Problem {
         self.fixed_count > 0
     }
 
+    /// Whether a balance or a fixed vertex rules some sides out.
+    pub(crate) fn is_constrained(&self) -> bool {
+        self.balance > 0.0 || self.has_fixed()
+    }
+
     /// Each fixed vertex, and whether it is inside.
     pub(crate) fn fixed_vertices(&self) -> impl Iterator<Item = (usize, bool)> {
         self.fixed.iter().enumerate().filter_map(|(vertex, inside)| Some((vertex, (*inside)?)))
@@ -146,6 +151,11 @@ impl Problem {
         side
     }
 
+    /// Whether vertices have few pins. Paths are then long, and flows along them slow to settle.
+    pub(crate) fn is_sparse(&self) -> bool {
+        self.graph.size() < 8 * self.vertex_count()
+    }
+
     /// Whether every side is as good as its complement.
     pub(crate) fn is_symmetric(&self) -> bool {
         !self.graph.directed && !self.has_fixed()
@@ -154,6 +164,11 @@ impl Problem {
     /// The directions in which a search for cuts can find different ones.
     pub(crate) fn directions(&self) -> &'static [Direction] {
         if self.is_symmetric() { &[Direction::Forward] } else { &[Direction::Forward, Direction::Backward] }
+    }
+
+    /// The share below which a side misses the balance.
+    pub(crate) fn least_share(&self) -> f64 {
+        self.balance * (1.0 - BALANCE_TOLERANCE)
     }
 
     /// The number of vertices.

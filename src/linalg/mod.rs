@@ -1,11 +1,13 @@
 //! Laplacians, their pencils, and iterative methods for both.
 
 mod conjugate_gradient;
+mod dense;
 mod estimate;
 mod laplacian;
 mod pencil;
 
 pub use conjugate_gradient::{conjugate_gradient, dot};
+pub use dense::is_positive_definite;
 pub use estimate::{Eigenpairs, lowest_eigenvalue};
 pub use laplacian::{Lanes, Laplacian};
 pub use pencil::Pencil;

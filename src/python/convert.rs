@@ -6,7 +6,7 @@ use numpy::{Element, IntoPyArray, PyArray1, PyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::certificate::{Certificate, PivotSide, Proof, Route};
+use crate::certificate::{Branch, Cases, Certificate, Floor, PivotSide, Proof, Route};
 use crate::flow::Paths;
 use crate::hypergraph::Rows;
 use crate::sdp::Round;
@@ -53,10 +53,46 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
         Certificate::BalancedConnectivity { threshold, bound } => {
             ("balanced_connectivity", (*threshold, *bound), &[][..])
         }
+        Certificate::Cases(cases) => ("cases", (cases.threshold, 0.0), &[][..]),
         Certificate::Flows(proofs) => ("flows", (0.0, 0.0), &proofs[..]),
     };
     let duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<Vec<_>>>()?;
-    fields!(py, { kind: kind, threshold: threshold, goal: bound, duals: duals })
+    let tree = if let Certificate::Cases(tree) = certificate { Some(cases(py, tree)?) } else { None };
+    fields!(py, { kind: kind, threshold: threshold, goal: bound, duals: duals, cases: tree })
+}
+
+fn cases<'py>(py: Python<'py>, cases: &Cases) -> Fields<'py> {
+    let mut shares = Vec::new();
+    let code = |branch: &Option<Branch>| match *branch {
+        None => -2,
+        Some(Branch::Share(share)) => {
+            shares.push(share);
+            -1
+        }
+        Some(Branch::Vertex(vertex)) => vertex as i32,
+    };
+    let branches: Vec<i32> = cases.branches.iter().map(code).collect();
+    let floors =
+        cases.floors.iter().map(|(case, own)| floor(py, *case, own)).collect::<PyResult<Vec<_>>>()?;
+    fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors })
+}
+
+fn floor<'py>(py: Python<'py>, case: usize, floor: &Floor) -> Fields<'py> {
+    let triangles = || floor.triangles.iter();
+    fields!(py, {
+        case: case,
+        linear: floor.parabola.linear,
+        square: floor.parabola.square,
+        diagonal: array(py, &floor.diagonal),
+        paths: paths(py, &floor.paths)?,
+        two_way_paths: paths(py, &floor.two_way_paths)?,
+        clique_edges: array(py, &floor.cliques.edges),
+        clique_amounts: array(py, &floor.cliques.amounts),
+        clique_members: distributions(py, &floor.cliques.members)?,
+        triangle_vertices: PyArray1::from_iter(py, triangles().flat_map(|triangle| triangle.0)),
+        triangle_signs: PyArray1::from_iter(py, triangles().flat_map(|triangle| triangle.1)),
+        triangle_amounts: PyArray1::from_iter(py, triangles().map(|triangle| triangle.2)),
+    })
 }
 
 fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {

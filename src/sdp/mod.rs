@@ -1,8 +1,10 @@
 //! The primal-dual methods, each in a folder, and the vectors and figures that they share.
 
 mod embedding;
+pub(crate) mod lowrank;
 pub(crate) mod paper;
 mod round;
+pub(crate) mod tree_packing;
 pub(crate) mod tuned;
 
 pub use embedding::Embedding;

@@ -1,19 +1,30 @@
 //! How much work the tuned solver does. Without a time limit it is counted, so that no clock sways a result.
 
-use super::Options;
+use super::{Method, Options};
 use crate::control::Control;
 use crate::hypergraph::Problem;
+use crate::sdp::lowrank::{MOST_TRIANGLED, Settings};
 
 /// The loop has stalled if this many rounds close less than this share of the gap.
 const PATIENCE: usize = 24;
 const LEAST_PROGRESS: f64 = 0.05;
 /// The gap between the cut and the bound at which the loop gets its budget of rounds in full.
-const TYPICAL_GAP: f64 = 0.15;
+const TYPICAL_GAP: f64 = 0.08;
+
+/// The most vertices at which a default run tries branching, and the work of that try.
+const MOST_BRANCHED: usize = 300;
+const DEFAULT_BRANCHING: usize = 2_000_000;
 
 /// Counts of work for a problem's size.
 pub struct Budget {
     pub generations: usize,
     pub connectivity_passes: usize,
+    pub tree_plans: usize,
+    /// The work that branching may take, if any.
+    pub branching: usize,
+    /// The least gap that earns a semidefinite method, and that earns the tuned loop after the low-rank method.
+    pub least_gap: f64,
+    pub gap_after_cases: f64,
     rounds: usize,
     patience: usize,
 }
@@ -24,6 +35,8 @@ impl Budget {
         let affordable = |visits: usize| visits / problem.graph.size();
         let generations = affordable(1_500_000).clamp(affordable(4_000_000).min(2), 4);
         let rounds = affordable(2_500_000).clamp(affordable(30_000_000).clamp(4, 20), 160);
+        // The more a method costs, the wider the gap that earns it. Both are slowest on long one-way chains.
+        let (size, is_slow) = (problem.graph.size() as f64, problem.graph.directed && problem.is_sparse());
         Self {
             // A balance leaves fewer kinds of start, and a harder problem.
             generations: options.scaled_finitely(if problem.balance > 0.0 {
@@ -32,6 +45,24 @@ impl Budget {
                 generations
             }),
             connectivity_passes: options.scaled_finitely(affordable(400_000_000).min(20_000)),
+            tree_plans: options
+                .scaled_finitely(affordable(20_000_000).clamp(affordable(100_000_000).clamp(8, 40), 160)),
+            branching: match options.method {
+                Method::Exact => usize::MAX,
+                _ if problem.vertex_count() > MOST_BRANCHED => 0,
+                _ if options.effort.is_infinite() => usize::MAX,
+                _ => options.scaled(DEFAULT_BRANCHING),
+            },
+            least_gap: if is_slow {
+                (size / 8e5).clamp(0.015, 1.5)
+            } else {
+                (size / 1.5e6).clamp(0.015, 0.1)
+            },
+            gap_after_cases: if is_slow {
+                (size / 6e4).clamp(0.03, 2.0)
+            } else {
+                (size / 2e5).clamp(0.03, 0.4)
+            },
             rounds: options.scaled(rounds),
             patience: options.scaled(PATIENCE),
         }
@@ -43,7 +74,7 @@ impl Budget {
         let now = rounds_ago(0).unwrap_or(0.0);
         // A wide gap earns more rounds, and a narrow one fewer.
         let gap = (1.0 - now.max(proved) / goal).max(0.0);
-        let earned = (gap / TYPICAL_GAP).sqrt().clamp(0.4, 1.3) * self.rounds as f64;
+        let earned = (gap / TYPICAL_GAP).sqrt().clamp(0.4, 1.5) * self.rounds as f64;
         let is_slow =
             rounds_ago(self.patience).is_some_and(|then| now - then < LEAST_PROGRESS * (goal - then));
         // Flows that are far behind a bound from connectivity will not catch up.
@@ -87,5 +118,55 @@ impl Schedule {
         self.round_start += self.proof_seconds;
         (self.last_proof, self.next_proof) = (Some(round), 3 * round + 3);
         proof
+    }
+}
+
+/// The work of the low-rank method, for a problem's size.
+pub struct CaseBudget {
+    pub settings: Settings,
+    pub branch_settings: Settings,
+    /// The rounds before a promise is believed, and before the first proof that does not end the run.
+    pub least_rounds: usize,
+    pub first_proof: usize,
+    rounds: usize,
+    patience: usize,
+}
+
+impl CaseBudget {
+    pub fn new(problem: &Problem, options: &Options, will_branch: bool) -> Self {
+        let (count, is_sparse) = (problem.vertex_count(), problem.is_sparse());
+        let settings = Settings {
+            evaluations: 15,
+            hubs: if is_sparse { 24 } else { 8 }.min(count / 4 + 1),
+            triangles: if count <= MOST_TRIANGLED { 2 * count } else { 0 },
+            settling: if is_sparse && problem.graph.directed { 200 } else { 50 }.min(20 + count),
+            polishing: if is_sparse { 130 } else { 100 },
+        };
+        let branch_settings =
+            Settings { hubs: settings.hubs / 4 + 1, settling: 30, polishing: 40, ..settings };
+        let rounds = (3_000_000 / problem.graph.size()).clamp(24, 100);
+        let (rounds, patience) = (options.scaled(rounds), options.scaled(6));
+        let (rounds, patience) =
+            if will_branch { (rounds.min(200), patience.min(20)) } else { (rounds, patience) };
+        Self { settings, branch_settings, least_rounds: 4, first_proof: 96, rounds, patience }
+    }
+
+    /// About what a proof costs.
+    pub fn rounds_per_proof(&self) -> f64 {
+        6.0 + 1.5 * (self.settings.settling + self.settings.polishing) as f64
+            / self.settings.evaluations as f64
+    }
+
+    /// Whether a case should end, given each round's promise, the bound by other means, and the goal.
+    pub fn has_stalled(&self, promises: &[f64], proved: f64, goal: f64) -> bool {
+        let rounds_ago = |rounds: usize| promises.iter().rev().nth(rounds).copied();
+        let now = rounds_ago(0).unwrap_or(0.0);
+        let Some(then) = rounds_ago(self.patience) else { return promises.len() >= self.rounds };
+        let recent = &promises[promises.len() - 1 - self.patience..];
+        let swing = recent.iter().map(|promise| (promise - now).abs()).fold(0.0, f64::max);
+        // A wide gap that is still closing earns more rounds.
+        let earned = if now - then > 0.015 * now { self.rounds.saturating_mul(5) / 2 } else { self.rounds };
+        let is_behind = promises.len() >= self.rounds / 2 && now + 4.0 * swing < proved;
+        promises.len() >= earned || is_behind || (now > 0.5 * proved && swing < 0.003 * now.min(goal))
     }
 }

@@ -73,7 +73,6 @@ pub fn solve_with_fixed(
             control,
             cut,
             bound,
-            ignored: Vec::new(),
             out_of_time: false,
             setup_seconds,
             embedding: None,
@@ -85,7 +84,7 @@ pub fn solve_with_fixed(
         given.for_each(|side| _ = run.cut.keep_better(problem.cut(side)));
         match method {
             _ if run.meets_target(0.0) => run.report(Round::of("components")),
-            Method::Exact => run_exact(&problem, &mut run),
+            Method::Exact if count <= MAX_ENUMERATED => run_exact(&problem, &mut run),
             Method::ChanSun => chan_sun::run(hypergraph, &problem, &mut run),
             _ => primal_dual::run(hypergraph, weights, &components, &problem, &mut run),
         }
@@ -96,7 +95,6 @@ pub fn solve_with_fixed(
 fn method_for(options: &Options, fixed: &Fixed, count: usize) -> Result<Method> {
     match options.method {
         Method::Auto => return Ok(if count <= AUTO_ENUMERATED { Method::Exact } else { Method::PrimalDual }),
-        Method::Exact => check_size("vertices", count, MAX_ENUMERATED, "method \"exact\"")?,
         Method::ChanSun if options.balance > 0.0 => {
             return Err(Error::Invalid(
                 "method \"chan-sun\" takes no balance; use \"primal-dual\" or \"exact\"".into(),
@@ -108,7 +106,7 @@ fn method_for(options: &Options, fixed: &Fixed, count: usize) -> Result<Method> 
             ));
         }
         Method::ChanSun => check_size("vertices", count, MAX_DENSE, "method \"chan-sun\"")?,
-        Method::PrimalDual => {}
+        Method::PrimalDual | Method::Exact => {}
     }
     Ok(options.method)
 }
@@ -172,10 +170,18 @@ fn finish(hypergraph: &Hypergraph, weights: &[f64], fixed: &Fixed, run: Run) -> 
     let cut_weight = hypergraph.cut_weight(&side);
     let value = cut_weight / options.objective.demand(weight_of(true), weight_of(false));
     let mut edge_load = vec![0.0; hypergraph.edge_count()];
-    if let Certificate::Flows(proofs) = &run.bound.certificate {
-        for proof in proofs {
-            edge_load.iter_mut().zip(proof.fitted_loads()).for_each(|(most, load)| *most = load.max(*most));
+    let mut raise = |loads: &mut dyn Iterator<Item = f64>| {
+        edge_load.iter_mut().zip(loads).for_each(|(most, load)| *most = load.max(*most));
+    };
+    match &run.bound.certificate {
+        Certificate::Flows(proofs) => proofs.iter().for_each(|proof| raise(&mut proof.fitted_loads())),
+        Certificate::Cases(cases) => {
+            for (_, floor) in &cases.floors {
+                let loads = floor.loads(hypergraph.edge_count()).into_iter().zip(hypergraph.weights());
+                raise(&mut loads.map(|(load, weight)| load.min(*weight)));
+            }
         }
+        _ => {}
     }
     let own_vectors = || Embedding::from_fn(side.len(), 1, |vertex, _| if side[vertex] { 1.0 } else { -1.0 });
     let exact = matches!(run.bound.certificate, Certificate::Enumeration);
@@ -183,10 +189,10 @@ fn finish(hypergraph: &Hypergraph, weights: &[f64], fixed: &Fixed, run: Run) -> 
         cut_edges: hypergraph.cut_edges(&side).collect(),
         cut_weight,
         value,
-        lower_bound: if exact { value } else { run.bound.value / run.divisor },
+        lower_bound: if exact { value } else { value.min(run.bound.value / run.divisor) },
         status,
         certificate: run.bound.certificate,
-        ignored: run.ignored,
+        ignored: Vec::new(),
         rounds: run.rounds,
         embedding: run.embedding.unwrap_or_else(own_vectors),
         edge_load,

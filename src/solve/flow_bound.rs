@@ -1,19 +1,19 @@
 //! The tuned loop on a relaxation: when to prove its estimates, and when to give up.
 
 use super::budget::{Budget, Schedule};
-use super::relaxation::Relaxation;
 use super::run::Run;
+use super::unconstrained::Unconstrained;
 use crate::certificate::Bound;
 use crate::control::{Control, Random};
+use crate::sdp::Embedding;
 use crate::sdp::tuned::{FlowOracle, RoutingOracle, TreeOracle, TunedLoop};
-use crate::sdp::{Embedding, Round};
 
 /// A proof usually keeps this share of an estimate.
 const USUALLY_PROVED: f64 = 0.998;
 
-/// The loop, with the record of its progress. Values are the original problem's.
+/// The loop, with the record of its progress.
 pub struct FlowBound<'a> {
-    relaxation: &'a Relaxation,
+    relaxation: &'a Unconstrained,
     tuned: TunedLoop<'a>,
     schedule: Schedule,
     /// By round: the highest estimate so far.
@@ -21,7 +21,7 @@ pub struct FlowBound<'a> {
 }
 
 impl<'a> FlowBound<'a> {
-    pub fn new(relaxation: &'a Relaxation, random: Random, control: &Control) -> Self {
+    pub fn new(relaxation: &'a Unconstrained, random: Random, control: &Control) -> Self {
         let relaxed = &relaxation.problem;
         let (flows, trees) = rayon::join(|| FlowOracle::new(relaxed), || TreeOracle::new(relaxed));
         let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(flows), Box::new(trees)];
@@ -40,7 +40,7 @@ impl<'a> FlowBound<'a> {
 
     /// Records the round's estimate, and proves it if that is due. Says whether the round is the last.
     pub fn prove_if_due(&mut self, round: usize, budget: &Budget, run: &mut Run) -> bool {
-        let (estimate, proved) = (self.tuned.promise() * self.relaxation.factor, run.bound.value);
+        let (estimate, proved) = (self.tuned.promise(), run.bound.value);
         self.peaks.push(estimate.max(self.peaks.last().copied().unwrap_or(0.0)));
         let is_late = self.schedule.is_late(run.control);
         run.out_of_time |= is_late;
@@ -57,17 +57,17 @@ impl<'a> FlowBound<'a> {
     /// Routes more demand, and reports the round. Returns the sides that stood in the way.
     pub fn improve(&mut self, run: &mut Run) -> Vec<Vec<bool>> {
         let (figures, sides) = self.tuned.improve(run.control);
-        run.report(Round { alpha: figures.alpha * self.relaxation.factor, ..figures });
+        run.report(figures);
         sides
     }
 
     fn has_stalled(&self, budget: &Budget, run: &Run) -> bool {
-        budget.has_stalled(&self.peaks, run.bound.value, run.cut.score.value.min(self.relaxation.promise()))
+        budget.has_stalled(&self.peaks, run.bound.value, run.cut.score.value.min(self.relaxation.best_value))
     }
 
     fn prove(&mut self, round: usize, run: &mut Run) {
         if let Some(proof) = self.schedule.time_proof(round, run.control, || self.tuned.prove(run.control)) {
-            self.relaxation.keep(Bound::of_proofs(vec![proof]), run);
+            run.bound.keep_higher(Bound::of_proofs(vec![proof]));
         }
         // Estimates that the proof did not bear out are no reason to stop.
         self.peaks.iter_mut().for_each(|peak| *peak = peak.min(run.bound.value * 1.01));

@@ -1,16 +1,17 @@
 //! Options, the three methods, and results.
 
 mod budget;
+mod case_bound;
 mod chan_sun;
 mod dispatch;
 mod fixed;
 mod flow_bound;
 mod options;
 mod primal_dual;
-mod relaxation;
 mod run;
 mod solution;
 mod steps;
+mod unconstrained;
 mod zero_cut;
 
 pub use dispatch::{solve, solve_with_fixed};

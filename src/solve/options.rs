@@ -20,7 +20,7 @@ pub enum Method {
     PrimalDual,
     /// The paper's algorithm alone.
     ChanSun,
-    /// Enumeration.
+    /// Enumeration up to 30 vertices, and branch and bound above.
     Exact,
 }
 

@@ -14,8 +14,6 @@ pub struct Run<'a> {
     pub control: &'a Control,
     pub cut: Cut,
     pub bound: Bound,
-    /// The vertices whose weight the bound leaves out.
-    pub ignored: Vec<u32>,
     /// Whether some work was cut short to keep to the time limit.
     pub out_of_time: bool,
     /// What it took to set the problem up: the yardstick for what else fits in a time limit.
@@ -30,11 +28,16 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Completes a round with where the run stands, and tells the caller.
     pub fn report(&mut self, round: Round) {
+        self.report_with(0.0, round);
+    }
+
+    /// The same, given a bound whose certificate is yet to be written.
+    pub fn report_with(&mut self, bound: f64, round: Round) {
         let value = if self.cut.score.shortfall > 0.0 { f64::INFINITY } else { self.cut.score.value };
         let round = Round {
             alpha: round.alpha / self.divisor,
             value: value / self.divisor,
-            lower_bound: self.bound.value / self.divisor,
+            lower_bound: self.bound.value.max(bound).min(value) / self.divisor,
             seconds: self.control.seconds(),
             ..round
         };
@@ -60,11 +63,14 @@ impl Run<'_> {
         has_time
     }
 
-    /// Takes a bound that leaves out the weight of `ignored`, if it is the highest so far.
-    pub fn keep_bound(&mut self, bound: Bound, ignored: &[u32]) {
-        if bound.value > self.bound.value {
-            (self.bound, self.ignored) = (bound, ignored.to_vec());
-        }
+    /// The cut's value over the bound.
+    pub fn ratio(&self) -> f64 {
+        self.cut.score.value / self.bound.value
+    }
+
+    /// Whether branching should go on past the target. Only a looser target than the default says no.
+    pub fn aims_at_optimum(&self) -> bool {
+        self.options.target_ratio <= Options::default().target_ratio
     }
 
     /// Whether more work is pointless or forbidden.

@@ -36,7 +36,7 @@ pub struct Solution {
     pub lower_bound: f64,
     pub status: Status,
     pub certificate: Certificate,
-    /// Vertices that the certificate takes to have no weight. It then bounds balanced sides only.
+    /// Vertices that the certificate takes to have no weight. Today's certificates have none.
     pub ignored: Vec<u32>,
     pub rounds: Vec<Round>,
     /// The last primal vectors, or the side's own if there were none.

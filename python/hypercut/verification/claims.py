@@ -14,6 +14,7 @@ from ..errors import CertificateError
 from ..hypergraph import Hypergraph
 from ..records import checked
 from ..scoring import evaluate
+from .cases import cases_bound
 from .connectivity import connectivity_bound
 from .enumeration import enumeration_bound
 from .flows import flow_bound
@@ -27,6 +28,7 @@ BOUNDS: dict[str, Callable[[Problem, Certificate], float]] = {
     "connectivity": connectivity_bound,
     "balanced_connectivity": connectivity_bound,
     "flows": flow_bound,
+    "cases": cases_bound,
 }
 
 

@@ -11,12 +11,12 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
 
 from .. import _core
-from ..certificate import Distributions, Dual, Paths, Spreads, TreePlan
+from ..certificate import Dual, Paths, Spreads, TreePlan
 from ..hypergraph import Hypergraph
-from ..records import check_rows
 from ..validation import Floats, Integers
 from .definiteness import Products
 from .requirement import require
+from .terms import distributions_within, routed, walks
 
 
 class Demands:
@@ -24,6 +24,7 @@ class Demands:
 
     def __init__(self, hypergraph: Hypergraph, weights: Floats, dual: Dual) -> None:
         self.tails, self.heads, self.n = hypergraph.tails, hypergraph.heads, hypergraph.num_vertices
+        self.hypergraph = hypergraph
         self.shares = weights / weights.sum()
         self.loads = np.zeros(hypergraph.num_edges)
         self.surplus, self.doubt = np.zeros(self.n), np.zeros(self.n)
@@ -39,12 +40,9 @@ class Demands:
 
     def add_paths(self, paths: Paths, two_way: bool) -> None:
         """A path that starts inside and ends outside crosses a cut edge."""
-        first, last, before, after, amounts = self._walks(paths)
-        self._require_members(paths.edges, before, after)
-        self.loads += np.bincount(paths.edges, amounts, len(self.loads))
-        if two_way:
-            self._require_members(paths.edges, after, before)
-        else:
+        first, last, loads = routed(self.hypergraph, paths, two_way)
+        self.loads += loads
+        if not two_way:
             # A closed path has no surplus, and its amount must not round away that of others.
             self.surplus += self._net(first, last, paths.amounts * (first != last))
         self.products.append(self.pairs(first, last, paths.amounts if two_way else paths.amounts / 2))
@@ -52,7 +50,7 @@ class Demands:
 
     def add_triangles(self, paths: Paths) -> None:
         """If a sequence's ends are on different sides, so are the ends of one of its hops."""
-        first, last, before, after, amounts = self._walks(paths)
+        first, last, before, after, amounts = walks(paths)
         self.products += [self.pairs(first, last, paths.amounts), self.pairs(before, after, -amounts)]
         self.term_count += len(paths.vertices)
 
@@ -60,12 +58,14 @@ class Demands:
         """Demand within an edge crosses only if the edge is cut, and at most a quarter of a clique's."""
         amounts = spreads.amounts
         require(len(spreads.edges) == len(amounts), "a spread needs one edge and one amount")
-        senders, receivers = (self._rows(rows, len(amounts)) for rows in (spreads.senders, spreads.receivers))
+        senders = distributions_within(spreads.senders, spreads.edges, self.tails)
+        receivers = distributions_within(spreads.receivers, spreads.edges, self.heads)
+        require(np.all(np.diff(senders.indptr) > 0), "a spread has no senders")
         is_clique = np.diff(receivers.indptr) == 0
         receivers = csr_array(receivers + diags_array(is_clique.astype(float)) @ senders)
-        require(np.all(np.diff(senders.indptr) > 0), "a spread has no senders")
-        for rows, side in ((senders, self.tails), (receivers, self.heads)):
-            require(rows.multiply(side[spreads.edges]).nnz == rows.nnz, "a spread leaves its edge")
+        require(
+            receivers.multiply(self.heads[spreads.edges]).nnz == receivers.nnz, "a clique leaves its head"
+        )
         self.loads += np.bincount(spreads.edges, amounts, len(self.loads))
         self.surplus += (senders - receivers).T @ amounts
         self.products.append((senders, receivers, np.where(is_clique, 2 * amounts, amounts / 2)))
@@ -118,32 +118,3 @@ class Demands:
         return np.subtract(
             np.bincount(senders, amounts, self.n), np.bincount(receivers, amounts, self.n), dtype=float
         )
-
-    def _walks(self, paths: Paths) -> tuple[Integers, Integers, Integers, Integers, Floats]:
-        """Each path's first and last vertex, and each hop's two vertices and amount."""
-        starts, vertices = paths.starts, paths.vertices
-        check_rows(starts, len(paths.amounts), len(vertices), "paths")
-        hop_counts = np.diff(starts) - 1
-        require(np.all(hop_counts > 0), "a path has no hop")
-        before, after = np.delete(vertices, starts[1:] - 1), np.delete(vertices, starts[:-1])
-        amounts = np.repeat(paths.amounts, hop_counts)
-        return vertices[starts[:-1]], vertices[starts[1:] - 1], before, after, amounts
-
-    def _require_members(self, edges: Integers, in_tail: Integers, in_head: Integers) -> None:
-        require(len(edges) == len(in_tail), "a path needs one edge for each hop")
-        for side, vertices in ((self.tails, in_tail), (self.heads, in_head)):
-            require(
-                len(edges) == 0 or np.all(side[edges, vertices]),
-                "a path's hop is not in its edge",
-            )
-
-    def _rows(self, rows: Distributions, count: int) -> csr_array:
-        """The distributions as a matrix. Each row is empty or sums to 1."""
-        check_rows(rows.starts, count, len(rows.vertices), "spreads")
-        require(len(rows.shares) == len(rows.vertices), "a spread needs one share for each vertex")
-        held = rows.shares > 0
-        row, shares = np.repeat(np.arange(count), np.diff(rows.starts))[held], rows.shares[held]
-        shares = shares / np.bincount(row, shares, count)[row]
-        matrix = csr_array((shares, (row, rows.vertices[held])), shape=(count, self.n))
-        matrix.eliminate_zeros()
-        return matrix

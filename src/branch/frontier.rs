@@ -1,0 +1,216 @@
+//! The open cases, and the steps of branch and bound.
+
+use rayon::prelude::*;
+
+use super::splitting::{choose, closed_end};
+use super::tree::Tree;
+use super::{Case, Domain};
+use crate::certificate::{Bound, Branch, Certificate, Parabola, Range};
+use crate::control::{Control, Random, fork};
+use crate::flow::Network;
+use crate::hypergraph::{Cut, Objective, position_of_max};
+use crate::sdp::lowrank::{Relaxation, Settings};
+
+/// The cases solved side by side. It does not depend on the threads, and so neither does the result.
+const BATCH: usize = 16;
+/// Open cases of more memory than this are taken deepest first, which keeps their number from growing.
+const OPEN_BYTES: usize = 256 << 20;
+/// No case is divided once the certificate takes this much memory.
+const CERTIFICATE_BYTES: usize = 1 << 30;
+/// A vector this close to the pivot's, or to its opposite, has decided its vertex.
+const DECIDED: f32 = 0.99;
+
+pub struct Frontier<'a> {
+    pub domain: &'a Domain<'a>,
+    pub open: Vec<Case>,
+    tree: Tree,
+    network: Option<Network>,
+}
+
+impl<'a> Frontier<'a> {
+    /// The fewest cases that the low-rank method can take, without the slivers that any one edge rules out.
+    pub fn new(domain: &'a Domain<'a>, goal: f64, random: &mut Random) -> Self {
+        let mut frontier = Self { domain, open: Vec::new(), tree: Tree::default(), network: None };
+        let (problem, whole) = (domain.problem, domain.whole_range());
+        let mut relaxation = Relaxation::new(&domain.model);
+        problem.fixed_vertices().for_each(|(vertex, inside)| relaxation.fix(vertex, inside));
+        let (range, random) = (domain.tighten(whole, relaxation.signs()).unwrap_or(whole), fork(random));
+        let bound = domain.bound(Parabola::default(), range);
+        let root = Case {
+            node: 0,
+            depth: 0,
+            range,
+            relaxation,
+            bound,
+            held: None,
+            is_solved: false,
+            anchor: None,
+            random,
+        };
+        // Of a side and its complement, a symmetric problem needs only the one in the first part.
+        let parts = match problem.objective {
+            Objective::Expansion if problem.is_symmetric() => frontier.divide(root, Branch::Share(0.5), 1),
+            Objective::Expansion if range.low < 0.5 && 0.5 < range.high => {
+                frontier.divide(root, Branch::Share(0.5), 2)
+            }
+            Objective::Sparsity if problem.is_symmetric() => {
+                let degrees: Vec<f64> =
+                    (0..problem.vertex_count()).map(|vertex| domain.model.degree(vertex)).collect();
+                let anchor = position_of_max(&degrees);
+                let [node, _] = frontier.tree.split(0, Branch::Vertex(anchor as u32));
+                vec![Case { node, anchor: Some(anchor), ..root }]
+            }
+            _ => vec![root],
+        };
+        for part in parts {
+            if let Some(mut case) = frontier.trim(part, goal) {
+                case.relaxation.start(&domain.model, case.range, &mut case.random);
+                frontier.open.push(case);
+            }
+        }
+        frontier
+    }
+
+    /// The least bound of any case.
+    pub fn least_bound(&self) -> f64 {
+        self.open.iter().map(|case| case.bound).fold(self.tree.bound, f64::min)
+    }
+
+    /// That bound, with its certificate.
+    pub fn bound(&self) -> Bound {
+        let open = self.open.iter().filter_map(|case| case.held.as_ref());
+        let cases = self.tree.certificate(open, self.domain.levels.least);
+        Bound { value: self.least_bound(), certificate: Certificate::Cases(cases) }
+    }
+
+    /// Whether there are open cases, and room for their proofs.
+    pub fn can_go_on(&self) -> bool {
+        !self.open.is_empty() && self.tree.bytes < CERTIFICATE_BYTES
+    }
+
+    /// Divides the cases that have been solved, and closes those that reach the goal.
+    pub fn branch(&mut self, goal: f64) {
+        self.branch_once(goal);
+        // A part that only fixes what its vectors had decided needs no solving, so it fills up the batch.
+        for _ in 0..BATCH / 2 {
+            if self.open.len() < BATCH {
+                self.branch_once(goal);
+            }
+        }
+    }
+
+    fn branch_once(&mut self, goal: f64) {
+        for case in std::mem::take(&mut self.open) {
+            if case.bound < goal && !case.is_solved {
+                self.open.push(case);
+            } else if let Some(case) = self.trim(case, goal) {
+                match choose(self.domain, &case, goal) {
+                    Some(branch) => {
+                        let parts = self.divide(case, branch, 2);
+                        self.open.extend(parts);
+                    }
+                    None => self.tree.close(case.bound, case.held.as_ref()),
+                }
+            }
+        }
+    }
+
+    /// Solves a batch of cases. Returns the sides that they met, and the work that they took.
+    pub fn solve(
+        &mut self,
+        best: &Cut,
+        goal: f64,
+        settings: &Settings,
+        control: &Control,
+    ) -> (Vec<Vec<bool>>, usize) {
+        let domain = self.domain;
+        let network = &*self.network.get_or_insert_with(|| Network::new(&domain.problem.graph));
+        if self.open.iter().map(|case| case.relaxation.bytes()).sum::<usize>() < OPEN_BYTES {
+            self.open.sort_by(|a, b| a.bound.total_cmp(&b.bound).then(b.depth.cmp(&a.depth)));
+        } else {
+            self.open.sort_by_key(|case| std::cmp::Reverse(case.depth));
+        }
+        // Large cases keep every thread busy alone, and many of them would not fit.
+        let fitting = self.open.first().map_or(0, |case| OPEN_BYTES / (4 * case.relaxation.bytes()));
+        let (count, share) =
+            (self.open.len().min(fitting.clamp(1, BATCH)), domain.problem.split(&best.side).0);
+        let solve = |case: &mut Case| {
+            let (sides, rounds) = case.solve(domain, network, (goal, share), settings, control);
+            case.is_solved = true;
+            (sides, (1 + rounds) * case.relaxation.work())
+        };
+        let found: Vec<_> = self.open[..count].par_iter_mut().with_max_len(1).map(solve).collect();
+        let work = found.iter().map(|(_, work)| work).sum();
+        (found.into_iter().flat_map(|(sides, _)| sides).collect(), work)
+    }
+
+    /// Marks every open case as solved, so that the next step divides it.
+    pub fn take_as_solved(&mut self) {
+        for case in &mut self.open {
+            case.is_solved = true;
+            if let Some(anchor) = case.anchor.take() {
+                case.relaxation.turn_to(anchor);
+                case.relaxation.fix(anchor, true);
+            }
+        }
+    }
+
+    /// Closes the case, or the ends of its range that already reach the goal, and returns what is left.
+    fn trim(&mut self, mut case: Case, goal: f64) -> Option<Case> {
+        for from_below in [true, false] {
+            let parabola = case.held.as_ref().map_or(Parabola::default(), |held| held.floor.parabola);
+            if case.bound < goal
+                && let Some(share) = closed_end(self.domain, &case, parabola, goal, from_below)
+            {
+                let parts = self.parts(&case, Branch::Share(share));
+                let [end, rest] = if from_below { parts } else { [parts[1], parts[0]] };
+                if let Some((_, _, bound)) = end {
+                    self.tree.close(bound, case.held.as_ref());
+                }
+                (case.node, case.range, case.bound) = rest?;
+                case.relaxation.set_range(&self.domain.model, case.range);
+            }
+        }
+        if case.bound >= goal {
+            self.tree.close(case.bound, case.held.as_ref());
+            return None;
+        }
+        Some(case)
+    }
+
+    /// Records a branch, and returns each part's node, range and bound, unless it holds no side.
+    fn parts(&mut self, case: &Case, branch: Branch) -> [Option<(usize, Range, f64)>; 2] {
+        let (nodes, domain) = (self.tree.split(case.node, branch), self.domain);
+        let parabola = case.held.as_ref().map_or(Parabola::default(), |held| held.floor.parabola);
+        [0, 1].map(|part| {
+            let (mut range, mut signs) = (case.range, case.relaxation.signs().to_vec());
+            match branch {
+                Branch::Vertex(vertex) => signs[vertex as usize] = [1, -1][part],
+                Branch::Share(share) => *(if part == 0 { &mut range.high } else { &mut range.low }) = share,
+            }
+            domain.tighten(range, &signs).map(|range| (nodes[part], range, domain.bound(parabola, range)))
+        })
+    }
+
+    /// Those of a case's first `count` parts that hold sides.
+    fn divide(&mut self, mut case: Case, branch: Branch, count: usize) -> Vec<Case> {
+        let parts = self.parts(&case, branch);
+        let mut cases = Vec::new();
+        for (part, (node, range, bound)) in
+            parts.into_iter().take(count).enumerate().filter_map(|(part, found)| Some((part, found?)))
+        {
+            let random = fork(&mut case.random);
+            let mut child =
+                Case { node, range, bound, depth: case.depth + 1, is_solved: false, random, ..case.clone() };
+            if let Branch::Vertex(vertex) = branch {
+                let lean = case.relaxation.vectors()[vertex as usize][0];
+                child.relaxation.fix(vertex as usize, part == 0);
+                // A single side is never divided again, so it must get its line.
+                child.is_solved = [lean, -lean][part] > DECIDED && child.relaxation.signs().contains(&0);
+            }
+            child.relaxation.set_range(&self.domain.model, range);
+            cases.push(child);
+        }
+        cases
+    }
+}

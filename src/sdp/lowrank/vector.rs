@@ -1,0 +1,135 @@
+//! Vectors of the relaxation's rank, and passes over many of them.
+
+use std::ops::{Deref, DerefMut};
+
+use rayon::prelude::*;
+
+/// One cache line of single precision. Higher ranks cost more time than they gain in the bound.
+pub const RANK: usize = 16;
+/// Rows that one thread takes at a time. The split is fixed, so sums do not depend on the thread count.
+pub const ROWS_PER_TASK: usize = 2048;
+
+pub type Vector = [f32; RANK];
+
+pub const ZERO: Vector = [0.0; RANK];
+
+/// Vectors that each lie in one cache line.
+#[derive(Debug)]
+pub struct Vectors {
+    entries: Vec<f32>,
+    start: usize,
+}
+
+impl Vectors {
+    pub fn zeros(count: usize) -> Self {
+        let entries = vec![0.0; (count + 1) * RANK - 1];
+        Self { start: entries.as_ptr().align_offset(size_of::<Vector>()).min(RANK - 1), entries }
+    }
+}
+
+impl Clone for Vectors {
+    fn clone(&self) -> Self {
+        let mut copy = Self::zeros(self.len());
+        copy.copy_from_slice(self);
+        copy
+    }
+}
+
+impl Deref for Vectors {
+    type Target = [Vector];
+
+    #[inline(always)]
+    fn deref(&self) -> &[Vector] {
+        self.entries[self.start..].as_chunks().0
+    }
+}
+
+impl DerefMut for Vectors {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [Vector] {
+        self.entries[self.start..].as_chunks_mut().0
+    }
+}
+
+/// The pivot's vector, times a sign.
+pub fn pole(sign: f32) -> Vector {
+    std::array::from_fn(|axis| if axis == 0 { sign } else { 0.0 })
+}
+
+#[inline(always)]
+pub fn inner(first: &Vector, second: &Vector) -> f32 {
+    let mut sums = [0.0; 8];
+    for (first, second) in first.as_chunks::<8>().0.iter().zip(second.as_chunks::<8>().0) {
+        for lane in 0..8 {
+            sums[lane] += first[lane] * second[lane];
+        }
+    }
+    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
+}
+
+/// `base + factor * other`.
+#[inline(always)]
+pub fn plus(base: &Vector, factor: f32, other: &Vector) -> Vector {
+    let mut sum = *base;
+    for axis in 0..RANK {
+        sum[axis] += factor * other[axis];
+    }
+    sum
+}
+
+#[inline(always)]
+pub fn times(factor: f32, vector: &Vector) -> Vector {
+    let mut product = *vector;
+    for entry in &mut product {
+        *entry *= factor;
+    }
+    product
+}
+
+#[inline(always)]
+pub fn normalised(vector: &Vector) -> Vector {
+    times(inner(vector, vector).max(1e-30).sqrt().recip(), vector)
+}
+
+/// Runs `kernel` with the widest vector instructions that this processor has. It must be inlined.
+#[inline(always)]
+pub fn vectorised<T>(kernel: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(kernel)
+}
+
+/// Calls `update(index, row)` on every row, and sums what it returns.
+#[inline(always)]
+pub fn update_rows(rows: &mut [Vector], update: impl Fn(usize, &mut Vector) -> f32 + Sync) -> f64 {
+    let task = |(task, rows): (usize, &mut [Vector])| {
+        vectorised(
+            #[inline(always)]
+            || {
+                let mut sum = 0.0;
+                for (offset, row) in rows.iter_mut().enumerate() {
+                    sum += f64::from(update(task * ROWS_PER_TASK + offset, row));
+                }
+                sum
+            },
+        )
+    };
+    if rows.len() <= ROWS_PER_TASK {
+        return task((0, rows));
+    }
+    rows.par_chunks_mut(ROWS_PER_TASK).enumerate().map(task).collect::<Vec<f64>>().iter().sum()
+}
+
+/// `Σ weights[i] rows[i]`.
+pub fn weighted_sum(weights: &[f64], rows: &[Vector]) -> [f64; RANK] {
+    vectorised(
+        #[inline(always)]
+        || {
+            let mut sum = [0.0; RANK];
+            for (weight, row) in weights.iter().zip(rows) {
+                for axis in 0..RANK {
+                    sum[axis] += weight * f64::from(row[axis]);
+                }
+            }
+            sum
+        },
+    )
+}
