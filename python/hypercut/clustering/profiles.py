@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -18,9 +20,17 @@ from ..progress import Progress
 from ..scoring import VertexWeights
 from ..solver import Method, Options, solve, status_of
 from ..validation import Floats, brief
+from ..verification.cases import cases_bound
+from ..verification.floors import stated_parabola
+from ..verification.problem import Problem
 from .request import check_request, lighter_share, share_of_time
 
 _BALANCES = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.45)
+#: The balances that get a proof of their own for each unit of effort, unless the hypergraph is this small.
+_PROOFS = 3
+_SMALL_PINS = 2000
+#: The parts of the effort that go to a balance with a proof, and to one that only looks for a better side.
+_PROOF_EFFORT, _SEARCH_EFFORT = 0.5, 0.05
 
 
 class Profile(tuple[Cut, ...]):
@@ -67,7 +77,8 @@ def profile(
 
     A flat profile means one large bottleneck. A bound that climbs above the first cut proves that the cheap
     cuts guard only small sides. A cut or a bound found at one balance serves every other where it holds, so
-    neither falls as the balance rises.
+    neither falls as the balance rises. On large input three balances get a proof of their own, and the others
+    rely on those. More `effort` proves more of them, and ``method="exact"`` all.
 
     Parameters
     ----------
@@ -112,7 +123,9 @@ def profile(
             f"and the heaviest vertex holds {omega.max() / omega.sum():.4g} of the weight"
         )
     cuts = list(found.values())
-    return Profile(_pooled(found[balance], cuts, target_ratio) for balance in wanted if balance in found)
+    return Profile(
+        _pooled(hypergraph, found[balance], cuts, target_ratio) for balance in wanted if balance in found
+    )
 
 
 def _raw_cuts(
@@ -120,33 +133,58 @@ def _raw_cuts(
 ) -> dict[float, Cut]:
     """A cut for each of these rising balances that some side was found to meet."""
     found: dict[float, Cut] = {}
-    start, previous = time.monotonic(), None
-    for left, balance in reversed(list(enumerate(balances, 1))):
+    is_thorough = options.method != "auto" or hypergraph.tails.nnz + hypergraph.heads.nnz <= _SMALL_PINS
+    stride = 1 if is_thorough else max(math.ceil(len(balances) / (_PROOFS * max(options.effort, 1))), 1)
+    main, start = balances[::stride], time.monotonic()
+    # The main balances go first, and from the highest, since a side that meets one meets all below.
+    order = sorted(balances, key=lambda balance: (balance not in main, -balance))
+    for done, balance in enumerate(order):
+        left = len(main) - done + (len(order) > len(main)) if balance in main else len(order) - done
         step = replace(share_of_time(options, start, left), balance=balance)
-        try:
-            found[balance] = solve(hypergraph, weights, objective, previous, step)
-        except BalanceError:
-            continue
-        previous = found[balance].mask
+        if balance not in main:
+            step = replace(step, effort=_SEARCH_EFFORT * options.effort, certify=False)
+        elif found and stride > 1:
+            step = replace(step, effort=_PROOF_EFFORT * options.effort)
+        initial = min(_meeting(balance, found.values()) or found.values(), key=_value, default=None)
+        with suppress(BalanceError):
+            found[balance] = solve(hypergraph, weights, objective, initial, step)
     return found
 
 
-def _pooled(own: Cut, cuts: Sequence[Cut], target_ratio: float) -> Cut:
+def _value(cut: Cut) -> float:
+    return cut.value
+
+
+def _meeting(balance: float, cuts: Iterable[Cut]) -> list[Cut]:
+    return [cut for cut in cuts if lighter_share(cut.weights, cut.mask) >= least_share(balance)]
+
+
+def _pooled(hypergraph: Hypergraph, own: Cut, cuts: Sequence[Cut], target_ratio: float) -> Cut:
     """The best side and the best bound that hold at the balance of `own`."""
     balance = own.balance or 0.0
-    sides = [cut for cut in cuts if lighter_share(cut.weights, cut.mask) >= least_share(balance)]
-    proofs = [cut for cut in cuts if (cut.balance or 0.0) <= balance or cut.bound_scope == "unconstrained"]
-    side = min([own, *sides], key=lambda cut: cut.value)
-    proof = max([own, *proofs], key=lambda cut: cut.lower_bound)
-    lower_bound = min(proof.lower_bound, side.value)
+    side = min([own, *_meeting(balance, cuts)], key=_value)
+    bounds = [(_bound_at(balance, hypergraph, cut), cut) for cut in (own, *cuts)]
+    bound, proof = max(bounds, key=lambda pair: pair[0])
+    lower_bound = min(bound, side.value)
+    ending = "stalled" if own.status == "uncertified" != proof.status else own.status
     return replace(
         side,
         balance=own.balance,
         lower_bound=lower_bound,
-        status=status_of(side.value, lower_bound, target_ratio, own.status),
+        status=status_of(side.value, lower_bound, target_ratio, ending),
         certificate=proof.certificate,
         diagnostics=proof.diagnostics,
     )
+
+
+def _bound_at(balance: float, hypergraph: Hypergraph, cut: Cut) -> float:
+    """What a cut's certificate proves at another balance. A floor says something of every share."""
+    own = cut.balance or 0.0
+    inherited = cut.lower_bound if own <= balance or cut.bound_scope == "unconstrained" else 0.0
+    if cut.certificate.kind != "cases" or balance == own:
+        return inherited
+    problem = Problem.of(hypergraph, replace(cut, balance=balance))
+    return max(inherited, cases_bound(problem, cut.certificate, stated_parabola))
 
 
 def _checked(balances: Any) -> list[float]:
