@@ -20,7 +20,8 @@ pub struct Budget {
     pub generations: usize,
     pub connectivity_passes: usize,
     pub tree_plans: usize,
-    /// The work that branching may take, if any.
+    /// Whether branching is likely to close the gap at once, and the work that it may take.
+    pub is_small: bool,
     pub branching: usize,
     /// The least gap that earns a semidefinite method, and that earns the tuned loop after the low-rank method.
     pub least_gap: f64,
@@ -37,6 +38,9 @@ impl Budget {
         let rounds = affordable(2_500_000).clamp(affordable(30_000_000).clamp(4, 20), 160);
         // The more a method costs, the wider the gap that earns it. Both are slowest on long one-way chains.
         let (size, is_slow) = (problem.graph.size() as f64, problem.graph.directed && problem.is_sparse());
+        let is_small = problem.vertex_count() <= MOST_BRANCHED;
+        let least_gap =
+            if is_slow { (size / 8e5).clamp(0.015, 1.5) } else { (size / 1.5e6).clamp(0.015, 0.04) };
         Self {
             // A balance leaves fewer kinds of start, and a harder problem.
             generations: options.scaled_finitely(if problem.balance > 0.0 {
@@ -46,22 +50,19 @@ impl Budget {
             }),
             connectivity_passes: options.scaled_finitely(affordable(400_000_000).min(20_000)),
             tree_plans: options
-                .scaled_finitely(affordable(20_000_000).clamp(affordable(100_000_000).clamp(8, 40), 160)),
+                .scaled_finitely(affordable(20_000_000).clamp(affordable(200_000_000).clamp(8, 100), 160)),
+            is_small,
             branching: match options.method {
                 Method::Exact => usize::MAX,
-                _ if problem.vertex_count() > MOST_BRANCHED => 0,
+                _ if !is_small => 0,
                 _ if options.effort.is_infinite() => usize::MAX,
                 _ => options.scaled(DEFAULT_BRANCHING),
             },
-            least_gap: if is_slow {
-                (size / 8e5).clamp(0.015, 1.5)
-            } else {
-                (size / 1.5e6).clamp(0.015, 0.1)
-            },
-            gap_after_cases: if is_slow {
-                (size / 6e4).clamp(0.03, 2.0)
-            } else {
-                (size / 2e5).clamp(0.03, 0.4)
+            least_gap,
+            gap_after_cases: match is_slow {
+                true => (size / 6e4).clamp(0.03, 2.0),
+                false if problem.is_constrained() => (size / 2e5).clamp(0.03, 0.4),
+                false => least_gap,
             },
             rounds: options.scaled(rounds),
             patience: options.scaled(PATIENCE),

@@ -1,4 +1,4 @@
-//! The tuned loop on a relaxation: when to prove its estimates, and when to give up.
+//! The tuned loop on the unconstrained problem: when to prove its estimates, and when to give up.
 
 use super::budget::{Budget, Schedule};
 use super::run::Run;
@@ -13,7 +13,7 @@ const USUALLY_PROVED: f64 = 0.998;
 
 /// The loop, with the record of its progress.
 pub struct FlowBound<'a> {
-    relaxation: &'a Unconstrained,
+    whole: &'a Unconstrained,
     tuned: TunedLoop<'a>,
     schedule: Schedule,
     /// By round: the highest estimate so far.
@@ -21,12 +21,12 @@ pub struct FlowBound<'a> {
 }
 
 impl<'a> FlowBound<'a> {
-    pub fn new(relaxation: &'a Unconstrained, random: Random, control: &Control) -> Self {
-        let relaxed = &relaxation.problem;
-        let (flows, trees) = rayon::join(|| FlowOracle::new(relaxed), || TreeOracle::new(relaxed));
+    pub fn new(whole: &'a Unconstrained, random: Random, control: &Control) -> Self {
+        let problem = &whole.problem;
+        let (flows, trees) = rayon::join(|| FlowOracle::new(problem), || TreeOracle::new(problem));
         let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(flows), Box::new(trees)];
-        let tuned = TunedLoop::new(relaxed, relaxation.best_value, oracles, random, control);
-        Self { relaxation, tuned, schedule: Schedule::new(control), peaks: Vec::new() }
+        let tuned = TunedLoop::new(problem, whole.best_value, oracles, random, control);
+        Self { whole, tuned, schedule: Schedule::new(control), peaks: Vec::new() }
     }
 
     pub fn embedding(&self) -> &Embedding {
@@ -45,7 +45,7 @@ impl<'a> FlowBound<'a> {
         let is_late = self.schedule.is_late(run.control);
         run.out_of_time |= is_late;
         let has_stalled = self.has_stalled(budget, run);
-        let would_end = self.relaxation.suffices(USUALLY_PROVED * estimate, run);
+        let would_end = self.whole.suffices(USUALLY_PROVED * estimate, run);
         if estimate > proved
             && (is_late || has_stalled || self.schedule.is_proof_due(round, would_end, estimate / proved))
         {
@@ -62,7 +62,7 @@ impl<'a> FlowBound<'a> {
     }
 
     fn has_stalled(&self, budget: &Budget, run: &Run) -> bool {
-        budget.has_stalled(&self.peaks, run.bound.value, run.cut.score.value.min(self.relaxation.best_value))
+        budget.has_stalled(&self.peaks, run.bound.value, run.cut.score.value.min(self.whole.best_value))
     }
 
     fn prove(&mut self, round: usize, run: &mut Run) {

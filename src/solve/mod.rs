@@ -1,5 +1,6 @@
 //! Options, the three methods, and results.
 
+mod bounding;
 mod budget;
 mod case_bound;
 mod chan_sun;
