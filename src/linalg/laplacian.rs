@@ -35,9 +35,12 @@ impl Lanes for f64 {
 impl<const N: usize> Lanes for [f32; N] {
     const ZERO: Self = [0.0; N];
 
-    #[inline]
-    fn plus(self, factor: f64, other: Self) -> Self {
-        std::array::from_fn(|lane| self[lane] + factor as f32 * other[lane])
+    #[inline(always)]
+    fn plus(mut self, factor: f64, other: Self) -> Self {
+        for lane in 0..N {
+            self[lane] += factor as f32 * other[lane];
+        }
+        self
     }
 }
 
@@ -140,6 +143,14 @@ impl Laplacian {
     }
 
     fn add_part<L: Lanes>(&self, pairs: Range<usize>, blocks: Range<usize>, x: &[L], out: &mut [L]) {
+        super::vectorised(
+            #[inline(always)]
+            || self.add_terms(pairs, blocks, x, out),
+        );
+    }
+
+    #[inline(always)]
+    fn add_terms<L: Lanes>(&self, pairs: Range<usize>, blocks: Range<usize>, x: &[L], out: &mut [L]) {
         for &(first, second, weight) in &self.pairs[pairs] {
             let (first, second) = (first as usize, second as usize);
             let difference = x[first].minus(x[second]);
@@ -148,10 +159,12 @@ impl Laplacian {
         }
         for index in blocks {
             let (block, sides) = (&self.blocks[index], self.sides(index));
-            let mean = |side: &[(u32, f64)]| {
-                side.iter().fold(L::ZERO, |sum, &(v, share)| sum.plus(share, x[v as usize]))
-            };
-            let means = [mean(sides[0]), mean(sides[1])];
+            let mut means = [L::ZERO; 2];
+            for (mean, side) in means.iter_mut().zip(sides) {
+                for &(vertex, share) in side {
+                    *mean = mean.plus(share, x[vertex as usize]);
+                }
+            }
             for (own, other) in [(0, 1), (1, 0)] {
                 if sides[own].is_empty() {
                     continue;

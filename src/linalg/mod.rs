@@ -11,3 +11,9 @@ pub use dense::is_positive_definite;
 pub use estimate::{Eigenpairs, lowest_eigenvalue};
 pub use laplacian::{Lanes, Laplacian};
 pub use pencil::Pencil;
+
+/// Runs `kernel` with the widest vector instructions that this processor has. It must be inlined.
+#[inline(always)]
+pub fn vectorised<T>(kernel: impl FnOnce() -> T) -> T {
+    pulp::Arch::new().dispatch(kernel)
+}

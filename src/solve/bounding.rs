@@ -5,13 +5,13 @@ use super::primal_dual::{PROOF_COST, START_COST, Solver};
 use super::unconstrained::Unconstrained;
 use crate::certificate::{Bound, connectivity_bound};
 use crate::control::Control;
-use crate::hypergraph::{Hypergraph, Objective};
+use crate::hypergraph::Hypergraph;
 use crate::sdp::Round;
 use crate::sdp::tree_packing::pack_trees;
 
 /// With a time limit, the packing of trees ends at this share of it.
 const TREES_SHARE: f64 = 0.8;
-/// Trees alone lose about the best cut's share, so they go first only up to this.
+/// Trees alone can be tight where the best cut's share is at most this.
 const SLIVER: f64 = 0.1;
 /// Trees alone prove half of what they route, so they are the last resort above this ratio.
 const TREES_RATIO: f64 = 2.5;
@@ -70,8 +70,8 @@ impl Solver<'_, '_> {
 
     /// Bounds the problem without its constraints, if it has any.
     fn bound_all_sides(&mut self, whole: &Unconstrained, mut has_tried_cases: bool) {
-        let (is_sliver, cases_first) =
-            (whole.lighter_share <= SLIVER, !has_tried_cases && self.suits_cases());
+        let is_sliver = whole.lighter_share <= SLIVER;
+        let cases_first = !has_tried_cases && self.suits_cases();
         let has_tried_trees = is_sliver || cases_first;
         if has_tried_trees {
             self.bound_by_trees(whole, if is_sliver { 1.0 + SLIVER } else { TREES_RATIO });
@@ -114,10 +114,7 @@ impl Solver<'_, '_> {
         if whole.is_settled(self.run) || !self.run.can_afford(PROOF_COST / 2.0) {
             return;
         }
-        // Hubs outside a side of share s send it s, where its sparsity's denominator is only s (1 - s).
-        let loss =
-            if self.problem.objective == Objective::Sparsity { whole.lighter_share + 0.002 } else { 0.0 };
-        let goal = whole.best_value * self.run.options.target_ratio.recip().min(1.0 - loss);
+        let goal = whole.best_value * self.run.options.target_ratio.recip().min(1.0 - whole.loss_of_trees());
         let (aims, control) =
             ((whole.best_value / ratio, goal), self.run.control.with_share_of_time(TREES_SHARE));
         if let Some(proof) =

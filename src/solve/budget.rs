@@ -8,6 +8,8 @@ use crate::sdp::lowrank::{MOST_TRIANGLED, Settings};
 /// The loop has stalled if this many rounds close less than this share of the gap.
 const PATIENCE: usize = 24;
 const LEAST_PROGRESS: f64 = 0.05;
+/// The gap is closing fast if a quarter as many rounds close this share of it.
+const FAST_PROGRESS: f64 = 0.1;
 /// The gap between the cut and the bound at which the loop gets its budget of rounds in full.
 const TYPICAL_GAP: f64 = 0.08;
 
@@ -73,9 +75,12 @@ impl Budget {
     pub fn has_stalled(&self, peaks: &[f64], proved: f64, goal: f64) -> bool {
         let rounds_ago = |rounds: usize| peaks.iter().rev().nth(rounds).copied();
         let now = rounds_ago(0).unwrap_or(0.0);
-        // A wide gap earns more rounds, and a narrow one fewer.
+        // A wide gap earns more rounds, above all while it closes fast, and a narrow one fewer.
+        let is_fast = rounds_ago(self.patience.div_ceil(4))
+            .is_some_and(|then| now - then > FAST_PROGRESS * (goal - then));
         let gap = (1.0 - now.max(proved) / goal).max(0.0);
-        let earned = (gap / TYPICAL_GAP).sqrt().clamp(0.4, 1.5) * self.rounds as f64;
+        let earned =
+            (gap / TYPICAL_GAP).sqrt().clamp(0.4, if is_fast { 1.5 } else { 1.2 }) * self.rounds as f64;
         let is_slow =
             rounds_ago(self.patience).is_some_and(|then| now - then < LEAST_PROGRESS * (goal - then));
         // Flows that are far behind a bound from connectivity will not catch up.

@@ -3,7 +3,7 @@
 use super::run::Run;
 use crate::control::{Control, Random, fork};
 use crate::cut::Search;
-use crate::hypergraph::{Cut, Hypergraph, Problem};
+use crate::hypergraph::{Cut, Hypergraph, Objective, Problem};
 use crate::replay::weighted_component;
 
 /// A problem whose bounds hold for the original.
@@ -39,6 +39,12 @@ impl Unconstrained {
         }
         let (inside, outside) = problem.split(&best.side);
         Some(Self { problem, best_value: best.score.value, lighter_share: inside.min(outside) })
+    }
+
+    /// The part of the best value that trees alone cannot prove, with a little to spare.
+    pub fn loss_of_trees(&self) -> f64 {
+        // Hubs outside a side of share s send it s, where its sparsity's denominator is only s (1 - s).
+        if self.problem.objective == Objective::Sparsity { self.lighter_share + 0.002 } else { 0.0 }
     }
 
     /// Whether a bound is all that the run, or this problem, can hope for.

@@ -4,6 +4,8 @@ use std::ops::{Deref, DerefMut};
 
 use rayon::prelude::*;
 
+pub use crate::linalg::vectorised;
+
 /// One cache line of single precision. Higher ranks cost more time than they gain in the bound.
 pub const RANK: usize = 16;
 /// Rows that one thread takes at a time. The split is fixed, so sums do not depend on the thread count.
@@ -89,12 +91,6 @@ pub fn times(factor: f32, vector: &Vector) -> Vector {
 #[inline(always)]
 pub fn normalised(vector: &Vector) -> Vector {
     times(inner(vector, vector).max(1e-30).sqrt().recip(), vector)
-}
-
-/// Runs `kernel` with the widest vector instructions that this processor has. It must be inlined.
-#[inline(always)]
-pub fn vectorised<T>(kernel: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(kernel)
 }
 
 /// Calls `update(index, row)` on every row, and sums what it returns.
