@@ -10,7 +10,8 @@ import mtkahypar
 import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.max_flow import SimpleMaxFlow
-from scipy.sparse import csr_array
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import maximum_flow
 
 from hypercut import Hypergraph
@@ -64,6 +65,40 @@ def relaxation(instance: Instance) -> Callable[[], float]:
     ]
     problem: Any = cvxpy.Problem(cvxpy.Minimize(hypergraph.edge_weights @ lengths / 2), constraints)
     return lambda: float(problem.solve() / instance.weights.sum() ** 2)
+
+
+def integer_program(instance: Instance, balance: float, sparsity: float, seconds: float) -> Callable[[], bool]:
+    """HiGHS, given the best sparsity and asked only to prove it. The vertex weights must be whole.
+
+    It minimises cut weight - sparsity · k (total - k), with k the side's weight. The call says if it finished.
+    """
+    hypergraph, weights = instance.hypergraph, instance.weights
+    n, m, total = hypergraph.num_vertices, hypergraph.num_edges, int(weights.sum())
+    # After the vertices: whether each edge's tail meets the side, its head lies in it, and it is cut.
+    entered, closed, cut, weight, demand = n, n + m, n + 2 * m, n + 3 * m, n + 3 * m + 1
+    (tail_edges, tails), (head_edges, heads) = hypergraph.tails.nonzero(), hypergraph.heads.nonzero()
+    edges, knots = np.arange(m), np.arange(total)
+
+    def at_most(limit: Any, *terms: tuple[Any, Any]) -> LinearConstraint:
+        """A row for each entry of the terms, which are pairs of columns and factors."""
+        arrays = np.broadcast_arrays(*(part for term in terms for part in term))
+        columns, factors = np.concatenate(arrays[::2]), np.concatenate(arrays[1::2])
+        rows = np.tile(np.arange(len(arrays[0])), len(terms))
+        return LinearConstraint(coo_array((factors, (rows, columns)), (len(arrays[0]), demand + 1)), ub=limit)
+
+    constraints = [
+        at_most(0, (tails, 1), (entered + tail_edges, -1)),
+        at_most(0, (closed + head_edges, 1), (heads, -1)),
+        at_most(0, (entered + edges, 1), (closed + edges, -1), (cut + edges, -1)),
+        # The chords of k (total - k) between whole numbers.
+        at_most(knots * (knots + 1), (demand, 1), (weight, 2 * knots + 1 - total)),
+        LinearConstraint(np.r_[weights, np.zeros(3 * m), -1, 0], 0, 0),
+    ]
+    least = max(balance * total, weights[weights > 0].min())
+    bounds = Bounds(np.r_[np.zeros(weight), least, 0], np.r_[np.ones(weight), total - least, np.inf])
+    costs, is_whole = np.r_[np.zeros(cut), hypergraph.edge_weights, 0, -sparsity], np.arange(demand + 1) < n
+    problem = {"constraints": constraints, "bounds": bounds, "integrality": is_whole}
+    return lambda: bool(milp(costs, **problem, options={"time_limit": seconds}).success)
 
 
 def max_flows(hypergraph: Hypergraph, sources: Vertices, sinks: Vertices) -> dict[str, Callable[[], int]]:

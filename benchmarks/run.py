@@ -1,6 +1,7 @@
 """Time hypercut beside other tools, and print Markdown tables. Run it on an idle machine.
 
-cuts     with and without the proof, beside Mt-KaHyPar swept over eight balances
+cuts     with and without the proof, and at a balance, beside Mt-KaHyPar swept over eight balances
+exact    proved optima, beside HiGHS on an integer program
 sdp      beside the paper's SDP in CVXPY
 flow     max_flow beside OR-Tools and SciPy
 threads  two threads beside one
@@ -27,6 +28,9 @@ Row = dict[str, float]
 
 THREADS = 2
 BALANCES = (0.48, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.005)
+BALANCE = 0.4
+#: The seconds that hypercut and HiGHS get to prove an optimum.
+EXACT_SECONDS, HIGHS_SECONDS = 120, 30
 
 
 def timed(call: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
@@ -49,6 +53,7 @@ def cuts(instance: Instance) -> Row:
     theirs = min(hypercut.evaluate(instance.hypergraph, side, instance.weights).sparsity for side in sides)
     quick, quick_seconds = timed(solver(instance, certify=False))
     proved, proved_seconds = timed(solver(instance))
+    balanced, balanced_seconds = timed(solver(instance, balance=BALANCE))
     return {
         "sweep, s": sum(seconds),
         "no proof: time / sweep": quick_seconds / sum(seconds),
@@ -56,7 +61,21 @@ def cuts(instance: Instance) -> Row:
         "time / sweep": proved_seconds / sum(seconds),
         "cut / sweep": proved.value / theirs,
         "ratio": proved.ratio,
+        "balanced: time / sweep": balanced_seconds / sum(seconds),
+        "balanced: ratio": balanced.ratio,
     }
+
+
+def exact(instance: Instance) -> Row:
+    """HiGHS's time is infinite where it does not finish, and NaN where the vertex weights are not whole."""
+    row = {}
+    for prefix, balance in (("", 0.0), ("balanced: ", BALANCE)):
+        cut, seconds = timed(solver(instance, method="exact", balance=balance, time_limit=EXACT_SECONDS))
+        row |= {f"{prefix}ratio": cut.ratio, f"{prefix}hypercut, s": seconds, f"{prefix}HiGHS, s": np.nan}
+        if np.array_equal(instance.weights, instance.weights.round()):
+            is_proved, seconds = timed(peers.integer_program(instance, balance, cut.value, HIGHS_SECONDS))
+            row[f"{prefix}HiGHS, s"] = seconds if is_proved else np.inf
+    return row
 
 
 def sdp(instance: Instance) -> Row:
@@ -92,6 +111,7 @@ def threads(instance: Instance) -> Row:
 #: Each benchmark, with the least and most vertices that it is run on.
 BENCHMARKS: dict[str, tuple[Callable[[Instance], Row], int, float]] = {
     "cuts": (cuts, 800, np.inf),
+    "exact": (exact, 31, 600),
     "sdp": (sdp, 40, 70),
     "flow": (flow, 8000, np.inf),
     "threads": (threads, 8000, np.inf),

@@ -62,8 +62,6 @@ def directive(value: object) -> tuple[int, str]:
 def complete_page(app: Sphinx, name: str, source: list[str]) -> None:
     """Add what only the site has, so that the files stay plain Markdown."""
     if name == root_doc:
-        # A link to a folder shows its README on a forge.
-        source[0] = source[0].replace("](notebooks)", "](notebooks/README.md)")
         source[0] += navigation(source[0], (page for page in app.env.found_docs if page.startswith("docs/")))
     elif name == "notebooks/README":
         source[0] += navigation(source[0], (path.stem for path in Path(app.srcdir).glob("notebooks/*.ipynb")))

@@ -28,7 +28,7 @@ from .request import check_request, lighter_share, share_of_time
 _BALANCES = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.45)
 #: The balances that get a proof of their own for each unit of effort, unless the hypergraph is this small.
 _PROOFS = 3
-_SMALL_PINS = 2000
+_SMALL_PINS = 1000
 #: The parts of the effort that go to a balance with a proof, and to one that only looks for a better side.
 _PROOF_EFFORT, _SEARCH_EFFORT = 0.5, 0.05
 
@@ -133,7 +133,7 @@ def _raw_cuts(
 ) -> dict[float, Cut]:
     """A cut for each of these rising balances that some side was found to meet."""
     found: dict[float, Cut] = {}
-    is_thorough = options.method != "auto" or hypergraph.tails.nnz + hypergraph.heads.nnz <= _SMALL_PINS
+    is_thorough = options.method != "auto" or (hypergraph.tails + hypergraph.heads).nnz <= _SMALL_PINS
     stride = 1 if is_thorough else max(math.ceil(len(balances) / (_PROOFS * max(options.effort, 1))), 1)
     main, start = balances[::stride], time.monotonic()
     # The main balances go first, and from the highest, since a side that meets one meets all below.
