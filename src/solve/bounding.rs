@@ -11,8 +11,8 @@ use crate::sdp::tree_packing::pack_trees;
 
 /// With a time limit, the packing of trees ends at this share of it.
 const TREES_SHARE: f64 = 0.8;
-/// Trees alone can be tight where the best cut's share is at most this.
-const SLIVER: f64 = 0.1;
+/// A side of at most this share is a sliver. Trees alone can be tight where the best cut is one.
+pub(super) const SLIVER: f64 = 0.1;
 /// Trees alone prove half of what they route, so they are the last resort above this ratio.
 const TREES_RATIO: f64 = 2.5;
 /// The gap after the tuned loop that earns the low-rank method a try.

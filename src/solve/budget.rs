@@ -20,6 +20,8 @@ const DEFAULT_BRANCHING: usize = 2_000_000;
 /// Counts of work for a problem's size.
 pub struct Budget {
     pub generations: usize,
+    /// Those that are run in any case. Two of them steer toward each balance once.
+    pub trial_generations: usize,
     pub connectivity_passes: usize,
     pub tree_plans: usize,
     /// Whether branching is likely to close the gap at once, and the work that it may take.
@@ -50,6 +52,7 @@ impl Budget {
             } else {
                 generations
             }),
+            trial_generations: options.scaled_finitely(2),
             connectivity_passes: options.scaled_finitely(affordable(400_000_000).min(20_000)),
             tree_plans: options
                 .scaled_finitely(affordable(20_000_000).clamp(affordable(200_000_000).clamp(8, 100), 160)),
@@ -122,7 +125,7 @@ impl Schedule {
         let (start, proof) = (control.seconds(), prove());
         self.proof_seconds = control.seconds() - start;
         self.round_start += self.proof_seconds;
-        (self.last_proof, self.next_proof) = (Some(round), 3 * round + 3);
+        (self.last_proof, self.next_proof) = (Some(round), 4 * round + 8);
         proof
     }
 }
@@ -171,7 +174,7 @@ impl CaseBudget {
         let recent = &promises[promises.len() - 1 - self.patience..];
         let swing = recent.iter().map(|promise| (promise - now).abs()).fold(0.0, f64::max);
         // A wide gap that is still closing earns more rounds.
-        let earned = if now - then > 0.015 * now { self.rounds.saturating_mul(5) / 2 } else { self.rounds };
+        let earned = if now - then > 0.015 * now { self.rounds.saturating_mul(2) } else { self.rounds };
         let is_behind = promises.len() >= self.rounds / 2 && now + 4.0 * swing < proved;
         promises.len() >= earned || is_behind || (now > 0.5 * proved && swing < 0.003 * now.min(goal))
     }

@@ -1,5 +1,6 @@
 //! The tuned solver: search for cuts, then raise the bound while its vectors suggest more cuts.
 
+use super::bounding::SLIVER;
 use super::budget::Budget;
 use super::flow_bound::FlowBound;
 use super::run::Run;
@@ -63,7 +64,14 @@ impl<'a> Solver<'a, '_> {
             search.offer(given, control);
             search.explore(control);
         });
-        self.run_generations(self.budget.generations, control);
+        let (explored, first) =
+            (self.run.cut.score, self.budget.generations.min(self.budget.trial_generations));
+        self.run_generations(first, control);
+        // Generations seek large sides, so a sliver that has withstood some will withstand the rest.
+        let (inside, outside) = self.problem.split(&self.run.cut.side);
+        if self.problem.is_constrained() || self.run.cut.score < explored || inside.min(outside) > SLIVER {
+            self.run_generations(self.budget.generations - first, control);
+        }
         let width = if self.budget.generations == 0 { 2 } else { WIDTH };
         self.with_search(|search| search.breed(width, control));
         self.run.out_of_time |= control.is_over();
