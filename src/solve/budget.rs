@@ -160,10 +160,14 @@ impl CaseBudget {
         Self { settings, branch_settings, least_rounds: 4, first_proof: 96, rounds, patience }
     }
 
-    /// About what a proof costs.
-    pub fn rounds_per_proof(&self) -> f64 {
-        6.0 + 1.5 * (self.settings.settling + self.settings.polishing) as f64
-            / self.settings.evaluations as f64
+    /// The settings of a proof that fits in `seconds` if it can, and about how long it will take.
+    pub fn proof_within(&self, seconds: f64, round_seconds: f64) -> (Settings, f64) {
+        let Settings { evaluations, settling, polishing, .. } = self.settings;
+        let (testing, moving) =
+            (4.0 * round_seconds, 0.8 * round_seconds * (settling + polishing) as f64 / evaluations as f64);
+        let part = if testing + moving <= seconds { 1.0 } else { ((seconds - testing) / moving).max(0.2) };
+        let [settling, polishing] = [settling, polishing].map(|count| (part * count as f64) as usize);
+        (Settings { settling, polishing, ..self.settings }, testing + part * moving)
     }
 
     /// Whether a case should end, given each round's promise, the bound by other means, and the goal.

@@ -10,6 +10,8 @@ use crate::sdp::{Embedding, Round};
 
 /// Rounds between roundings of the vectors to cuts.
 const ROUND_EVERY: usize = 8;
+/// Under a time limit, proofs are cut down to this share of what is left for the first cases.
+const PROOF_SHARE: f64 = 0.4;
 /// A cut from the vectors is refined if it is within this factor of the best.
 const WORTH_REFINING: f64 = 1.3;
 
@@ -60,6 +62,7 @@ impl Solver<'_, '_> {
             is_finished: false,
         };
         let mut progress: Vec<Progress> = frontier.open.iter().map(fresh).collect();
+        let seconds_per_proof = PROOF_SHARE * control.seconds_left() / progress.len() as f64;
         let mut round_seconds = 0.0;
         while !control.is_over() {
             let goal = self.goal(will_branch);
@@ -81,8 +84,8 @@ impl Solver<'_, '_> {
             own.promises.push(case.smooth_promise(domain));
 
             let (round, promise) = (own.promises.len(), case.promise(domain));
-            let is_late =
-                control.seconds_left() < budget.rounds_per_proof() * round_seconds * open.len() as f64;
+            let (settings, proof_seconds) = budget.proof_within(seconds_per_proof, round_seconds);
+            let is_late = control.seconds_left() < proof_seconds * open.len() as f64;
             self.run.out_of_time |= is_late;
             own.is_finished = is_late || budget.has_stalled(&own.promises, self.run.bound.value, goal);
             let would_end = promise * 0.997 >= goal && round >= budget.least_rounds + own.last_proof * 3 / 2;
@@ -90,7 +93,7 @@ impl Solver<'_, '_> {
                 self.round_to_cuts(case, domain, control);
             }
             if (own.is_finished || would_end || round >= own.next_proof) && promise > self.run.bound.value {
-                case.prove(domain, goal, &budget.settings, control);
+                case.prove(domain, goal, &settings, control);
                 (own.last_proof, own.next_proof) = (round, own.next_proof.max(2 * round));
             }
             own.is_finished |= case.bound >= goal;
