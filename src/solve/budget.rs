@@ -65,7 +65,7 @@ impl Budget {
             },
             least_gap,
             gap_after_cases: match is_slow {
-                true => (size / 6e4).clamp(0.03, 2.0),
+                true => (size / 6e4).clamp(0.03, 1.5),
                 false if problem.is_constrained() => (size / 2e5).clamp(0.03, 0.4),
                 false => least_gap,
             },
