@@ -67,10 +67,12 @@ def relaxation(instance: Instance) -> Callable[[], float]:
     return lambda: float(problem.solve() / instance.weights.sum() ** 2)
 
 
-def integer_program(instance: Instance, balance: float, sparsity: float, seconds: float) -> Callable[[], bool]:
+def integer_program(
+    instance: Instance, balance: float, sparsity: float, seconds: float
+) -> Callable[[], bool]:
     """HiGHS, given the best sparsity and asked only to prove it. The vertex weights must be whole.
 
-    It minimises cut weight - sparsity · k (total - k), with k the side's weight. The call says if it finished.
+    It minimises cut weight - sparsity · k (total - k), for a side of weight k, and says if it finished.
     """
     hypergraph, weights = instance.hypergraph, instance.weights
     n, m, total = hypergraph.num_vertices, hypergraph.num_edges, int(weights.sum())
