@@ -31,6 +31,16 @@ def test_branching_meets_enumeration(objective, kind, balance):
     assert_proved_optimal(hypergraph, cut, optimum(hypergraph, weights, objective, balance))
 
 
+@pytest.mark.parametrize("total", [98, 196, 394])
+@pytest.mark.parametrize("seed", range(4))
+def test_branching_ends_where_half_the_grains_round_away_from_a_half(total, seed):
+    assert total // 2 * (1 / total) != 0.5
+    rng = np.random.default_rng(seed)
+    hypergraph, weights = random_hypergraph(rng, 10), rng.multinomial(total, [0.1] * 10).astype(float)
+    cut = hypercut.expansion(hypergraph, weights, method="primal-dual", balance=0.4)
+    assert_proved_optimal(hypergraph, cut, optimum(hypergraph, weights, "expansion", 0.4))
+
+
 @pytest.mark.parametrize(
     ("graph", "expansion"),
     [

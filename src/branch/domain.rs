@@ -54,8 +54,10 @@ impl<'a> Domain<'a> {
         };
         let (mut low, mut high) = (range.low.max(held(1)), range.high.min(1.0 - held(-1)));
         if self.step > 0.0 {
-            low = (low / self.step - 1e-3).ceil() * self.step;
-            high = (high / self.step + 1e-3).floor() * self.step;
+            // Dividing keeps a half exact, so that a range which ends there is not split there again.
+            let grains = self.step.recip().round();
+            low = (low * grains - 1e-3).ceil() / grains;
+            high = (high * grains + 1e-3).floor() / grains;
         }
         (low <= high + OVERLAP).then(|| Range { low: low.min(high), high: low.max(high) })
     }
