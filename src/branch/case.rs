@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Domain;
 use super::line::line_floor;
 use super::tree::Held;
-use crate::certificate::{Floor, Range};
+use crate::certificate::{Floor, Parabola, Range};
 use crate::control::{Control, Random};
 use crate::cut::sweep;
 use crate::flow::Network;
@@ -40,6 +40,11 @@ pub struct Case {
 }
 
 impl Case {
+    /// What its floor proves, or 0 if it has none.
+    pub(super) fn parabola(&self) -> Parabola {
+        self.held.as_ref().map_or(Parabola::default(), |held| held.floor.parabola)
+    }
+
     /// The bound that the multipliers promise. It errs upward.
     pub fn promise(&self, domain: &Domain) -> f64 {
         domain.bound(self.relaxation.promise(&domain.model).times(USUALLY_PROVED), self.range)

@@ -158,7 +158,7 @@ impl<'a> Frontier<'a> {
     /// Closes the case, or the ends of its range that already reach the goal, and returns what is left.
     fn trim(&mut self, mut case: Case, goal: f64) -> Option<Case> {
         for from_below in [true, false] {
-            let parabola = case.held.as_ref().map_or(Parabola::default(), |held| held.floor.parabola);
+            let parabola = case.parabola();
             if case.bound < goal
                 && let Some(share) = closed_end(self.domain, &case, parabola, goal, from_below)
             {
@@ -181,7 +181,7 @@ impl<'a> Frontier<'a> {
     /// Records a branch, and returns each part's node, range and bound, unless it holds no side.
     fn parts(&mut self, case: &Case, branch: Branch) -> [Option<(usize, Range, f64)>; 2] {
         let (nodes, domain) = (self.tree.split(case.node, branch), self.domain);
-        let parabola = case.held.as_ref().map_or(Parabola::default(), |held| held.floor.parabola);
+        let parabola = case.parabola();
         [0, 1].map(|part| {
             let (mut range, mut signs) = (case.range, case.relaxation.signs().to_vec());
             match branch {

@@ -13,3 +13,6 @@ pub use paper::{
 };
 pub use round::Round;
 pub use tuned::{Offer, Prices, RoutingOracle, TunedLoop};
+
+/// Successive steps of this length, round a circle of length 1, fill the gaps that earlier ones left.
+const GOLDEN: f64 = 0.618_033_988_749_895;

@@ -52,7 +52,7 @@ impl Solver<'_, '_> {
         self.run.cut.score.value / ratio.max(1.0 + 9e-7)
     }
 
-    /// Gives a round at a time to the case that promises least, until that one has stalled.
+    /// Gives the first cases a round each in turn, until each has stalled or reached the goal.
     fn solve_first_cases(&mut self, frontier: &mut Frontier, budget: &CaseBudget, will_branch: bool) {
         let (domain, control) = (frontier.domain, self.run.control);
         let fresh = |_| Progress {

@@ -10,9 +10,8 @@ use super::constraints::{Link, Multiplier, PathSet};
 use super::vector::Vector;
 use crate::control::{Control, Random, fork};
 use crate::replay::Tree;
+use crate::sdp::GOLDEN;
 
-/// Successive steps of this length, round a circle of length 1, fill the gaps that earlier ones left.
-const GOLDEN: f64 = 0.618_033_988_749_895;
 /// A hub's new paths together take at most this part of the narrowest edge on each.
 pub const FIRST_LOAD: f32 = 0.5;
 /// Trees grown at once, under the same lengths.

@@ -10,9 +10,8 @@ use crate::control::{Control, Random};
 use crate::hypergraph::{Direction, Objective, Problem, is_undirected, order_by};
 use crate::linalg::dot;
 use crate::replay::{Router, Tree, TreePlan};
+use crate::sdp::GOLDEN;
 
-/// Successive offsets by this step fill the gaps that earlier rounds' hubs left.
-const GOLDEN: f64 = 0.618_033_988_749_895;
 /// A round has the hubs that so many visits to pins pay for. It gets more, up to `USEFUL_HUBS`, if they
 /// come within `MOST_VISITS`.
 const USUAL_VISITS: usize = 1_000_000;
