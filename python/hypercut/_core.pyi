@@ -12,9 +12,11 @@ __all__ = [
     "MAX_DENSE",
     "MAX_PINS",
     "MAX_VERTICES",
+    "Circuit",
     "HubFlows",
     "Hypergraph",
     "LocalIndex",
+    "Powered",
     "Replay",
     "oracle",
     "partition",
@@ -52,6 +54,16 @@ class LocalIndex:
 class HubFlows:
     def __new__(cls, hypergraph: Hypergraph, weights: _Floats, plans: Sequence[Any]) -> HubFlows: ...
     def advance(self) -> list[_Hops]: ...
+
+@final
+class Circuit:
+    def __new__(cls, hypergraph: Hypergraph) -> Circuit: ...
+    def places(self) -> _Indices: ...
+    def power(self, lengths: NDArray[np.uint16], demands: _Floats) -> Powered: ...
+
+@final
+class Powered:
+    def potentials(self, hubs: _Indices) -> _Floats: ...
 
 @final
 class Replay:

@@ -8,6 +8,7 @@ mod dual;
 mod envelope;
 mod floor;
 mod packing;
+mod pieces;
 mod proof;
 mod removal;
 mod survey;
@@ -21,6 +22,7 @@ pub use dual::{Dual, Route, Spreads};
 pub(crate) use envelope::{Envelope, Reason};
 pub(crate) use floor::{Floor, Parabola};
 pub(crate) use packing::{Packed, Packing};
+pub(crate) use pieces::threshold_of_pieces;
 pub(crate) use proof::{CAUTION, passes_random_test};
 pub use proof::{MAX_FACTORISED, PivotSide, Proof};
 

@@ -26,6 +26,9 @@ pub struct Packing {
     pub corner: f64,
     pub plans: Vec<Packed>,
     pub is_directed: bool,
+    /// Whether the flows are electrical, and not along trees.
+    #[cfg_attr(not(feature = "python"), allow(dead_code))]
+    pub is_electrical: bool,
     /// By edge: the part of its weight that the plans put on it.
     pub loads: Vec<f32>,
 }

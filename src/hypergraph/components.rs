@@ -27,16 +27,9 @@ impl Hypergraph {
     fn connected_components(&self) -> Vec<u32> {
         // Each vertex points to a lower one of its component, or to itself.
         let mut lower: Vec<u32> = (0..self.vertex_count() as u32).collect();
-        let root = |lower: &mut [u32], mut vertex: u32| {
-            while lower[vertex as usize] != vertex {
-                lower[vertex as usize] = lower[lower[vertex as usize] as usize];
-                vertex = lower[vertex as usize];
-            }
-            vertex
-        };
         for (members, _) in self.tails().iter().zip(self.weights()).filter(|(_, weight)| **weight > 0.0) {
             for pair in members.windows(2) {
-                let (first, second) = (root(&mut lower, pair[0]), root(&mut lower, pair[1]));
+                let (first, second) = (root_of(&mut lower, pair[0]), root_of(&mut lower, pair[1]));
                 lower[first.max(second) as usize] = first.min(second);
             }
         }
@@ -48,6 +41,15 @@ impl Hypergraph {
         }
         lower
     }
+}
+
+/// The root of a node's set in a union-find forest, whose paths it halves.
+pub(crate) fn root_of(parents: &mut [u32], mut node: u32) -> u32 {
+    while parents[node as usize] != node {
+        parents[node as usize] = parents[parents[node as usize] as usize];
+        node = parents[node as usize];
+    }
+    node
 }
 
 /// The components of the first `kept` nodes, without recursion.

@@ -114,6 +114,11 @@ impl Incidence {
         self.members.items().len() + self.vertex_count()
     }
 
+    /// The work of one pass, from what it takes for each vertex and for each pin.
+    pub(crate) fn pass_work(&self, (vertex, pin): (f64, f64)) -> f64 {
+        vertex * (self.vertex_count() + 50) as f64 + pin * self.members.items().len() as f64
+    }
+
     /// The directions that differ.
     pub fn directions(&self) -> &'static [Direction] {
         if self.directed { &[Direction::Forward, Direction::Backward] } else { &[Direction::Forward] }

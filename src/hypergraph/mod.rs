@@ -7,6 +7,7 @@ mod reduction;
 mod rows;
 mod storage;
 
+pub(crate) use components::root_of;
 pub(crate) use incidence::straddles;
 pub use incidence::{Direction, Incidence, Pin, is_undirected};
 pub use problem::{Cut, Objective, Problem, Score, shares_of};

@@ -270,6 +270,13 @@ impl Problem {
         (sums[1], sums[0])
     }
 
+    /// The share of each group, given each vertex's.
+    pub(crate) fn shares_by(&self, groups: &[u32]) -> Vec<f64> {
+        let mut held = vec![0.0; groups.iter().max().map_or(0, |&last| last as usize + 1)];
+        groups.iter().zip(&self.shares).for_each(|(&own, share)| held[own as usize] += share);
+        held
+    }
+
     /// [`Self::cut`], against a balance other than the problem's own.
     pub fn cut_at(&self, balance: f64, side: Vec<bool>) -> Cut {
         let side = self.obeying_fixed(side);

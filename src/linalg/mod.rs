@@ -1,11 +1,15 @@
 //! Laplacians, their pencils, and iterative methods for both.
 
+mod aligned;
+mod cholesky;
 mod conjugate_gradient;
 mod dense;
 mod estimate;
 mod laplacian;
 mod pencil;
 
+pub use aligned::Aligned;
+pub use cholesky::{Factor, Pattern, RIDGE};
 pub use conjugate_gradient::{conjugate_gradient, dot};
 pub use dense::is_positive_definite;
 pub use estimate::{Eigenpairs, lowest_eigenvalue};

@@ -11,10 +11,10 @@ const MEMORY: f32 = 0.6;
 /// A vertex is spared only once it costs this many times its worth, since one round's costs are noisy.
 const MARGIN: f64 = 1.1;
 /// The power of its excess cost by which a demand falls, and by which it comes back.
-const FALL: f32 = 0.7;
+const FALL: f32 = 1.3;
 const RISE: f32 = 0.2;
 /// The most that a round may spare, as a part of what the balance has left.
-const MOST_SPARED: f64 = 0.1;
+const MOST_SPARED: f64 = 0.2;
 
 pub struct Demands {
     /// By vertex: how often its demand is halved. It is infinite outside the hubs' strong component.
@@ -28,8 +28,7 @@ pub struct Demands {
 impl Demands {
     /// Serves the heaviest strong component. None if the rest could make up a side.
     pub fn new(problem: &Problem, components: &[u32], balance: f64) -> Option<Self> {
-        let mut held = vec![0.0; components.iter().max().map_or(0, |&last| last as usize + 1)];
-        components.iter().zip(&problem.shares).for_each(|(&own, share)| held[own as usize] += share);
+        let mut held = problem.shares_by(components);
         let home = position_of_max(&held);
         held[home] = 0.0;
         let halvings = components.iter().map(|&own| if own as usize == home { 0.0 } else { f32::INFINITY });

@@ -1,11 +1,22 @@
 //! A bound from flows between hubs and all vertices. It needs no eigenvalue, and holds after every round.
 //!
-//! This is a maximum concurrent flow by multiplicative weights: each round routes a few hubs under lengths
-//! that grow with congestion, and joins the earlier rounds in the proportion that lowers congestion most.
+//! This is a maximum concurrent flow: each round routes some hubs around the congested edges, by trees or by
+//! electrical flows, and joins the earlier rounds in the proportion that lowers congestion most.
 
+mod circuit;
+mod currents;
 mod demands;
+mod forest;
 mod hubs;
+mod loads;
 mod packer;
+mod routing;
 mod step;
+mod trees;
 
+#[cfg(feature = "python")]
+pub use circuit::{Circuit, LANES, Powered};
+pub use currents::Currents;
 pub use packer::Packer;
+pub use routing::Routing;
+pub use trees::Trees;

@@ -103,7 +103,7 @@ fn packing<'py>(py: Python<'py>, packing: &Packing) -> Fields<'py> {
             amount: amount,
         })
     };
-    fields!(py, { corner: packing.corner, plans: packing.plans.iter().map(plan).collect::<PyResult<Vec<_>>>()? })
+    fields!(py, { corner: packing.corner, is_electrical: packing.is_electrical, plans: packing.plans.iter().map(plan).collect::<PyResult<Vec<_>>>()? })
 }
 
 fn floor<'py>(py: Python<'py>, case: usize, floor: &Floor) -> Fields<'py> {

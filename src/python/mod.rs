@@ -1,6 +1,7 @@
 //! The extension module `hypercut._core`: convert, call, convert back.
 
 mod arrays;
+mod circuit;
 mod convert;
 mod hub_flows;
 mod hypergraph;
@@ -34,7 +35,7 @@ mod _core {
     };
 
     #[pymodule_export]
-    use super::{local::PyLocalIndex, partition::partition};
+    use super::{circuit::PyCircuit, circuit::PyPowered, local::PyLocalIndex, partition::partition};
 
     #[pymodule_export]
     const MAX_DENSE: usize = crate::sdp::paper::MAX_DENSE;

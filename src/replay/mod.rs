@@ -16,4 +16,4 @@ pub use plans::{HubPlan, HubRouter, NO_DEMAND, length_of};
 #[cfg(feature = "python")]
 pub use spreading::Hop;
 pub use spreading::TreeFlow;
-pub use trees::{NONE, Roads, Tree};
+pub use trees::{NONE, Roads, Tree, tree_work};

@@ -39,6 +39,11 @@ impl HubPlan {
             && [0, graph.vertex_count()].contains(&self.discounts.len())
     }
 
+    /// A length as a plan holds it.
+    pub fn stored_length(length: f64) -> u16 {
+        ((length as f32).clamp(1e-30, 1e30).to_bits() >> 16) as u16
+    }
+
     /// Each vertex's part of the demand that is served, and the share of the weight that is spared.
     pub fn demands(&self, shares: &[f64]) -> (Vec<f64>, f64) {
         let part = |discount: u8| match discount {

@@ -6,8 +6,10 @@ use super::provers::{Prover, Task};
 
 /// A gap counts as at most this, so that no bound at all is a gap like any other.
 const WIDEST_GAP: f64 = 50.0;
-/// The part of the gap that a method is hoped to close before it has shown its pace.
-const HOPE: f64 = 0.6;
+/// An untried method is hoped to close half of a gap this wide. A narrow gap says that another method suits the input.
+const USUAL_GAP: f64 = 0.5;
+/// A method may be proved after this part of the work that shows its pace.
+const RIPE: f64 = 0.5;
 /// The doublings that are looked ahead, so that a method may be behind at first.
 const FORESIGHT: i32 = 3;
 /// What a doubling leaves of the gap between a promise and its proof, until two proofs have shown it.
@@ -46,8 +48,9 @@ impl Forecast {
 
     /// What a proof should give now, or 0 if none is called for.
     pub fn unproved(&self, prover: &dyn Prover, task: &Task) -> f64 {
-        let is_ripe =
-            prover.proof_work() > 0.0 && self.work() >= prover.lead_in(task) && self.work_since_proof() > 0.0;
+        let is_ripe = prover.proof_work() > 0.0
+            && self.work() >= RIPE * prover.lead_in(task)
+            && self.work_since_proof() > 0.0;
         if is_ripe { self.promise_after(1.0).min(task.best) / self.loss_after(0).exp() } else { 0.0 }
     }
 
@@ -56,7 +59,9 @@ impl Forecast {
         let (work, lead_in, ceiling) = (self.work(), prover.lead_in(task), prover.ceiling(task));
         let room = if ceiling > promised { (ceiling / promised).ln().min(WIDEST_GAP) } else { 0.0 };
         if work < lead_in {
-            return HOPE * room / (lead_in - work + prover.proof_work()).max(0.5 * lead_in);
+            return room * room
+                / (room + USUAL_GAP)
+                / (lead_in - work + prover.proof_work()).max(0.5 * lead_in);
         }
         let gap_after = |part: f64| (ceiling / self.promise_after(part)).ln().clamp(1e-9, WIDEST_GAP);
         let now = gap_after(1.0);

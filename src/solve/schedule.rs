@@ -40,16 +40,24 @@ impl<'a> Solver<'a, '_> {
         let enter = |prover| Entrant { prover, forecast: Forecast::default(), rounded_at: 0.0, seconds: 0.0 };
         let mut entrants: Vec<Entrant> = provers.into_iter().map(enter).collect();
         let (pins, control) = (self.problem.graph.members.items().len(), self.run.control);
-        let patience = effort * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64);
+        let patience = 1.0
+            * effort
+            * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64);
         while !self.run.meets_target(envelope.bound) && !control.is_over() {
             let task = Task { envelope, best: self.run.cut.score.value, goal: self.run.goal(), control };
             let unproved: Vec<f64> =
                 entrants.iter().map(|it| it.forecast.unproved(it.prover, &task)).collect();
             let leader = position_of_max(&unproved);
             let promised = unproved[leader].max(envelope.bound);
+            let (work, seconds) =
+                entrants.iter().fold((1.0, 0.0), |sum, it| (sum.0 + it.forecast.work(), sum.1 + it.seconds));
+            let work_left = control.seconds_left() * work / seconds;
             let least_pace = |it: &Entrant| (1.0 + it.forecast.work() / (USUAL_WORK * patience)) / patience;
             let pace = |it: &Entrant| {
-                Some(it.forecast.pace(it.prover, &task, promised)).filter(|&pace| pace > least_pace(it))
+                let is_in_time =
+                    it.prover.lead_in(&task) - it.forecast.work() + it.prover.proof_work() < work_left;
+                Some(it.forecast.pace(it.prover, &task, promised))
+                    .filter(|&pace| is_in_time && pace > least_pace(it))
             };
             let paces: Vec<f64> = entrants.iter().map(|it| pace(it).unwrap_or(0.0)).collect();
             let fastest = position_of_max(&paces);

@@ -6,10 +6,11 @@ use super::Method;
 use super::provers::{ByConnectivity, ByFlows, ByHubs, ByVectors, Prover};
 use super::run::Run;
 use crate::branch::Frontier;
-use crate::certificate::{Connectivity, Domain, Envelope, Reason};
+use crate::certificate::{Connectivity, Domain, Envelope, Reason, threshold_of_pieces};
 use crate::control::{Control, Random, fork, seeded};
 use crate::cut::{MAX_ENUMERATED, Search, simple_cut};
 use crate::hypergraph::{Cut, Denominator, Hypergraph, Problem};
+use crate::packing::{Currents, Trees};
 use crate::sdp::Round;
 use crate::sdp::lowrank::{Model, Settings};
 
@@ -80,7 +81,11 @@ impl<'a> Solver<'a, '_> {
         model: &'a OnceLock<Model<'a>>,
     ) {
         let (problem, connectivity) = (self.problem, Connectivity::new(self.problem, self.run.control));
-        let domain = Domain::new(problem, weights, connectivity.threshold);
+        let threshold = match connectivity.threshold {
+            0.0 => threshold_of_pieces(problem, components),
+            found => found,
+        };
+        let domain = Domain::new(problem, weights, threshold);
         let Some(range) = domain.whole_range() else { return };
         let mut envelope = Envelope::new(domain, range);
         envelope.add(Reason::Score(connectivity.bound()));
@@ -88,13 +93,15 @@ impl<'a> Solver<'a, '_> {
         self.run.report(Round::of("connectivity"));
 
         let mut connectivity = ByConnectivity::new(problem, connectivity, self.run.cut.score.value);
-        let mut hubs = ByHubs::new(problem, components, fork(&mut self.random));
+        let mut trees = ByHubs::<Trees>::new(problem, components, fork(&mut self.random));
+        let mut currents = ByHubs::<Currents>::new(problem, components, fork(&mut self.random));
         let mut vectors = ByVectors::new(problem, model, fork(&mut self.random));
-        let provers: Vec<&mut dyn Prover> = vec![&mut connectivity, &mut hubs, &mut vectors, &mut flows];
+        let provers: Vec<&mut dyn Prover> =
+            vec![&mut connectivity, &mut trees, &mut currents, &mut vectors, &mut flows];
         // Infinite effort must leave time for any branching.
         let (links, effort) = (self.branching_links(), self.run.options.effort);
         self.raise(&mut envelope, provers, if links > 0 && effort.is_infinite() { 1.0 } else { effort });
-        drop((connectivity, hubs, flows));
+        drop((connectivity, trees, currents, flows));
 
         let frontier =
             (links > 0 && !self.run.is_settled()).then(|| vectors.start(&envelope, self.run.cut.score.value));

@@ -17,9 +17,11 @@ from truth import KINDS, all_sides, cut_weights, random_hypergraph
 PLANS = ("certificate", "cases", "packings", 0, "plans")
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(
+    ("kind", "is_electrical"), [*((kind, False) for kind in KINDS), ("undirected", True)]
+)
 @pytest.mark.parametrize("seed", range(12))
-def test_the_curve_of_any_plans_is_under_every_cut(kind, seed):
+def test_the_curve_of_any_plans_is_under_every_cut(kind, is_electrical, seed):
     rng = np.random.default_rng(seed)
     hypergraph, weights = random_hypergraph(rng, 8, kind, extra=seed % 2), rng.uniform(0.2, 2, 8)
     cut = hypercut.sparsest_cut(hypergraph, weights)
@@ -28,10 +30,11 @@ def test_the_curve_of_any_plans_is_under_every_cut(kind, seed):
     def plan():
         lengths = rng.uniform(0.1, 9, problem.hypergraph.num_edges).astype(np.float32).view(np.uint32) >> 16
         discounts = rng.choice([0, 0, 0, 0, 3, 9], 8 * (seed // 2 % 2)).astype(np.uint8)
-        hubs = rng.choice(8, rng.integers(1, 9), replace=False)
+        hubs = rng.choice(8, rng.integers(1, 40 if is_electrical else 9), replace=is_electrical)
         return HubPlan(lengths.astype(np.uint16), rng.uniform(0, 3), hubs, discounts, rng.uniform(50, 99))
 
-    pieces = packing_curve(problem, Packing(float(rng.choice([0, 0.3, 0.5])), (plan(), plan(), plan())))[0]
+    packing = Packing(float(rng.choice([0, 0.3, 0.5])), (plan(), plan(), plan()), is_electrical)
+    pieces = packing_curve(problem, packing)[0]
     sides = all_sides(8)
     lighter = map(Fraction, np.minimum(sides @ weights, ~sides @ weights) / weights.sum())
     curve = np.array([float(min(a + b * x + c * x * x for a, b, c in pieces)) for x in lighter])

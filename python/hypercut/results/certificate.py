@@ -136,10 +136,14 @@ class HubPlan(Record):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Packing(Record):
-    """Plans whose flows fit in the edges. Their curve is a line up to `corner`, and then a parabola."""
+    """Plans whose flows fit in the edges. Their curve is a line up to `corner`, and then a parabola.
+
+    If it `is_electrical`, each plan's lengths are resistances, and its hubs have equal amounts.
+    """
 
     corner: Annotated[float, Rule(least=0, most=0.5)]
     plans: tuple[HubPlan, ...]
+    is_electrical: bool = False
 
     def __repr__(self) -> str:
         return f"<Packing: {sum(len(plan.hubs) for plan in self.plans)} hubs in {len(self.plans)} plans>"

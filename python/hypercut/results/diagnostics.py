@@ -57,9 +57,9 @@ class Diagnostics(Record):
     alpha : array
         The value that the round tried to prove, or 0 if it only looked for cuts.
     oracle_case : array of str
-        The paper's case, "1A" to "2C". In the tuned solver: "search" for cuts; "packing" of trees; the source
-        of the loop's demand, "trees", "flows" or "slack"; "vectors" for the low-rank method; or "branching".
-        Otherwise "enumeration" or "components".
+        The paper's case, "1A" to "2C". In the tuned solver: "search" for cuts; "connectivity"; hubs by
+        "packing" trees or by "currents"; the source of the loop's demand, "trees", "flows" or "slack";
+        "vectors" for the low-rank method; or "branching". Otherwise "enumeration" or "components".
     value, lower_bound : array
         The best cut and the best proved bound so far.
     flow_value : array

@@ -11,6 +11,7 @@ from .. import _core
 from ..base.records import assembled, plain_mask
 from ..base.validation import Mask, frozen
 from ..errors import BalanceError, InputError, InternalError
+from ..problem.grains import grain_of
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..problem.reduction import WEIGHT_RANGE, Reduction, opposite_arcs, trimmed
 from ..results.boundary import Boundary
@@ -73,7 +74,11 @@ def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | N
         raise BalanceError("no side was found that meets the limits on its share by more than rounding")
     cut_edges = cut_edges_of(hypergraph, mask)
     cut_weight = problem.cut_weight(mask, cut_edges)
-    value, lower_bound = problem.value(mask, cut_weight), rounded(Fraction(found["lower_bound"]) * unit)
+    proved = Fraction(found["lower_bound"])
+    if problem.objective == "cut_weight" and found["certificate"]["kind"] == "cases":
+        grain = Fraction(grain_of(reduction.hypergraph.edge_weights))
+        proved = math.ceil(proved / grain) * grain if grain else proved
+    value, lower_bound = problem.value(mask, cut_weight), rounded(proved * unit)
     # The core's sums and these differ by rounding, which must not part a bound from the value that it met.
     if lower_bound >= value * (1 - 1e-9):
         lower_bound = value

@@ -53,7 +53,9 @@ def cases_bound(problem: Reduced, certificate: Certificate) -> float:
         else:
             bound = best
     require(bound is not None, "no case holds a side")
-    return float(bound or 0) * (1 - ROUNDING)
+    # A whole number of grains owes nothing to the shares, whose sums are rounded.
+    is_exact = problem.objective == "cut_weight" and levels.grain > 0
+    return float(bound or 0) * (1 if is_exact else 1 - ROUNDING)
 
 
 class _Shares:

@@ -13,9 +13,12 @@ from ..problem.problem import Objective
 from ..results.certificate import Certificate
 from .reduced import ROUNDING, Reduced
 from .requirement import require, require_normal
+from .subtrees import subtree_sums
 
 #: The search is exponential in this.
 _MOST_EDGES = 5
+#: The pieces whose unions are all tried.
+_WHOLE_PIECES = 18
 #: A group that takes more surveys than this is halved, as one that does harm is.
 _SURVEYS_PER_GROUPED_EDGE = 2
 
@@ -38,8 +41,23 @@ def connectivity_bound(problem: Reduced, certificate: Certificate) -> float:
 def check_threshold(problem: Reduced, threshold: float) -> None:
     """Every side in the problem's range must cut an edge that heavy."""
     survey = _Survey(problem.hypergraph, problem.weights / problem.weights.sum())
-    cut_off = survey.cut_off(problem.hypergraph.edge_weights < threshold)
-    require(cut_off <= problem.least_share * (1 - ROUNDING), "a side cuts no edge as heavy as the threshold")
+    absent = problem.hypergraph.edge_weights < threshold
+    is_held = survey.cut_off(absent) <= problem.least_share * (1 - ROUNDING)
+    require(
+        is_held or not _may_add_up(survey.piece_shares(absent), *problem.least_shares),
+        "a side cuts no edge as heavy as the threshold",
+    )
+
+
+def _may_add_up(pieces: Floats, least_inside: float, least_outside: float) -> bool:
+    """Whether some of the pieces may hold a share in the range. All but the largest count as divisible."""
+    small, large = np.split(np.sort(pieces), [max(len(pieces) - _WHOLE_PIECES, 0)])
+    sums = np.zeros(1)
+    for share in large:
+        sums = np.r_[sums, sums + share]
+    return bool(
+        np.any((least_inside <= sums + small.sum() + ROUNDING) & (sums - ROUNDING <= 1 - least_outside))
+    )
 
 
 class _Case(NamedTuple):
@@ -140,9 +158,13 @@ class _Survey:
         missed = self._grow(ways, self.hub)
         return missed if missed < 0.5 else self._grow(ways, self._median(ways[0]))
 
+    def piece_shares(self, removed: Mask) -> Floats:
+        """The shares of the strong components. A side that cuts only `removed` edges is a union of them."""
+        return np.bincount(_components(self._without(self.ways[0], removed)), self.shares).astype(float)
+
     def carried(self) -> list[Floats]:
         """For each of the last trees, by edge: the share of the vertices below it."""
-        return [_subtree_sums(self.shares, *tree)[self.n :] for tree in self.trees]
+        return [subtree_sums(self.shares, *tree)[self.n :] for tree in self.trees]
 
     def _without(self, way: csr_array, removed: Mask) -> csr_array:
         """The steps, with those out of a removed edge turned back to it."""
@@ -164,23 +186,15 @@ class _Survey:
 
         Its strong component is the median of a topological order, in which SciPy numbers them.
         """
-        steps = steps.copy()
-        steps.sum_duplicates()
-        components = connected_components(steps, connection="strong")[1]
+        components = _components(steps)
         median = np.searchsorted(np.cumsum(np.bincount(components, self.shares)), 0.5)
         return int(np.argmax(((components == median) * (1 + self.degrees))[: self.n]))
 
 
-def _subtree_sums(shares: Floats, order: Integers, parents: Integers) -> Floats:
-    """By node: the share at or below it in a tree. Each pass doubles the depth that is summed."""
-    below, nodes, above = np.zeros(len(shares)), order[1:].astype(np.intp), parents.astype(np.intp)
-    below[order] = shares[order]
-    while len(nodes):
-        ancestors = above[nodes]
-        below += np.bincount(ancestors, below[nodes], len(shares))
-        above[nodes] = further = above[ancestors]
-        nodes = nodes[further >= 0]
-    return below
+def _components(steps: csr_array) -> Integers:
+    steps = steps.copy()
+    steps.sum_duplicates()
+    return np.asarray(connected_components(steps, connection="strong")[1])
 
 
 def _share_with_product(product: Floats) -> Floats:

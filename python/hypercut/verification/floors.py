@@ -14,10 +14,9 @@ from ..hypergraph import Hypergraph
 from ..results.certificate import Floor
 from .curves import Curve, Parabola
 from .definiteness import Matrix, is_positive_definite
+from .reduced import EPSILON
 from .requirement import require, require_normal
 from .terms import distributions_within, routed
-
-_EPSILON = float(np.finfo(float).eps)
 
 
 def floor_curve(hypergraph: Hypergraph, shares: Floats, signs: Floats, floor: Floor) -> Curve:
@@ -32,7 +31,7 @@ def floor_curve(hypergraph: Hypergraph, shares: Floats, signs: Floats, floor: Fl
     loaded = loads > 0
     require(np.all(hypergraph.edge_weights[loaded] > 0), "an edge of weight 0 carries flow")
     congestion = np.max(loads[loaded] / hypergraph.edge_weights[loaded], initial=1)
-    congestion *= 1 + _EPSILON * (
+    congestion *= 1 + EPSILON * (
         len(floor.paths.edges) + len(floor.two_way_paths.edges) + len(floor.clique_edges)
     )
     if len(floor.diagonal) == 0:
@@ -49,7 +48,7 @@ def _line(shares: Floats, signs: Floats, floor: Floor, ends: list[Integers]) -> 
     size = 2 * (abs(floor.linear) + amounts.sum())
     require_normal(size, "the flow")
     worst = gains[signs > 0].sum() + np.minimum(gains[signs == 0], 0).sum()
-    return Parabola(worst + floor.linear - _EPSILON * (len(amounts) + n + 100) * size, floor.linear, 0)
+    return Parabola(worst + floor.linear - EPSILON * (len(amounts) + n + 100) * size, floor.linear, 0)
 
 
 def _parabola(

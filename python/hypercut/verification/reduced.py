@@ -16,6 +16,7 @@ from .requirement import require, require_normal
 
 #: What sums of weights can lose to rounding.
 ROUNDING = 1e-9
+EPSILON = float(np.finfo(float).eps)
 
 
 @dataclass(frozen=True)

@@ -49,7 +49,7 @@ impl Settings {
         Self {
             evaluations: 15,
             hubs: if is_sparse { 24 } else { 8 }.min(count / 4 + 1),
-            triangles: if count <= triangles::MOST_VERTICES { 2 * count } else { 0 },
+            triangles: (2 * count).min(2500),
             settling: if is_sparse && problem.graph.directed { 200 } else { 50 }.min(20 + count),
             polishing: if is_sparse { 130 } else { 100 },
         }

@@ -12,12 +12,13 @@ const HOPS_PER_PIN: usize = 10;
 const NEW_HOPS: f64 = 0.2;
 const PATHS_PER_HUB: usize = 48;
 /// What a round's new paths and new triangles carry together, in units of the best cut's value.
-const NEW_PATHS: f32 = 0.125;
+const NEW_PATHS: f32 = 0.2;
 const NEW_TRIANGLES: f64 = 0.0125;
 /// A path or a triangle goes once it carries only this part of what a new one does.
 const IDLE_PATH: f32 = 0.1;
 const IDLE_TRIANGLE: f32 = 0.3;
-const TRIANGLES_PER_VERTEX: usize = 12;
+/// The triangles that are kept are at most as many as so many rounds add.
+const KEPT_ROUNDS: usize = 6;
 /// Paths whose violation is under this part of the scale are passed over.
 const TOLERANCE: f64 = 0.01;
 
@@ -82,17 +83,20 @@ impl Relaxation {
     }
 
     /// Drops the triangles that carry least, and adds at most `count` violated ones.
-    pub(super) fn renew_triangles(&mut self, count: usize, random: &mut Random) {
-        if count == 0 {
-            return;
-        }
+    pub(super) fn renew_triangles(&mut self, model: &Model, count: usize, random: &mut Random) {
         let pivot = self.signs.len() - 1;
-        let free = (0..pivot).filter(|&vertex| self.signs[vertex] == 0).chain([pivot]);
-        let free: Vec<u32> = free.map(|node| node as u32).collect();
+        let mut corners: Vec<u32> = match pivot <= triangles::MOST_CORNERS {
+            true => (0..pivot as u32).collect(),
+            false => (0..triangles::MOST_CORNERS).map(|_| model.random_vertex(random)).collect(),
+        };
+        corners.retain(|&vertex| self.signs[vertex as usize] == 0);
+        corners.push(pivot as u32);
+        corners.sort_unstable();
+        corners.dedup();
         let (amount, kept) =
             ((NEW_TRIANGLES * self.share.scale() / count as f64) as f32, &mut self.constraints.triangles);
         kept.retain(|triangle| triangle.multiplier.value > IDLE_TRIANGLE * amount);
-        let most = TRIANGLES_PER_VERTEX * free.len();
+        let most = KEPT_ROUNDS * count;
         if kept.len() > most {
             kept.select_nth_unstable_by(most, |a, b| b.multiplier.value.total_cmp(&a.multiplier.value));
             kept.truncate(most);
@@ -100,8 +104,8 @@ impl Relaxation {
         triangles::add_violated(
             &mut self.constraints,
             &self.point,
-            &free,
-            (4 * count, count),
+            &corners,
+            (3 * count, count),
             amount,
             random,
         );

@@ -145,7 +145,7 @@ impl Relaxation {
         if std::mem::replace(&mut self.has_moved, true) {
             self.trade_hops(model, random);
             self.renew_paths(model, settings.hubs, random, control);
-            self.renew_triangles(settings.triangles, random);
+            self.renew_triangles(model, settings.triangles, random);
         }
         self.step(model, 1.0, settings.evaluations, random, control);
     }

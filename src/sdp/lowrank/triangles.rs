@@ -8,8 +8,8 @@ use super::constraints::{Constraints, Multiplier, Triangle};
 use super::vector::{Vector, inner, vectorised};
 use crate::control::Random;
 
-/// Triangles are sought up to this many vertices. Above it, too few of them could be tried to matter.
-pub const MOST_VERTICES: usize = 2000;
+/// A round seeks triangles among this many vertices, drawn by weight. Paths tie the others to them.
+pub const MOST_CORNERS: usize = 700;
 
 /// Adds at most `count` triangles, the most violated among those on `tries` sides, each with `amount`.
 ///

@@ -1,9 +1,8 @@
 //! Vectors of the relaxation's rank, and passes over many of them.
 
-use std::ops::{Deref, DerefMut};
-
 use rayon::prelude::*;
 
+use crate::linalg::Aligned;
 pub use crate::linalg::vectorised;
 
 /// One cache line of single precision. Higher ranks cost more time than they gain in the bound.
@@ -15,43 +14,7 @@ pub type Vector = [f32; RANK];
 
 pub const ZERO: Vector = [0.0; RANK];
 
-/// Vectors that each lie in one cache line.
-#[derive(Debug)]
-pub struct Vectors {
-    entries: Vec<f32>,
-    start: usize,
-}
-
-impl Vectors {
-    pub fn zeros(count: usize) -> Self {
-        let entries = vec![0.0; (count + 1) * RANK - 1];
-        Self { start: entries.as_ptr().align_offset(size_of::<Vector>()).min(RANK - 1), entries }
-    }
-}
-
-impl Clone for Vectors {
-    fn clone(&self) -> Self {
-        let mut copy = Self::zeros(self.len());
-        copy.copy_from_slice(self);
-        copy
-    }
-}
-
-impl Deref for Vectors {
-    type Target = [Vector];
-
-    #[inline(always)]
-    fn deref(&self) -> &[Vector] {
-        self.entries[self.start..].as_chunks().0
-    }
-}
-
-impl DerefMut for Vectors {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut [Vector] {
-        self.entries[self.start..].as_chunks_mut().0
-    }
-}
+pub type Vectors = Aligned<f32, RANK>;
 
 /// The pivot's vector, times a sign.
 pub fn pole(sign: f32) -> Vector {

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::{Prover, Step, Task, work_of};
+use super::{Prover, Step, Task};
 use crate::certificate::{Curve, Reason};
 use crate::control::{Random, fork};
 use crate::cut::{Search, sweep};
@@ -15,6 +15,8 @@ use crate::sdp::{Embedding, Round};
 const ROUND_WORK: (f64, f64) = (8000.0, 600.0);
 const PROOF_ROUNDS: f64 = 1.0;
 const FIRST_ROUNDS: f64 = 3.9;
+/// Under constraints the low-rank method can prove all that this loop can, so a start must promise more.
+const CONSTRAINED_ROUNDS: f64 = 30.0;
 
 pub struct ByFlows<'a> {
     problem: &'a Problem,
@@ -66,14 +68,19 @@ impl<'a> ByFlows<'a> {
             2.0
         };
         // Small input gets more trees a round.
-        let round = work_of(graph, ROUND_WORK) * ways;
+        let round = graph.pass_work(ROUND_WORK) * ways;
         round.max(2e7f64.min(round * graph.vertex_count() as f64 / 72.0))
     }
 }
 
 impl Prover<'_> for ByFlows<'_> {
     fn lead_in(&self, _: &Task) -> f64 {
-        if self.is_connected { FIRST_ROUNDS * self.round_work() } else { f64::INFINITY }
+        let rounds = if self.problem.is_constrained() && self.tuned.is_none() {
+            CONSTRAINED_ROUNDS
+        } else {
+            FIRST_ROUNDS
+        };
+        if self.is_connected { rounds * self.round_work() } else { f64::INFINITY }
     }
 
     fn ceiling(&self, task: &Task) -> f64 {

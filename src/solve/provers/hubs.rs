@@ -2,51 +2,57 @@
 
 use rayon::prelude::*;
 
-use super::{Prover, Step, TREE_WORK, Task, work_of};
-use crate::certificate::Reason;
+use super::{Prover, Step, Task};
+use crate::certificate::{Packing, Reason};
 use crate::control::Random;
 use crate::cut::sweep;
 use crate::hypergraph::Problem;
-use crate::packing::Packer;
+use crate::packing::{Packer, Routing};
 use crate::sdp::Round;
 
-/// The hubs before the packing shows its pace.
-const FIRST_HUBS: f64 = 32.0;
+/// The rounds before the packing shows its pace.
+const FIRST_ROUNDS: f64 = 2.9;
 
-pub struct ByHubs<'a> {
+pub struct ByHubs<'a, R> {
     problem: &'a Problem,
     components: &'a [u32],
-    /// It is made at the first step, and is then missing only if hubs cannot help.
-    packer: Result<Option<Packer<'a>>, Random>,
+    /// It is made at the first step, and given up if it cannot go on.
+    packer: Option<Packer<'a, R>>,
+    /// The last round's, until it is taken as a proof.
+    packing: Option<Packing>,
+    lead_in: f64,
+    random: Random,
 }
 
-impl<'a> ByHubs<'a> {
+impl<'a, R: Routing<'a>> ByHubs<'a, R> {
     pub fn new(problem: &'a Problem, components: &'a [u32], random: Random) -> Self {
-        Self { problem, components, packer: Err(random) }
-    }
-
-    fn work_of(&self, hubs: f64) -> f64 {
-        let graph = &self.problem.graph;
-        hubs * work_of(graph, TREE_WORK) * graph.directions().len() as f64
+        let lead_in = R::setup_work(problem) + FIRST_ROUNDS * R::least_round_work(problem);
+        Self { problem, components, packer: None, packing: None, lead_in, random }
     }
 }
 
-impl Prover<'_> for ByHubs<'_> {
+impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
     fn lead_in(&self, _: &Task) -> f64 {
-        if matches!(self.packer, Ok(None)) { f64::INFINITY } else { self.work_of(FIRST_HUBS) }
+        self.lead_in
     }
 
     fn step(&mut self, task: &Task) -> Step {
         let (domain, range) = (task.envelope.domain, task.envelope.range);
-        if let Err(random) = &self.packer {
-            self.packer = Ok(Packer::new(self.problem, self.components, range, task.best, random.clone()));
+        let round = Round::of(if R::IS_ELECTRICAL { "currents" } else { "packing" });
+        let Some(packer) = &mut self.packer else {
+            self.packer = Packer::new(self.problem, self.components, range, task.best, self.random.clone());
+            let (work, next) = (R::setup_work(self.problem), self.packer.as_ref().map(Packer::round_work));
+            self.lead_in = work + FIRST_ROUNDS * next.unwrap_or(f64::INFINITY);
+            return Step { work, promise: 0.0, round };
+        };
+        let work = packer.round_work();
+        if packer.round(task.control) {
+            self.packing = packer.packing();
+        } else {
+            (self.packer, self.lead_in) = (None, f64::INFINITY);
         }
-        let (mut hubs, mut promise) = (0, 0.0);
-        if let Ok(Some(packer)) = &mut self.packer {
-            hubs = packer.round(task.control);
-            promise = packer.packing().map_or(0.0, |packing| domain.smooth_bound(&packing.curve(), range));
-        }
-        Step { work: self.work_of(hubs as f64 + 4.0), promise, round: Round::of("packing") }
+        let promise = self.packing.as_ref().map_or(0.0, |it| domain.smooth_bound(&it.curve(), range));
+        Step { work, promise, round: Round { alpha: promise, ..round } }
     }
 
     fn proof_work(&self) -> f64 {
@@ -54,11 +60,12 @@ impl Prover<'_> for ByHubs<'_> {
     }
 
     fn prove(&mut self, _: &Task) -> Vec<Reason> {
-        self.packer.iter().flatten().filter_map(Packer::packing).map(Reason::Hubs).collect()
+        self.packing.take().map(Reason::Hubs).into_iter().collect()
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {
-        let orders = self.packer.par_iter().flatten().flat_map(Packer::orders);
-        orders.map(|order| sweep(self.problem, self.problem.balance, order).side).collect()
+        let orders = self.packer.as_ref().map_or(Vec::new(), |packer| packer.routing.orders());
+        let swept = |order: &Vec<u32>| sweep(self.problem, self.problem.balance, order).side;
+        orders.par_iter().filter(|order| !order.is_empty()).map(swept).collect()
     }
 }

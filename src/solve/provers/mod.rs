@@ -12,7 +12,6 @@ pub use vectors::ByVectors;
 
 use crate::certificate::{Envelope, Reason};
 use crate::control::Control;
-use crate::hypergraph::Incidence;
 use crate::sdp::{Embedding, Round};
 
 /// What a method is told before each piece of work.
@@ -33,14 +32,6 @@ pub struct Step {
     pub promise: f64,
     pub round: Round,
 }
-
-/// The work of one pass, from what it takes for each vertex and for each pin.
-fn work_of(graph: &Incidence, (vertex, pin): (f64, f64)) -> f64 {
-    vertex * (graph.vertex_count() + 50) as f64 + pin * graph.members.items().len() as f64
-}
-
-/// The work of a shortest-path tree.
-const TREE_WORK: (f64, f64) = (90.0, 10.0);
 
 /// A method that raises the bound in steps, and can prove what it has after any of them.
 pub trait Prover<'a>: Send {

@@ -2,11 +2,12 @@
 
 use std::sync::OnceLock;
 
-use super::{Prover, Step, TREE_WORK, Task, work_of};
+use super::{Prover, Step, Task};
 use crate::branch::Frontier;
 use crate::certificate::{Envelope, Reason};
 use crate::control::Random;
 use crate::hypergraph::Problem;
+use crate::replay::tree_work;
 use crate::sdp::lowrank::{Model, RANK, Settings};
 use crate::sdp::{Embedding, Round};
 
@@ -14,6 +15,8 @@ use crate::sdp::{Embedding, Round};
 const EVALUATION_WORK: (f64, f64) = (200.0, 15.0);
 const TRIANGLE_WORK: f64 = 4000.0;
 const FIRST_ROUNDS: usize = 12;
+/// A proof gets all of its evaluations after so many rounds, and before that in proportion.
+const CAREFUL_ROUNDS: usize = 24;
 /// A promise starts too high. While it still falls by this factor, it needs so many more rounds, up to a limit.
 const FALLING: f64 = 1.03;
 const SETTLING_ROUNDS: (usize, usize) = (6, 30);
@@ -50,14 +53,24 @@ impl<'a> ByVectors<'a> {
     }
 
     fn evaluation_work(&self) -> f64 {
-        work_of(&self.problem.graph, EVALUATION_WORK)
+        self.problem.graph.pass_work(EVALUATION_WORK)
     }
 
     /// Of each of the first cases.
     fn round_work(&self) -> f64 {
         let Settings { evaluations, hubs, triangles, .. } = self.settings;
-        let trees = hubs as f64 * work_of(&self.problem.graph, TREE_WORK);
+        let trees = hubs as f64 * tree_work(&self.problem.graph);
         self.evaluation_work() * evaluations as f64 + trees + TRIANGLE_WORK * triangles as f64
+    }
+
+    /// Early multipliers are too rough to be worth a careful proof.
+    fn proof_settings(&self) -> Settings {
+        let part = |count: usize| count * self.promises.len().clamp(4, CAREFUL_ROUNDS) / CAREFUL_ROUNDS;
+        Settings {
+            settling: part(self.settings.settling),
+            polishing: part(self.settings.polishing),
+            ..self.settings
+        }
     }
 
     fn cases(&self) -> f64 {
@@ -90,12 +103,13 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     }
 
     fn proof_work(&self) -> f64 {
-        self.evaluation_work() * self.cases() * (self.settings.settling + self.settings.polishing + 80) as f64
+        let Settings { settling, polishing, .. } = self.proof_settings();
+        self.evaluation_work() * self.cases() * (settling + polishing) as f64 * 1.4
     }
 
     fn prove(&mut self, task: &Task) -> Vec<Reason> {
-        let floors =
-            self.frontier.iter_mut().flat_map(|it| it.prove(task.goal, &self.settings, task.control));
+        let settings = self.proof_settings();
+        let floors = self.frontier.iter_mut().flat_map(|it| it.prove(task.goal, &settings, task.control));
         floors.map(Reason::Floor).collect()
     }
 

@@ -1,0 +1,201 @@
+//! Sparse Cholesky factors of Laplacians that share one pattern, and solves for many right-hand sides at once.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::linalg::cholesky::{SymbolicCholesky, SymbolicCholeskyRaw, factorize_symbolic_cholesky};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
+use faer::{Par, Side};
+
+use crate::hypergraph::Rows;
+
+/// The diagonal is raised by this part, so that rounding leaves every pivot positive.
+pub const RIDGE: f64 = 64.0 * f64::EPSILON;
+
+/// Where a column of the factor lies: its rows from the diagonal down, and its first value.
+struct Column {
+    rows: std::ops::Range<u32>,
+    first_value: u32,
+}
+
+/// The pattern of a graph's Laplacian, and of its factor under an ordering that keeps that small.
+pub struct Pattern {
+    lower: SymbolicSparseColMat<u32>,
+    /// By pair of nodes: its entry in `lower`.
+    entries: Vec<u32>,
+    symbolic: SymbolicCholesky<u32>,
+    columns: Vec<Column>,
+    rows: Vec<u32>,
+}
+
+impl Pattern {
+    /// None if the factor would have more than `most_entries`.
+    pub fn new(node_count: usize, pairs: &[[u32; 2]], most_entries: usize) -> Option<Self> {
+        let diagonal = (0..node_count as u32).map(|node| (node, node));
+        let mut below =
+            Rows::group(node_count, pairs.iter().map(|&[a, b]| (a.min(b), a.max(b))).chain(diagonal));
+        below.iter_mut().for_each(<[u32]>::sort_unstable);
+        let below: Rows = below.iter().map(|rows| rows.chunk_by(u32::eq).map(|same| same[0])).collect();
+        let entry = |&[a, b]: &[u32; 2]| {
+            let column = a.min(b) as usize;
+            (below.span(column).start + below[column].partition_point(|&row| row < a.max(b))) as u32
+        };
+        let entries = pairs.iter().map(entry).collect();
+        let (starts, rows) = (below.offsets().to_vec(), below.items().to_vec());
+        let lower = SymbolicSparseColMat::new_checked(node_count, node_count, starts, None, rows);
+        let symbolic =
+            factorize_symbolic_cholesky(lower.as_ref(), Side::Lower, Default::default(), Default::default())
+                .ok()
+                .filter(|symbolic| symbolic.len_val() <= most_entries)?;
+        let (columns, rows) = columns_of(&symbolic);
+        Some(Self { lower, entries, symbolic, columns, rows })
+    }
+
+    /// The nodes in the order of elimination, which keeps neighbours together, and each node's place in it.
+    pub fn order_and_places(&self) -> (&[u32], &[u32]) {
+        self.symbolic.perm().map_or((&[], &[]), |order| order.arrays())
+    }
+
+    /// The factor's entries, and the operations that compute them.
+    pub fn entries_and_operations(&self) -> (f64, f64) {
+        let heights = self.columns.iter().map(|column| column.rows.len() as f64);
+        (heights.clone().sum(), heights.map(|height| height * height).sum())
+    }
+
+    /// The factor for these weights of the pairs, unless they are beyond what floats can hold.
+    pub fn factorise(&self, pairs: &[[u32; 2]], weights: &[f64]) -> Option<Factor> {
+        let (mut matrix, diagonal) = (vec![0.0; self.lower.row_idx().len()], self.lower.col_ptr());
+        for ((ends, &entry), weight) in pairs.iter().zip(&self.entries).zip(weights) {
+            matrix[entry as usize] -= weight;
+            ends.iter().for_each(|&end| matrix[diagonal[end as usize] as usize] += weight);
+        }
+        for &entry in &diagonal[..self.columns.len()] {
+            let degree = &mut matrix[entry as usize];
+            *degree = if *degree > 0.0 { *degree * (1.0 + RIDGE) } else { 1e-40 };
+        }
+        // One node is grounded, which leaves the flows as they are, and keeps the last pivot from vanishing.
+        let degrees = diagonal[..self.columns.len()].iter().map(|&entry| entry as usize);
+        let grounded = degrees.max_by(|&a, &b| matrix[a].total_cmp(&matrix[b]))?;
+        matrix[grounded] *= 2.0;
+        let mut values = vec![0.0; self.symbolic.len_val()];
+        let scratch = self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+        self.symbolic
+            .factorize_numeric_llt(
+                &mut values,
+                SparseColMatRef::new(self.lower.as_ref(), &matrix),
+                Side::Lower,
+                Default::default(),
+                Par::Seq,
+                MemStack::new(&mut MemBuffer::try_new(scratch).ok()?),
+                Default::default(),
+            )
+            .ok()?;
+        Some(Factor(values))
+    }
+
+    #[inline(always)]
+    fn column<'a>(&'a self, factor: &'a Factor, place: usize) -> (f64, impl Iterator<Item = (usize, f64)>) {
+        let Column { ref rows, first_value } = self.columns[place];
+        let (rows, values) =
+            (&self.rows[rows.start as usize + 1..rows.end as usize], &factor.0[first_value as usize..]);
+        (values[0].recip(), rows.iter().zip(&values[1..]).map(|(&row, &value)| (row as usize, value)))
+    }
+
+    /// Divides each lane by the factor. Rows are by place, and those that stay 0 cost nothing.
+    #[inline(always)]
+    pub fn forward<const LANES: usize>(&self, factor: &Factor, x: &mut [[f64; LANES]]) {
+        for place in 0..x.len() {
+            if x[place].iter().fold(0, |bits, entry| bits | entry.to_bits()) == 0 {
+                continue;
+            }
+            let (inverse, below) = self.column(factor, place);
+            x[place].iter_mut().for_each(|entry| *entry *= inverse);
+            let own = x[place];
+            for (row, value) in below {
+                x[row].iter_mut().zip(&own).for_each(|(entry, own)| *entry -= value * own);
+            }
+        }
+    }
+
+    /// Takes `shift` off each lane, and divides it by the factor's transpose.
+    ///
+    /// faer's own solve keeps each right-hand side in a column, which is slow for the many short supernodes.
+    #[inline(always)]
+    pub fn backward<const LANES: usize>(&self, factor: &Factor, shift: &[[f64; 1]], x: &mut [[f64; LANES]]) {
+        for place in (0..x.len()).rev() {
+            let ((inverse, mut below), mut own) = (self.column(factor, place), x[place]);
+            // Separate sums do not wait for each other.
+            let mut other = [0.0; LANES];
+            while let Some((row, value)) = below.next() {
+                own.iter_mut().zip(&x[row]).for_each(|(own, entry)| *own -= value * entry);
+                let Some((row, value)) = below.next() else { break };
+                other.iter_mut().zip(&x[row]).for_each(|(own, entry)| *own -= value * entry);
+            }
+            own.iter_mut().zip(other).for_each(|(own, other)| *own += other);
+            x[place].iter_mut().zip(&own).for_each(|(entry, own)| *entry = (own - shift[place][0]) * inverse);
+        }
+    }
+}
+
+/// The values of a factor.
+pub struct Factor(Vec<f64>);
+
+/// One layout for both of faer's: the columns of a supernode share its list of rows.
+fn columns_of(symbolic: &SymbolicCholesky<u32>) -> (Vec<Column>, Vec<u32>) {
+    match symbolic.raw() {
+        SymbolicCholeskyRaw::Simplicial(factor) => {
+            let column = |ends: &[u32]| Column { rows: ends[0]..ends[1], first_value: ends[0] };
+            (factor.col_ptr().windows(2).map(column).collect(), factor.row_idx().to_vec())
+        }
+        SymbolicCholeskyRaw::Supernodal(factor) => {
+            let (mut columns, mut rows) = (Vec::new(), Vec::new());
+            for index in 0..factor.n_supernodes() {
+                let (own, first) =
+                    (factor.supernode_begin()[index]..factor.supernode_end()[index], rows.len());
+                rows.extend(own.clone().chain(factor.supernode(index).pattern().iter().copied()));
+                let (first, end, values) = (first as u32, rows.len() as u32, factor.col_ptr_for_val()[index]);
+                columns.extend((0..own.len() as u32).map(|offset| Column {
+                    rows: first + offset..end,
+                    first_value: values + offset * (end - first + 1),
+                }));
+            }
+            (columns, rows)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use faer::sparse::linalg::cholesky::SymbolicCholeskyRaw;
+
+    use super::Pattern;
+
+    #[test]
+    fn both_layouts_solve_a_laplacian_with_parallel_pairs() {
+        for (count, strides, is_supernodal) in [(30, &[1, 1][..], false), (900, &[1, 31, 31, 187, 402], true)]
+        {
+            let pairs: Vec<[u32; 2]> = strides
+                .iter()
+                .flat_map(|stride| (0..count).map(move |a| [a, (a + stride) % count]))
+                .collect();
+            let weights: Vec<f64> = (0..pairs.len()).map(|pair| 1.0 + (pair % 5) as f64).collect();
+            let pattern = Pattern::new(count as usize, &pairs, usize::MAX).unwrap();
+            assert_eq!(matches!(pattern.symbolic.raw(), SymbolicCholeskyRaw::Supernodal(_)), is_supernodal);
+            let (factor, places) =
+                (pattern.factorise(&pairs, &weights).unwrap(), pattern.order_and_places().1);
+            let [mut x, mut sink] = [3, 17].map(|node| {
+                Vec::from_iter((0..count).map(|place| [f64::from(u8::from(place == places[node]))]))
+            });
+            pattern.forward(&factor, &mut x);
+            pattern.forward(&factor, &mut sink);
+            pattern.backward(&factor, &sink, &mut x);
+            let mut surplus = vec![0.0; count as usize];
+            (surplus[3], surplus[17]) = (-1.0, 1.0);
+            for (&[a, b], weight) in pairs.iter().zip(&weights) {
+                let flow = weight * (x[places[a as usize] as usize][0] - x[places[b as usize] as usize][0]);
+                surplus[a as usize] += flow;
+                surplus[b as usize] -= flow;
+            }
+            assert!(surplus.iter().all(|left| left.abs() < 1e-10));
+            assert!(Pattern::new(count as usize, &pairs, 20).is_none());
+        }
+    }
+}

@@ -1,0 +1,85 @@
+//! An undirected hypergraph as a network of resistors, and the potentials that drive a hub's flow through it.
+//!
+//! An edge of two members is one branch. A wider edge is a node of its own, with a branch to each member.
+
+use crate::hypergraph::Incidence;
+use crate::linalg::{Factor, Pattern, vectorised};
+use crate::replay::length_of;
+
+/// The hubs that one pass over the factor serves.
+pub const LANES: usize = 16;
+/// The factor may have so many entries for each pin, or so many in all. Stored certificates rely on this much.
+const MOST_ENTRIES: (usize, usize) = (12, 30_000_000);
+
+pub struct Circuit {
+    /// By branch: its two nodes, and its edge. The vertices are the first nodes.
+    pub ends: Vec<[u32; 2]>,
+    pub edges: Vec<u32>,
+    pub vertex_count: usize,
+    pub pattern: Pattern,
+}
+
+/// A circuit under one plan's resistances and demands.
+pub struct Powered {
+    /// By branch.
+    pub conductances: Vec<f64>,
+    factor: Factor,
+    /// The demands, divided by the factor.
+    drain: Vec<[f64; 1]>,
+}
+
+impl Circuit {
+    /// None if its factor would be too large.
+    pub fn new(graph: &Incidence) -> Option<Self> {
+        let (mut ends, mut edges, mut node_count) = (Vec::new(), Vec::new(), graph.vertex_count());
+        for (edge, pins) in graph.members.iter().enumerate() {
+            match pins {
+                [] => {}
+                [first, second] => ends.push([first.index() as u32, second.index() as u32]),
+                _ => {
+                    ends.extend(pins.iter().map(|pin| [pin.index() as u32, node_count as u32]));
+                    node_count += 1;
+                }
+            }
+            edges.resize(ends.len(), edge as u32);
+        }
+        let pattern = Pattern::new(node_count, &ends, (MOST_ENTRIES.0 * graph.size()).max(MOST_ENTRIES.1))?;
+        Some(Self { ends, edges, vertex_count: graph.vertex_count(), pattern })
+    }
+
+    /// By node: its row among the potentials.
+    pub fn places(&self) -> &[u32] {
+        self.pattern.order_and_places().1
+    }
+
+    /// The part of a branch's flow that counts as its edge's load. What passes a wide edge takes two branches.
+    pub fn part(&self, branch: usize) -> f64 {
+        if (self.ends[branch][1] as usize) < self.vertex_count { 1.0 } else { 0.5 }
+    }
+
+    /// Gives each branch its edge's length as resistance. `demands` sum to 1.
+    pub fn power(&self, lengths: &[u16], demands: &[f64]) -> Option<Powered> {
+        let conductance = |&edge: &u32| f64::from(length_of(lengths[edge as usize])).recip();
+        let conductances: Vec<f64> = self.edges.iter().map(conductance).collect();
+        let factor = self.pattern.factorise(&self.ends, &conductances)?;
+        let mut drain = vec![[0.0]; self.places().len()];
+        self.places().iter().zip(demands).for_each(|(&place, &demand)| drain[place as usize] = [demand]);
+        self.pattern.forward(&factor, &mut drain);
+        Some(Powered { conductances, factor, drain })
+    }
+
+    /// Writes, by place, the potentials under which each of up to [`LANES`] hubs serves all the demands.
+    pub fn solve(&self, powered: &Powered, hubs: &[u32], potentials: &mut [[f64; LANES]]) {
+        potentials.fill([0.0; LANES]);
+        for (lane, &hub) in hubs.iter().cycle().take(LANES).enumerate() {
+            potentials[self.places()[hub as usize] as usize][lane] = 1.0;
+        }
+        vectorised(
+            #[inline(always)]
+            || {
+                self.pattern.forward(&powered.factor, potentials);
+                self.pattern.backward(&powered.factor, &powered.drain, potentials);
+            },
+        );
+    }
+}

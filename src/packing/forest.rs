@@ -1,0 +1,48 @@
+//! The heaviest spanning forest of a circuit, which carries what rounding keeps a flow from delivering.
+
+use super::circuit::Circuit;
+use crate::hypergraph::{Rows, order_by, root_of};
+
+pub struct Forest {
+    /// Each node that has a parent, with that and the branch to it. Children come before their parents.
+    links: Vec<(u32, u32, u32)>,
+}
+
+impl Forest {
+    /// Of branches that weigh the same, the first is taken, as in the verifier.
+    pub fn new(circuit: &Circuit, weights: &[f64]) -> Self {
+        let count = circuit.places().len();
+        let mut leaders: Vec<u32> = (0..count as u32).collect();
+        let mut branches = order_by(circuit.edges.iter().map(|&edge| -weights[edge as usize]));
+        branches.retain(|&branch| {
+            let [first, second] = circuit.ends[branch as usize].map(|end| root_of(&mut leaders, end));
+            leaders[first as usize] = second;
+            first != second
+        });
+        let both_ways = branches.iter().flat_map(|&branch| {
+            let [first, second] = circuit.ends[branch as usize];
+            [(first, (second, branch)), (second, (first, branch))]
+        });
+        let (neighbours, mut links) = (Rows::group(count, both_ways), Vec::new());
+        let roots = (0..count as u32).filter(|&node| leaders[node as usize] == node);
+        let mut pending: Vec<(u32, u32)> = roots.map(|root| (root, root)).collect();
+        while let Some((node, parent)) = pending.pop() {
+            for &(child, branch) in neighbours[node as usize].iter().filter(|(other, _)| *other != parent) {
+                links.push((child, node, branch));
+                pending.push((child, node));
+            }
+        }
+        links.reverse();
+        Self { links }
+    }
+
+    /// By branch of the forest: the most that it carries to even out errors of these sizes at the nodes.
+    pub fn repairs(&self, mut errors: Vec<f64>) -> impl Iterator<Item = (usize, f64)> {
+        let total: f64 = errors.iter().sum();
+        self.links.iter().map(move |&(node, parent, branch)| {
+            let below = errors[node as usize];
+            errors[parent as usize] += below;
+            (branch as usize, below.min((total - below).abs() + 1e-7 * total))
+        })
+    }
+}
