@@ -75,7 +75,7 @@ def solve(
     hypergraph: Hypergraph,
     weights: _Floats,
     request: dict[str, Any],
-    progress: Callable[[float, str, float, float, float, float, float], object] | None,
+    progress: Callable[..., object] | None,
 ) -> dict[str, Any]: ...
 def partition(hypergraph: Hypergraph, weights: _Floats, request: dict[str, Any]) -> _Indices: ...
 def oracle(

@@ -1,17 +1,24 @@
 //! Strong components.
 
 use super::Hypergraph;
+use crate::control::Control;
 
 const UNSEEN: u32 = u32::MAX;
+const NODES_BETWEEN_CHECKS: u32 = 1 << 18;
 
 impl Hypergraph {
     /// Each vertex's strong component, numbered so that no edge leads to a higher number.
     ///
     /// Edges of weight zero connect nothing, since cutting them is free.
     pub fn strong_components(&self) -> Vec<u32> {
+        self.strong_components_within(&Control::default()).unwrap_or_default()
+    }
+
+    /// The same, unless the hypergraph is large and `control` ends the search.
+    pub(crate) fn strong_components_within(&self, control: &Control) -> Option<Vec<u32>> {
         let vertex_count = self.vertex_count();
         if self.tails() == self.heads() {
-            return self.connected_components();
+            return Some(self.connected_components());
         }
         let leaving = self.tails().transpose(vertex_count);
         // Edges are nodes too, so that a wide one is never expanded into pairs.
@@ -20,7 +27,7 @@ impl Hypergraph {
             Some(edge) if self.weights()[edge] > 0.0 => self.heads()[edge].get(position).map(|&v| v as usize),
             Some(_) => None,
         };
-        tarjan(vertex_count + self.edge_count(), vertex_count, successor)
+        tarjan(vertex_count + self.edge_count(), vertex_count, successor, control)
     }
 
     /// The same without direction, by union-find, which reads the edges in order.
@@ -53,7 +60,12 @@ pub(crate) fn root_of(parents: &mut [u32], mut node: u32) -> u32 {
 }
 
 /// The components of the first `kept` nodes, without recursion.
-fn tarjan(node_count: usize, kept: usize, successor: impl Fn(usize, usize) -> Option<usize>) -> Vec<u32> {
+fn tarjan(
+    node_count: usize,
+    kept: usize,
+    successor: impl Fn(usize, usize) -> Option<usize>,
+    control: &Control,
+) -> Option<Vec<u32>> {
     let mut entry = vec![UNSEEN; node_count];
     let mut component = vec![UNSEEN; node_count];
     let (mut clock, mut component_count) = (0, 0);
@@ -68,6 +80,9 @@ fn tarjan(node_count: usize, kept: usize, successor: impl Fn(usize, usize) -> Op
                 open.push(node);
                 path.push((node, 0, clock));
                 clock += 1;
+                if clock % NODES_BETWEEN_CHECKS == 0 && control.is_over() {
+                    return None;
+                }
             }
             let Some((node, position, earliest)) = path.last_mut() else { break };
             if let Some(next) = successor(*node, *position) {
@@ -97,5 +112,5 @@ fn tarjan(node_count: usize, kept: usize, successor: impl Fn(usize, usize) -> Op
         }
     }
     component.truncate(kept);
-    component
+    Some(component)
 }

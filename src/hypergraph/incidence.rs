@@ -114,8 +114,8 @@ impl Incidence {
         self.members.items().len() + self.vertex_count()
     }
 
-    /// The work of one pass, from what it takes for each vertex and for each pin.
-    pub(crate) fn pass_work(&self, (vertex, pin): (f64, f64)) -> f64 {
+    /// The work or the memory that it takes, from what it takes for each vertex and for each pin.
+    pub(crate) fn cost_at(&self, (vertex, pin): (f64, f64)) -> f64 {
         vertex * (self.vertex_count() + 50) as f64 + pin * self.members.items().len() as f64
     }
 
@@ -137,6 +137,23 @@ impl Incidence {
     /// The weight of the edges that hold a vertex.
     pub fn degree(&self, vertex: usize) -> f64 {
         self.edges_of[vertex].iter().map(|pin| self.weights[pin.index()]).sum()
+    }
+
+    /// The hops in which a vertex reaches half of the others, or all that it can.
+    pub(crate) fn median_hops(&self, start: usize) -> usize {
+        let (mut seen, mut entered) = (vec![false; self.vertex_count()], vec![false; self.edge_count()]);
+        let (mut level, mut reached, mut hops) = (vec![start], 0, 0);
+        while !level.is_empty() && 2 * reached < self.vertex_count() {
+            let edges = level.iter().flat_map(|&vertex| &self.edges_of[vertex]).filter(|edge| edge.is_tail());
+            let new = edges.filter(|edge| !std::mem::replace(&mut entered[edge.index()], true));
+            let heads = new.flat_map(|edge| &self.members[edge.index()]).filter(|pin| pin.is_head());
+            level = heads
+                .map(|pin| pin.index())
+                .filter(|&head| !std::mem::replace(&mut seen[head], true))
+                .collect();
+            (reached, hops) = (reached + level.len(), hops + 1);
+        }
+        hops
     }
 
     /// The vertices that `starts` reach, nearest first, stepping only through edges and vertices allowed.

@@ -13,8 +13,10 @@ use crate::hypergraph::{Incidence, Problem, order_by};
 use crate::linalg::{Aligned, RIDGE, vectorised};
 use crate::replay::HubPlan;
 
-/// Above this size an ordering is sought only if no level of a search is wider than so many roots of the size.
-const SURELY_ORDERED: (usize, f64) = (1_500_000, 10.0);
+/// An ordering of an expander can take minutes. So above this size, the median distance must be this part of the root
+/// of the vertex count, as in a plane mesh.
+const SURELY_ORDERED: usize = 1_500_000;
+const FLATNESS: f64 = 0.1;
 /// The work of the ordering for each pin; of a factor for each entry and operation; and of a hub for each entry and pin.
 /// A hub also counts for what it takes to verify.
 const ORDERING_WORK: f64 = 250.0;
@@ -62,6 +64,7 @@ struct Sums {
 
 impl<'a> Routing<'a> for Currents<'a> {
     const IS_ELECTRICAL: bool = true;
+    const BYTES: (f64, f64) = (300.0, 110.0);
 
     fn setup_work(problem: &Problem) -> f64 {
         if problem.graph.directed { f64::INFINITY } else { ORDERING_WORK * problem.graph.size() as f64 }
@@ -73,7 +76,11 @@ impl<'a> Routing<'a> for Currents<'a> {
 
     fn new(problem: &'a Problem, cut_weight: f64) -> Option<Self> {
         let graph = &problem.graph;
-        if graph.size() > SURELY_ORDERED.0 && !has_narrow_levels(problem) {
+        let is_flat = || {
+            graph.median_hops(problem.heaviest_vertex()) as f64
+                > FLATNESS * (graph.vertex_count() as f64).sqrt()
+        };
+        if graph.size() > SURELY_ORDERED && !is_flat() {
             return None;
         }
         let circuit = Circuit::new(graph)?;
@@ -254,13 +261,4 @@ fn total(term: impl Fn(usize) -> f64) -> f64 {
         (0..4).for_each(|lane| sums[lane] += term(4 * group + lane));
     }
     (sums[0] + sums[2]) + (sums[1] + sums[3])
-}
-
-/// Whether a breadth-first search finds the small separators of a mesh. Without them an ordering can take minutes.
-fn has_narrow_levels(problem: &Problem) -> bool {
-    let graph = &problem.graph;
-    let order = graph.breadth_first([problem.heaviest_vertex() as u32], |_| true, |_| true);
-    let first_half = crate::hypergraph::mask_of(graph.vertex_count(), &order[..order.len() / 2]);
-    let crossing = graph.members.iter().filter(|pins| crate::hypergraph::straddles(pins, &first_half));
-    (crossing.count() as f64) < SURELY_ORDERED.1 * (graph.size() as f64).sqrt()
 }

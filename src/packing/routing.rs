@@ -25,6 +25,8 @@ pub struct Routed {
 
 pub trait Routing<'a>: Send + Sync + Sized {
     const IS_ELECTRICAL: bool;
+    /// About the memory of a packing, for each vertex and for each pin.
+    const BYTES: (f64, f64);
 
     /// About the work of [`Self::new`], or infinity if the problem does not suit.
     fn setup_work(problem: &Problem) -> f64;

@@ -30,6 +30,7 @@ fn hub_work(graph: &Incidence) -> f64 {
 
 impl<'a> Routing<'a> for Trees<'a> {
     const IS_ELECTRICAL: bool = false;
+    const BYTES: (f64, f64) = (400.0, 70.0);
 
     fn setup_work(problem: &Problem) -> f64 {
         hub_work(&problem.graph)

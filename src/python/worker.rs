@@ -21,6 +21,7 @@ enum Message<T> {
 
 /// Runs `work` without the GIL. It waits at each round for `progress`, which stops it by returning true.
 ///
+/// Between rounds, `progress` is called with no arguments every so often, so that a bar can show the time.
 /// An exception comes back at once, and leaves the thread to notice `control` and end by itself.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
@@ -52,6 +53,7 @@ pub fn run<T: Send + 'static>(
                 }
                 _ = acknowledge.send(());
             }
+            (Err(RecvTimeoutError::Timeout), Some(progress)) => _ = progress.call0()?,
             (Err(RecvTimeoutError::Disconnected), _) => {
                 return Err(InternalError::new_err("the solver failed, which is a bug in hypercut"));
             }

@@ -114,7 +114,7 @@ impl Roads {
 
 /// About the work of a tree, in nanoseconds of one core.
 pub fn tree_work(graph: &Incidence) -> f64 {
-    graph.pass_work((90.0, 10.0))
+    graph.cost_at((90.0, 10.0))
 }
 
 fn refill<T: Copy>(buffer: &mut Vec<T>, count: usize, value: T) {

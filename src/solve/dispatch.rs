@@ -79,7 +79,7 @@ pub(crate) fn solve_within(
     let pool = pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
     pool.install(|| {
         let (graph, components) =
-            rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components());
+            rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components_within(control));
         let problem = fixed
             .constrain(Problem::new(graph, shares, options.objective, options.balance).with_limits(limits))?;
         // No later step is much longer than that set-up was.
@@ -101,8 +101,13 @@ pub(crate) fn solve_within(
             divisor,
             progress,
         };
-        let given = zero_cut(&problem, &components).into_iter().chain(initial_sides(&problem, options)?);
+        let given = components
+            .iter()
+            .flat_map(|found| zero_cut(&problem, found))
+            .chain(initial_sides(&problem, options)?);
         given.for_each(|side| _ = run.cut.keep_better(problem.cut(side)));
+        // Without them the run is over, and takes no step that needs them.
+        let components = components.unwrap_or_default();
         match method {
             _ if run.meets_target(0.0) => run.report(Round::of("components")),
             Method::Exact if count <= MAX_ENUMERATED => {

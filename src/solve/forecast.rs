@@ -8,8 +8,6 @@ use super::provers::{Prover, Task};
 const WIDEST_GAP: f64 = 50.0;
 /// An untried method is hoped to close half of a gap this wide. A narrow gap says that another method suits the input.
 const USUAL_GAP: f64 = 0.5;
-/// A method may be proved after this part of the work that shows its pace.
-const RIPE: f64 = 0.5;
 /// The doublings that are looked ahead, so that a method may be behind at first.
 const FORESIGHT: i32 = 3;
 /// What a doubling leaves of the gap between a promise and its proof, until two proofs have shown it.
@@ -48,9 +46,7 @@ impl Forecast {
 
     /// What a proof should give now, or 0 if none is called for.
     pub fn unproved(&self, prover: &dyn Prover, task: &Task) -> f64 {
-        let is_ripe = prover.proof_work() > 0.0
-            && self.work() >= RIPE * prover.lead_in(task)
-            && self.work_since_proof() > 0.0;
+        let is_ripe = prover.proof_work() > 0.0 && prover.is_ripe() && self.work_since_proof() > 0.0;
         if is_ripe { self.promise_after(1.0).min(task.best) / self.loss_after(0).exp() } else { 0.0 }
     }
 

@@ -4,13 +4,17 @@ use super::forecast::Forecast;
 use super::provers::{Prover, Task};
 use super::solver::Solver;
 use crate::certificate::Envelope;
-use crate::hypergraph::position_of_max;
+use crate::hypergraph::{Incidence, order_by, position_of_max};
 
 /// The work that it is worth to raise the bound by a factor of e: for each pin, and on top for each of the first.
 const PATIENCE: (f64, f64) = (8e5, 4e7);
 const FIRST_PINS: usize = 5000;
 /// Each time that a method has had this part of the patience, further work on it must gain that much more again.
 const USUAL_WORK: f64 = 0.02;
+/// The methods together may hold so many bytes for each pin, or so many in all.
+const MEMORY: (f64, f64) = (170.0, 1.0e9);
+/// What is left of the hope in an untried method if it seems unable to prove anything in time.
+const LATE_HOPE: f64 = 0.05;
 /// A method's sides go to the search whenever its work has grown by this factor.
 const ROUNDING_GROWTH: f64 = 1.4;
 
@@ -20,50 +24,102 @@ struct Entrant<'a, 'p> {
     forecast: Forecast,
     rounded_at: f64,
     seconds: f64,
+    /// The memory that it holds, and whether it has given that back for good.
+    bytes: f64,
+    is_retired: bool,
 }
 
-impl Entrant<'_, '_> {
+impl<'a, 'p> Entrant<'a, 'p> {
+    fn new(prover: &'p mut dyn Prover<'a>) -> Self {
+        Self {
+            prover,
+            forecast: Forecast::default(),
+            rounded_at: 0.0,
+            seconds: 0.0,
+            bytes: 0.0,
+            is_retired: false,
+        }
+    }
+
     /// Whether a proof is worth its work now. `is_last` says that no more steps would follow.
     fn is_proof_due(&self, task: &Task, least_pace: f64, is_last: bool) -> bool {
         let (promise, cost) = (self.forecast.unproved(self.prover, task), self.prover.proof_work());
         let (gain, since) = ((promise / task.envelope.bound).ln(), self.forecast.work_since_proof());
         let is_late = task.control.seconds_left() < 1.5 * cost * self.seconds / self.forecast.work();
         // The more a proof gains, the less work must lie between it and the last.
-        let wait = if is_late || promise >= task.goal { 0.5 } else { gain.clamp(0.2, 1.0).recip() };
+        let wait = if is_late || promise >= task.goal { 0.5 } else { (0.5 / gain).clamp(0.7, 5.0) };
         gain > least_pace * cost && (is_last || since >= wait * cost)
+    }
+}
+
+/// What the methods may spend.
+struct Allowance {
+    /// The work that it is worth to raise the bound by a factor of e.
+    patience: f64,
+    bytes: f64,
+}
+
+impl Allowance {
+    fn new(graph: &Incidence, effort: f64) -> Self {
+        let pins = graph.members.items().len();
+        Self {
+            patience: 1.0
+                * effort
+                * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64),
+            bytes: effort.max(1.0) * MEMORY.1.max(MEMORY.0 * pins as f64),
+        }
+    }
+
+    /// By entrant: how fast it should raise the bound, or 0 if that is too slow or would not fit the memory.
+    fn paces(&self, entrants: &[Entrant], task: &Task, promised: f64) -> Vec<f64> {
+        let work: f64 = entrants.iter().map(|it| it.forecast.work()).sum();
+        let seconds: f64 = entrants.iter().map(|it| it.seconds).sum();
+        let work_left = task.control.seconds_left() * (work + 1.0) / seconds;
+        let pace = |it: &Entrant| {
+            let (work, pace) = (it.forecast.work(), it.forecast.pace(it.prover, task, promised));
+            let is_worthwhile = pace * self.patience > 1.0 + work / (USUAL_WORK * self.patience);
+            let is_late = work == 0.0 && it.prover.lead_in(task) + it.prover.proof_work() > work_left;
+            match !it.is_retired && is_worthwhile && it.prover.bytes() <= self.bytes {
+                true if is_late => LATE_HOPE * pace,
+                true => pace,
+                false => 0.0,
+            }
+        };
+        entrants.iter().map(pace).collect()
+    }
+
+    /// Retires methods, the slowest first, until the fastest has room for its step.
+    fn make_room(&self, entrants: &mut [Entrant], paces: &[f64], fastest: usize) {
+        let mut held = entrants[fastest].prover.bytes();
+        for index in order_by(paces.iter().map(|pace| -pace)).into_iter().map(|index| index as usize) {
+            let entrant = &mut entrants[index];
+            if index != fastest && held + entrant.bytes > self.bytes {
+                entrant.prover.retire();
+                (entrant.is_retired, entrant.bytes) = (true, 0.0);
+            }
+            held += if index == fastest { 0.0 } else { entrant.bytes };
+        }
     }
 }
 
 impl<'a> Solver<'a, '_> {
     /// Raises the envelope until it is high enough, the time is up, or no method gains enough for its work.
     pub fn raise(&mut self, envelope: &mut Envelope<'a>, provers: Vec<&mut dyn Prover<'a>>, effort: f64) {
-        let enter = |prover| Entrant { prover, forecast: Forecast::default(), rounded_at: 0.0, seconds: 0.0 };
-        let mut entrants: Vec<Entrant> = provers.into_iter().map(enter).collect();
-        let (pins, control) = (self.problem.graph.members.items().len(), self.run.control);
-        let patience = 1.0
-            * effort
-            * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64);
+        let mut entrants: Vec<Entrant> = provers.into_iter().map(Entrant::new).collect();
+        let (allowance, control) = (Allowance::new(&self.problem.graph, effort), self.run.control);
         while !self.run.meets_target(envelope.bound) && !control.is_over() {
             let task = Task { envelope, best: self.run.cut.score.value, goal: self.run.goal(), control };
             let unproved: Vec<f64> =
                 entrants.iter().map(|it| it.forecast.unproved(it.prover, &task)).collect();
             let leader = position_of_max(&unproved);
-            let promised = unproved[leader].max(envelope.bound);
-            let (work, seconds) =
-                entrants.iter().fold((1.0, 0.0), |sum, it| (sum.0 + it.forecast.work(), sum.1 + it.seconds));
-            let work_left = control.seconds_left() * work / seconds;
-            let least_pace = |it: &Entrant| (1.0 + it.forecast.work() / (USUAL_WORK * patience)) / patience;
-            let pace = |it: &Entrant| {
-                let is_in_time =
-                    it.prover.lead_in(&task) - it.forecast.work() + it.prover.proof_work() < work_left;
-                Some(it.forecast.pace(it.prover, &task, promised))
-                    .filter(|&pace| is_in_time && pace > least_pace(it))
-            };
-            let paces: Vec<f64> = entrants.iter().map(|it| pace(it).unwrap_or(0.0)).collect();
+            let paces = allowance.paces(&entrants, &task, unproved[leader].max(envelope.bound));
             let fastest = position_of_max(&paces);
             let has_stalled = paces[fastest] == 0.0;
+            // A method that may have to make room is proved first.
+            let is_crowded = fastest != leader
+                && entrants[fastest].prover.bytes() + entrants[leader].bytes > allowance.bytes;
 
-            if entrants[leader].is_proof_due(&task, patience.recip(), has_stalled) {
+            if entrants[leader].is_proof_due(&task, allowance.patience.recip(), has_stalled || is_crowded) {
                 let (best, reasons) = (task.best, entrants[leader].prover.prove(&task));
                 reasons.into_iter().for_each(|reason| envelope.add(reason));
                 entrants[leader].forecast.note_proof(envelope.bound, best);
@@ -73,7 +129,9 @@ impl<'a> Solver<'a, '_> {
             if has_stalled {
                 break;
             }
-            let Entrant { prover, forecast, rounded_at, seconds } = &mut entrants[fastest];
+            allowance.make_room(&mut entrants, &paces, fastest);
+            let Entrant { prover, forecast, rounded_at, seconds, bytes, .. } = &mut entrants[fastest];
+            *bytes = prover.bytes();
             let step = self.beside_search(
                 || {
                     let start = control.seconds();

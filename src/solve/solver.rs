@@ -19,7 +19,7 @@ const FIRST_SEARCH: f64 = 0.5;
 /// The least that it takes, in set-ups, to start the search or a bound.
 const START_COST: f64 = 1.5;
 /// The pins and vertices that a run's own generations may cover together, and the most of those.
-const SEARCHED_PINS: usize = 2_000_000;
+const SEARCHED_PINS: usize = 1_000_000;
 const MOST_GENERATIONS: usize = 4;
 /// The work of a fresh cut for each pin or vertex, and of which size no problem is cheaper.
 const CUT_WORK: (f64, usize) = (400.0, 10_000);
@@ -43,7 +43,7 @@ pub(super) struct Solver<'a, 'r> {
 }
 
 pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem: &Problem, run: &mut Run) {
-    if !run.can_afford(START_COST) {
+    if !run.can_afford(START_COST) || components.is_empty() {
         run.cut.keep_better(simple_cut(problem));
         return run.report(Round::of("search"));
     }
@@ -120,7 +120,7 @@ impl<'a> Solver<'a, '_> {
 
     /// The fresh cuts in a generation.
     fn width(&self) -> usize {
-        if self.problem.graph.size() > SEARCHED_PINS { 2 } else { 4 }
+        if self.problem.graph.size() > 2 * SEARCHED_PINS { 2 } else { 4 }
     }
 
     /// Searches until there is a cut for the bound to aim at.

@@ -22,9 +22,9 @@ from ..problem.problem import Objective
 from ..results.boundary import Boundary
 from ..results.cut import Cut
 from ..solving.constraints import posed
-from ..solving.options import Method, Options
+from ..solving.options import Method, Options, share_of_time
 from ..solving.progress import Progress
-from ..solving.request import check_request, share_of_time
+from ..solving.request import check_request
 from ..solving.run import solve, status_of
 from ..solving.scoring import VertexWeights, evaluate
 from .components import warn_of_components

@@ -19,9 +19,9 @@ from ..results.cut import Cut
 from ..results.diagnostics import Round
 from ..results.frames import frame
 from ..solving.constraints import posed
-from ..solving.options import Method, Options
+from ..solving.options import Method, Options, share_of_time
 from ..solving.progress import Progress
-from ..solving.request import check_request, lighter_share, share_of_time
+from ..solving.request import check_request, lighter_share
 from ..solving.run import solve, status_of
 from ..solving.scoring import VertexWeights
 from .tables import as_html, as_text

@@ -12,8 +12,8 @@ from ..hypergraph import Hypergraph
 from ..problem.penalties import PenaltyLike
 from ..problem.problem import Objective, least_share
 from ..solving.constraints import posed
-from ..solving.options import Options
-from ..solving.request import lighter_share, share_of_time
+from ..solving.options import Options, share_of_time
+from ..solving.request import lighter_share
 from ..solving.run import solve
 from ..solving.scoring import evaluate
 from .components import weighted_components, with_connected_sides

@@ -14,9 +14,9 @@ from ..problem.penalties import PenaltyLike
 from ..problem.problem import Objective, Problem
 from ..results.cut import Cut
 from .constraints import posed
-from .options import Method, Options
+from .options import Method, Options, share_of_time
 from .progress import Progress
-from .request import check_request, share_of_time
+from .request import check_request
 from .run import solve, with_side
 from .scoring import VertexWeights
 

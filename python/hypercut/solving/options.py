@@ -1,6 +1,7 @@
 """The settings of a run."""
 
-from dataclasses import dataclass
+import time
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +12,9 @@ from ..errors import InputTypeError
 from .progress import Progress
 
 Method = Literal["auto", "primal-dual", "chan-sun", "exact"]
+
+#: A solve that is out of time still returns a cut, but needs a limit above 0.
+_LEAST_SECONDS = 1e-6
 
 
 @dataclass(frozen=True)
@@ -41,3 +45,11 @@ class Options:
             "seed": count(self.seed, "seed"),
             "threads": None if self.threads is None else count(self.threads, "threads", 1),
         }
+
+
+def share_of_time(options: Options, start: float, solves_left: int) -> Options:
+    """The options for the next solve, with an even share of the time that is left since `start`."""
+    limit = options.checked()["time_limit"]
+    if limit is None:
+        return options
+    return replace(options, time_limit=max((start + limit - time.monotonic()) / solves_left, _LEAST_SECONDS))

@@ -17,14 +17,14 @@ _QUIET_SECONDS = 2.0
 
 @contextmanager
 def reporter(progress: Progress) -> Iterator[Callable[..., object] | None]:
-    """What the core calls with each round's figures, for a `progress` option."""
+    """What the core calls with each round's figures, and with none while it waits."""
     if callable(progress):
-        yield lambda *figures: progress(_round(figures))
+        yield lambda *figures: figures and progress(_round(figures))
     elif progress not in (None, True, False):
         raise InputTypeError(f"progress must be None, True, False or a callable, not {brief(progress)}")
     elif progress or (progress is None and _is_watched()):
         with _bar(0 if progress else _QUIET_SECONDS) as bar:
-            yield lambda *figures: _show(bar, _round(figures))
+            yield lambda *figures: _show(bar, _round(figures)) if figures else _tick(bar)
     else:
         yield None
 
@@ -51,7 +51,11 @@ def _bar(delay: float) -> Any:
             if hasattr(self, "start_t"):
                 super().close()
 
-    return Bar(delay=delay, miniters=1, bar_format="{desc} [round {n}, {elapsed}]")
+    return Bar(desc="setting up", delay=delay, miniters=0, bar_format="{desc} [round {n}, {elapsed}]")
+
+
+def _tick(bar: Any) -> None:
+    bar.update(0)
 
 
 def _show(bar: Any, figures: Round) -> None:

@@ -1,6 +1,7 @@
 """One call of the core, and its result in the caller's terms."""
 
 import math
+import time
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -20,7 +21,7 @@ from ..results.cut import OPTIMAL_RATIO, Cut, Status
 from ..results.diagnostics import Diagnostics
 from .limits import check_memory
 from .masks import side_mask
-from .options import Options
+from .options import Options, share_of_time
 from .progress import reporter
 
 #: Weights within this factor of 1 are left as they are.
@@ -31,11 +32,12 @@ _MOST_SCALES = 10
 
 def solve(problem: Problem, options: Options, initial: Any = None) -> Cut:
     """Solve with the heaviest edge near 1, and again at the cut's own scale if that is far from it."""
+    began = time.monotonic()
     check_memory(problem.hypergraph, options.certify)
     start = None if initial is None else plain_mask(side_mask(problem.hypergraph, initial))
     exponent = _exponent_for(float(problem.hypergraph.edge_weights.max(initial=0)))
     for _ in range(_MOST_SCALES):
-        cut = _solve_at(exponent, problem, options, start)
+        cut = _solve_at(exponent, problem, options, start, began)
         heaviest = float(problem.hypergraph.edge_weights[cut.cut_edges].max(initial=0))
         if not heaviest or abs(math.log2(heaviest) + exponent) < math.log2(WEIGHT_RANGE / _ORDINARY):
             break
@@ -56,7 +58,7 @@ def _exponent_for(weight: float) -> int:
     return 0 if 1 / _ORDINARY < weight < _ORDINARY else -math.frexp(weight)[1]
 
 
-def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | None) -> Cut:
+def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | None, began: float) -> Cut:
     """Solve the reduced hypergraph in the core, and restate the result for the caller's."""
     hypergraph, inside, outside = problem.hypergraph, problem.inside, problem.outside
     source, kept = trimmed(hypergraph, exponent)
@@ -65,7 +67,9 @@ def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | N
     reduction = Reduction(source, problem.penalty, partners)
     scaled = replace(problem, weights=np.ldexp(problem.weights, _exponent_for(float(problem.weights.sum()))))
     unit = problem.unit(exponent) / scaled.unit(0) if problem.weights.any() else Fraction(1)
-    found = _run_core(scaled, reduction, options, start, rounded(unit))
+    # The core's copy is made on first use, and the time limit counts that too.
+    _ = reduction.hypergraph._native
+    found = _run_core(scaled, reduction, share_of_time(options, began, 1), start, rounded(unit))
 
     mask = frozen(found["mask"][: hypergraph.num_vertices])
     if not mask[inside].all() or mask[outside].any():
@@ -157,7 +161,7 @@ def _run_core(
 
     try:
         with reporter(options.progress) as report:
-            watch = None if report is None else lambda *figures: report(*restated(*figures))
+            watch = None if report is None else lambda *figures: report(*(figures and restated(*figures)))
             found = _core.solve(
                 reduction.hypergraph._native, reduction.weights(problem.weights), request, watch
             )

@@ -1,7 +1,7 @@
 """The loads of hubs that are routed by electrical flows.
 
-The core suggests potentials. Any potentials give some flow, and whatever that fails to deliver is sent along a
-spanning tree, and added to the loads.
+The core suggests potentials. Any potentials give some flow, and whatever that fails to deliver is sent along
+a spanning tree, and added to the loads.
 """
 
 import math

@@ -1,11 +1,13 @@
 //! Changing the constraints between rounds: the idle ones go, and violated ones come.
 
+use std::mem::take;
+
 use rand::RngExt;
 
-use super::constraints::{Distance, Link, Multiplier, PathSet, is_wide};
+use super::constraints::{Distance, Link, Multiplier, PathSet, Triangle, is_wide};
 use super::paths::{FIRST_LOAD, PathSearch};
-use super::{Model, Relaxation, triangles};
-use crate::control::{Control, Random};
+use super::{Model, Relaxation, Settings, triangles};
+use crate::control::{Control, Random, fork};
 
 /// The paths' hops may be this many times the hypergraph's size, and a round adds at most this part of them.
 const HOPS_PER_PIN: usize = 10;
@@ -47,11 +49,36 @@ impl Relaxation {
         }
     }
 
+    /// Renews the paths and the triangles side by side.
+    pub(super) fn renew_planes(
+        &mut self,
+        model: &Model,
+        settings: &Settings,
+        random: &mut Random,
+        control: &Control,
+    ) {
+        let (paths, mut triangles) =
+            (take(&mut self.constraints.paths), take(&mut self.constraints.triangles));
+        let mut other = fork(random);
+        (self.constraints.paths, ()) = rayon::join(
+            || self.renewed_paths(paths, model, settings.hubs, random, control),
+            || self.renew_triangles(&mut triangles, model, settings.triangles, &mut other),
+        );
+        self.constraints.triangles = triangles;
+    }
+
     /// Drops the paths that carry least, and adds violated ones from `hubs` trees.
-    pub(super) fn renew_paths(&mut self, model: &Model, hubs: usize, random: &mut Random, control: &Control) {
+    fn renewed_paths(
+        &self,
+        paths: PathSet,
+        model: &Model,
+        hubs: usize,
+        random: &mut Random,
+        control: &Control,
+    ) -> PathSet {
         let (most_hops, amount) = (HOPS_PER_PIN * model.problem.graph.size(), NEW_PATHS / hubs as f32);
         let idle = IDLE_PATH / PATHS_PER_HUB as f32 * amount.min(FIRST_LOAD * model.typical_capacity);
-        let mut kept = busiest(&std::mem::take(&mut self.constraints.paths), most_hops, idle);
+        let mut kept = busiest(paths, most_hops, idle);
         let mut free = model.capacities.clone();
         for (link, edges) in kept.links.iter().zip(kept.edges.iter()) {
             edges.iter().for_each(|&edge| free[edge as usize] -= link.multiplier.value);
@@ -79,11 +106,11 @@ impl Relaxation {
             amount,
         };
         kept.extend(&search.run(&mut lengths, hubs, random, control), |_| true);
-        self.constraints.paths = kept;
+        kept
     }
 
     /// Drops the triangles that carry least, and adds at most `count` violated ones.
-    pub(super) fn renew_triangles(&mut self, model: &Model, count: usize, random: &mut Random) {
+    fn renew_triangles(&self, kept: &mut Vec<Triangle>, model: &Model, count: usize, random: &mut Random) {
         let pivot = self.signs.len() - 1;
         let mut corners: Vec<u32> = match pivot <= triangles::MOST_CORNERS {
             true => (0..pivot as u32).collect(),
@@ -93,27 +120,19 @@ impl Relaxation {
         corners.push(pivot as u32);
         corners.sort_unstable();
         corners.dedup();
-        let (amount, kept) =
-            ((NEW_TRIANGLES * self.share.scale() / count as f64) as f32, &mut self.constraints.triangles);
+        let amount = (NEW_TRIANGLES * self.share.scale() / count as f64) as f32;
         kept.retain(|triangle| triangle.multiplier.value > IDLE_TRIANGLE * amount);
         let most = KEPT_ROUNDS * count;
         if kept.len() > most {
             kept.select_nth_unstable_by(most, |a, b| b.multiplier.value.total_cmp(&a.multiplier.value));
             kept.truncate(most);
         }
-        triangles::add_violated(
-            &mut self.constraints,
-            &self.point,
-            &corners,
-            (3 * count, count),
-            amount,
-            random,
-        );
+        triangles::add_violated(kept, &self.point, &corners, (3 * count, count), amount, random);
     }
 }
 
 /// The paths that carry most, and more than `idle`, as far as they fit in `most_hops`.
-fn busiest(paths: &PathSet, most_hops: usize, idle: f32) -> PathSet {
+fn busiest(paths: PathSet, most_hops: usize, idle: f32) -> PathSet {
     // A path's ends cost about as much as four hops.
     let sized = paths
         .links
@@ -129,6 +148,6 @@ fn busiest(paths: &PathSet, most_hops: usize, idle: f32) -> PathSet {
     };
     let (least, mut kept) =
         (sized.iter().find(overflows).map_or(idle, |first| first.0.max(idle)), PathSet::default());
-    kept.extend(paths, |link| link.multiplier.value > least);
+    kept.extend(&paths, |link| link.multiplier.value > least);
     kept
 }

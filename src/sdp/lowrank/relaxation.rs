@@ -13,6 +13,8 @@ use crate::control::{Control, Random, gaussian};
 
 /// Directed edges start with multipliers that add up to this, in units of the best cut's value.
 const FIRST_LOAD: f64 = 2.5;
+/// The evaluations that smooth the random vectors before the first round.
+const SMOOTHING: usize = 30;
 /// The most that a multiplier grows or shrinks by in a round.
 const MOST_GROWTH: f32 = 10.0;
 /// At a lower price of demand, the vectors huddle together before the paths have been found.
@@ -55,11 +57,21 @@ impl Relaxation {
         for (vector, _) in self.point.iter_mut().zip(&self.signs).filter(|(_, sign)| **sign == 0) {
             *vector = normalised(&std::array::from_fn(|_| gaussian(random) as f32));
         }
-        let (nodes, lengths) = self.point.split_at_mut(self.constraints.node_count);
+    }
+
+    /// Lets the vectors settle a little under the first multipliers, and gives each edge the length that they span.
+    ///
+    /// Sharp penalties would take dozens of rounds to draw the members of a wide edge together.
+    fn smooth(&mut self, model: &Model, random: &mut Random, control: &Control) {
+        let nodes = &mut self.point[..];
         for link in &self.constraints.radii {
             let part = link.multiplier.value / model.capacities[link.through as usize];
             nodes[link.to as usize] = plus(&nodes[link.to as usize], part, &nodes[link.from as usize]);
         }
+        let mut lagrangian =
+            Lagrangian::new(model, &mut self.constraints, &mut self.share, &self.signs, &self.point, random);
+        minimise(&mut lagrangian, &mut self.point, SMOOTHING, control);
+        let (nodes, lengths) = self.point.split_at_mut(self.constraints.node_count);
         for (links, distance) in self.constraints.local() {
             for link in links {
                 let length = &mut lengths.as_flattened_mut()[link.through as usize];
@@ -144,8 +156,9 @@ impl Relaxation {
     pub fn round(&mut self, model: &Model, settings: &Settings, random: &mut Random, control: &Control) {
         if std::mem::replace(&mut self.has_moved, true) {
             self.trade_hops(model, random);
-            self.renew_paths(model, settings.hubs, random, control);
-            self.renew_triangles(model, settings.triangles, random);
+            self.renew_planes(model, settings, random, control);
+        } else {
+            self.smooth(model, random, control);
         }
         self.step(model, 1.0, settings.evaluations, random, control);
     }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use rand::RngExt;
 
-use super::constraints::{Constraints, Multiplier, Triangle};
+use super::constraints::{Multiplier, Triangle};
 use super::vector::{Vector, inner, vectorised};
 use crate::control::Random;
 
@@ -15,7 +15,7 @@ pub const MOST_CORNERS: usize = 700;
 ///
 /// `free` lists the nodes that may be corners.
 pub fn add_violated(
-    constraints: &mut Constraints,
+    triangles: &mut Vec<Triangle>,
     vectors: &[Vector],
     free: &[u32],
     (tries, count): (usize, usize),
@@ -53,14 +53,13 @@ pub fn add_violated(
         },
     );
     found.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut known: HashSet<_> =
-        constraints.triangles.iter().map(|known| (known.nodes, known.signs)).collect();
+    let mut known: HashSet<_> = triangles.iter().map(|known| (known.nodes, known.signs)).collect();
     let canonical = |(_, mut corners): (f32, [(u32, i8); 3])| {
         corners.sort_unstable();
         (corners.map(|corner| corner.0), corners.map(|corner| corner.1 * corners[0].1))
     };
     let new = found.into_iter().map(canonical).filter(|&key| known.insert(key)).take(count);
-    constraints.triangles.extend(new.map(|(nodes, signs)| Triangle {
+    triangles.extend(new.map(|(nodes, signs)| Triangle {
         nodes,
         signs,
         multiplier: Multiplier::new(amount),

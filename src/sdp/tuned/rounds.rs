@@ -55,8 +55,8 @@ pub struct TunedLoop<'a> {
     weights: Box<dyn MatrixWeights>,
     mix: Mix,
     state: State,
-    /// The state of the highest estimate since the last proof.
-    unproved: Option<(f64, State)>,
+    /// The highest estimate since the last proof, and its state once that is no longer the present one.
+    unproved: Option<(f64, Option<State>)>,
     embedding: Embedding,
     estimate: f64,
     /// How far recent estimates were below the unit.
@@ -99,6 +99,15 @@ impl<'a> TunedLoop<'a> {
         }
     }
 
+    pub(crate) fn has_oracles(&self) -> bool {
+        !self.oracles.is_empty()
+    }
+
+    /// The first bound needs no oracles, and they take most of the memory.
+    pub(crate) fn set_oracles(&mut self, oracles: Vec<Box<dyn RoutingOracle + 'a>>) {
+        self.oracles = oracles;
+    }
+
     /// The latest primal vectors.
     pub fn embedding(&self) -> &Embedding {
         &self.embedding
@@ -114,10 +123,11 @@ impl<'a> TunedLoop<'a> {
         let dual = self.state.dual(&self.capacities);
         let (pencil, offset) = self.pencil(&self.state, &dual, &dual.hubs(self.problem.vertex_count()));
         let sharpness = StepRule::after(self.rounds).sharpness;
+        drop(dual);
         let spectrum = self.weights.weigh(&pencil, offset, sharpness, &mut self.random, control);
         (self.estimate, self.embedding) = (offset + spectrum.lowest, spectrum.embedding);
         if self.unproved.as_ref().is_none_or(|(best, _)| self.estimate > *best) {
-            self.unproved = Some((self.estimate, self.state.clone()));
+            self.unproved = Some((self.estimate, None));
         }
     }
 
@@ -125,6 +135,9 @@ impl<'a> TunedLoop<'a> {
     pub fn improve(&mut self, control: &Control) -> (Round, Vec<Vec<bool>>) {
         let rule = StepRule::after(self.rounds);
         self.rounds += 1;
+        if let Some((_, kept)) = &mut self.unproved {
+            kept.get_or_insert_with(|| self.state.clone());
+        }
         let shadow_prices = self.state.slack.learn(&self.embedding, rule.step, control);
         let hub_gains = hub_gains(self.problem.objective, &self.embedding);
         let (columns, sides) = self.ask_oracles(&shadow_prices, &hub_gains, rule, control);
@@ -252,16 +265,17 @@ impl<'a> TunedLoop<'a> {
 
     /// Proves the best round since the last proof.
     pub fn prove(&mut self, control: &Control) -> Option<Proof> {
-        let (promised, mut state) = self.unproved.take()?;
-        state.slack.settle(1e-5 * promised, control);
+        let (promised, mut kept) = self.unproved.take()?;
+        kept.as_mut().unwrap_or(&mut self.state).slack.settle(1e-5 * promised, control);
+        let state = kept.as_ref().unwrap_or(&self.state);
         let dual = state.dual(&self.capacities);
         let hubs = dual.hubs(self.problem.vertex_count());
-        let (pencil, offset) = self.pencil(&state, &dual, &hubs);
+        let (pencil, offset) = self.pencil(state, &dual, &hubs);
         let (lowest, relative_error) = self.weights.settle(&pencil, promised, control);
         if control.is_over() {
             return None;
         }
-        let mut centre = state.centre;
+        let mut centre = state.centre.clone();
         if offset > 0.0 {
             centre
                 .iter_mut()
@@ -270,6 +284,7 @@ impl<'a> TunedLoop<'a> {
         }
         // Imbalance is charged to distances from the pivot, which a well-tied vertex bears best.
         let pivot = position_of_max(&pencil.diagonal(offset + lowest));
+        drop((pencil, kept));
         let claim = Proof::claim(self.problem, dual, centre, pivot, PivotSide::Either);
         claim.prove(self.problem, offset + lowest, relative_error, &mut self.random, control)
     }

@@ -8,6 +8,8 @@ use crate::sdp::Round;
 /// The work of a pass for each pin, and the most passes that one try may take.
 const PASS_WORK: f64 = 12.0;
 const FIRST_PASSES: usize = 256;
+/// Its memory for each vertex and for each pin.
+const BYTES: (f64, f64) = (40.0, 20.0);
 
 pub struct ByConnectivity<'a> {
     problem: &'a Problem,
@@ -37,6 +39,14 @@ impl Prover<'_> for ByConnectivity<'_> {
     fn ceiling(&self, task: &Task) -> f64 {
         let target = self.search.as_ref().map_or(0.0, |search| search.most(task.best));
         task.envelope.bound_with(&[Curve::of_score(target, self.problem.objective.into())])
+    }
+
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(BYTES)
+    }
+
+    fn retire(&mut self) {
+        self.search = None;
     }
 
     fn step(&mut self, task: &Task) -> Step {

@@ -8,13 +8,19 @@ use crate::control::{Random, fork};
 use crate::cut::{Search, sweep};
 use crate::hypergraph::{Hypergraph, Problem, order_by};
 use crate::replay::weighted_component;
-use crate::sdp::tuned::{FlowOracle, RoutingOracle, TreeOracle, TunedLoop};
+use crate::sdp::tuned::{FlowOracle, TreeOracle, TunedLoop};
 use crate::sdp::{Embedding, Round};
 
 /// The work of a round for each vertex and for each pin, and the rounds that a proof and a start are worth.
 const ROUND_WORK: (f64, f64) = (8000.0, 600.0);
 const PROOF_ROUNDS: f64 = 1.0;
 const FIRST_ROUNDS: f64 = 3.9;
+/// Under direction a round takes from this many times as long to that many: once for every so many hops across.
+const WAYS: (f64, f64) = (2.0, 12.0);
+const HOPS_PER_WAY: f64 = 5.0;
+/// The memory for each vertex and for each pin: of the first step, which routes nothing, and of the rounds.
+const FIRST_BYTES: (f64, f64) = (300.0, 90.0);
+const BYTES: (f64, f64) = (900.0, 300.0);
 /// Under constraints the low-rank method can prove all that this loop can, so a start must promise more.
 const CONSTRAINED_ROUNDS: f64 = 30.0;
 
@@ -26,6 +32,7 @@ pub struct ByFlows<'a> {
     whole: &'a OnceLock<Problem>,
     tuned: Option<TunedLoop<'a>>,
     is_connected: bool,
+    round_work: f64,
     /// The best value that is known without the constraints.
     sparsest: f64,
     /// The sides that stood in the way of the last round.
@@ -51,44 +58,48 @@ impl<'a> ByFlows<'a> {
             whole,
             tuned: None,
             is_connected,
+            round_work: Self::round_work(problem),
             sparsest: f64::INFINITY,
             sides: Vec::new(),
             random,
         }
     }
 
-    fn round_work(&self) -> f64 {
-        let graph = &self.problem.graph;
+    fn round_work(problem: &Problem) -> f64 {
+        let graph = &problem.graph;
         // Flow round long one-way chains takes many more steps to balance.
-        let ways = if !graph.directed {
-            1.0
-        } else if self.problem.is_sparse() {
-            12.0
-        } else {
-            2.0
-        };
+        let hops = || graph.median_hops(problem.heaviest_vertex()) as f64;
+        let ways = if graph.directed { (hops() / HOPS_PER_WAY).clamp(WAYS.0, WAYS.1) } else { 1.0 };
         // Small input gets more trees a round.
-        let round = graph.pass_work(ROUND_WORK) * ways;
+        let round = graph.cost_at(ROUND_WORK) * ways;
         round.max(2e7f64.min(round * graph.vertex_count() as f64 / 72.0))
     }
 }
 
 impl Prover<'_> for ByFlows<'_> {
     fn lead_in(&self, _: &Task) -> f64 {
-        let rounds = if self.problem.is_constrained() && self.tuned.is_none() {
-            CONSTRAINED_ROUNDS
-        } else {
-            FIRST_ROUNDS
+        let rounds = match &self.tuned {
+            Some(_) => FIRST_ROUNDS,
+            None if self.problem.is_constrained() => CONSTRAINED_ROUNDS,
+            None => 0.5 * FIRST_ROUNDS,
         };
-        if self.is_connected { rounds * self.round_work() } else { f64::INFINITY }
+        if self.is_connected { rounds * self.round_work } else { f64::INFINITY }
     }
 
     fn ceiling(&self, task: &Task) -> f64 {
         task.best.min(self.sparsest)
     }
 
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(if self.tuned.is_some() { BYTES } else { FIRST_BYTES })
+    }
+
+    fn retire(&mut self) {
+        self.tuned = None;
+    }
+
     fn step(&mut self, task: &Task) -> Step {
-        let (problem, work) = (self.problem, self.round_work());
+        let (problem, work) = (self.problem, self.round_work);
         let graph = || weighted_component(self.hypergraph, self.components, &problem.shares);
         let whole =
             self.whole.get_or_init(|| Problem::new(graph(), problem.shares.clone(), problem.objective, 0.0));
@@ -100,15 +111,16 @@ impl Prover<'_> for ByFlows<'_> {
             return Step { work: 0.5 * work, promise: 0.0, round: Round::of("search") };
         }
         let unit = task.best.min(self.sparsest);
-        let tuned = self.tuned.get_or_insert_with(|| {
-            let (flows, trees) = rayon::join(|| FlowOracle::new(whole), || TreeOracle::new(whole));
-            let oracles: Vec<Box<dyn RoutingOracle>> = vec![Box::new(flows), Box::new(trees)];
-            let mut tuned = TunedLoop::new(whole, unit, oracles, fork(&mut self.random), task.control);
-            tuned.weigh(task.control);
-            tuned
-        });
-        let round;
-        (round, self.sides) = tuned.improve(task.control);
+        let mut round = Round { alpha: unit, ..Round::of("slack") };
+        if let Some(tuned) = &mut self.tuned {
+            if !tuned.has_oracles() {
+                let (flows, trees) = rayon::join(|| FlowOracle::new(whole), || TreeOracle::new(whole));
+                tuned.set_oracles(vec![Box::new(flows), Box::new(trees)]);
+            }
+            (round, self.sides) = tuned.improve(task.control);
+        }
+        let start = || TunedLoop::new(whole, unit, Vec::new(), fork(&mut self.random), task.control);
+        let tuned = self.tuned.get_or_insert_with(start);
         if !task.control.is_over() {
             tuned.weigh(task.control);
         }
@@ -117,7 +129,7 @@ impl Prover<'_> for ByFlows<'_> {
     }
 
     fn proof_work(&self) -> f64 {
-        PROOF_ROUNDS * self.round_work()
+        PROOF_ROUNDS * self.round_work
     }
 
     fn prove(&mut self, task: &Task) -> Vec<Reason> {

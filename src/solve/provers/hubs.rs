@@ -36,6 +36,14 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
         self.lead_in
     }
 
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(R::BYTES)
+    }
+
+    fn retire(&mut self) {
+        (self.packer, self.lead_in) = (None, f64::INFINITY);
+    }
+
     fn step(&mut self, task: &Task) -> Step {
         let (domain, range) = (task.envelope.domain, task.envelope.range);
         let round = Round::of(if R::IS_ELECTRICAL { "currents" } else { "packing" });
@@ -49,7 +57,7 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
         if packer.round(task.control) {
             self.packing = packer.packing();
         } else {
-            (self.packer, self.lead_in) = (None, f64::INFINITY);
+            self.retire();
         }
         let promise = self.packing.as_ref().map_or(0.0, |it| domain.smooth_bound(&it.curve(), range));
         Step { work, promise, round: Round { alpha: promise, ..round } }

@@ -43,7 +43,18 @@ pub trait Prover<'a>: Send {
         task.best
     }
 
+    /// About the memory that it holds during its next step.
+    fn bytes(&self) -> f64;
+
+    /// Gives its memory back. It takes no more steps.
+    fn retire(&mut self);
+
     fn step(&mut self, task: &Task<'a, '_>) -> Step;
+
+    /// Whether its promise is steady enough to try a proof.
+    fn is_ripe(&self) -> bool {
+        true
+    }
 
     /// About the work of [`Self::prove`].
     fn proof_work(&self) -> f64;

@@ -15,8 +15,11 @@ use crate::sdp::{Embedding, Round};
 const EVALUATION_WORK: (f64, f64) = (200.0, 15.0);
 const TRIANGLE_WORK: f64 = 4000.0;
 const FIRST_ROUNDS: usize = 12;
-/// A proof gets all of its evaluations after so many rounds, and before that in proportion.
+/// The memory of a case, for each vertex and for each pin.
+const BYTES: (f64, f64) = (1000.0, 300.0);
+/// A proof gets its usual evaluations after so many rounds. Settling and polishing grow in proportion up to these.
 const CAREFUL_ROUNDS: usize = 24;
+const MOST_ROUNDS: (usize, usize) = (72, 18);
 /// A promise starts too high. While it still falls by this factor, it needs so many more rounds, up to a limit.
 const FALLING: f64 = 1.03;
 const SETTLING_ROUNDS: (usize, usize) = (6, 30);
@@ -53,7 +56,7 @@ impl<'a> ByVectors<'a> {
     }
 
     fn evaluation_work(&self) -> f64 {
-        self.problem.graph.pass_work(EVALUATION_WORK)
+        self.problem.graph.cost_at(EVALUATION_WORK)
     }
 
     /// Of each of the first cases.
@@ -65,10 +68,12 @@ impl<'a> ByVectors<'a> {
 
     /// Early multipliers are too rough to be worth a careful proof.
     fn proof_settings(&self) -> Settings {
-        let part = |count: usize| count * self.promises.len().clamp(4, CAREFUL_ROUNDS) / CAREFUL_ROUNDS;
+        let part =
+            |count: usize, rounds: usize| count * self.promises.len().clamp(4, rounds) / CAREFUL_ROUNDS;
+        let Settings { settling, polishing, .. } = self.settings;
         Settings {
-            settling: part(self.settings.settling),
-            polishing: part(self.settings.polishing),
+            settling: part(settling, MOST_ROUNDS.0),
+            polishing: part(polishing, MOST_ROUNDS.1),
             ..self.settings
         }
     }
@@ -86,6 +91,18 @@ impl<'a> Prover<'a> for ByVectors<'a> {
         } else {
             (self.first_rounds as f64 - 0.5) * self.cases() * self.round_work()
         }
+    }
+
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(BYTES) * self.cases()
+    }
+
+    fn retire(&mut self) {
+        self.frontier = None;
+    }
+
+    fn is_ripe(&self) -> bool {
+        2 * self.promises.len() >= self.first_rounds
     }
 
     fn step(&mut self, task: &Task<'a, '_>) -> Step {
