@@ -28,6 +28,14 @@ def has_packing(certificate):
     return certificate.cases is not None and bool(certificate.cases.packings) and not certificate.cases.floors
 
 
+def has_currents(certificate):
+    return has_packing(certificate) and certificate.cases.packings[-1].is_electrical
+
+
+def has_packed_trees(certificate):
+    return has_packing(certificate) and not any(it.is_electrical for it in certificate.cases.packings)
+
+
 def spares_weight(certificate):
     return has_packing(certificate) and any(
         plan.discounts.any() for plan in certificate.cases.packings[0].plans
@@ -58,6 +66,7 @@ def honest_cuts():
         [*((a, b) for a in range(9) for b in range(a)), (0, 9)], [1] * 36 + [1e-3]
     )
     ring_and_whisker = Hypergraph.directed([*((a, (a + 1) % 9) for a in range(9)), (0, 9)])
+    pieces = Hypergraph.undirected([(0, 1, 2), (3, 4, 5), (6, 7), (7, 8), (8, 9)])
     loose, branching = {"method": "primal-dual", "target_ratio": 1.3}, {"method": "primal-dual"}
     sparsest, expansion = hypercut.sparsest_cut, hypercut.expansion
     runs = [
@@ -69,6 +78,7 @@ def honest_cuts():
         (undirected, hypercut.bisection, branching | {"imbalance": 0.2}),
         (undirected, sparsest, branching | {"max_share": 0.25}),
         (directed, expansion, branching | {"max_share": 0.4}),
+        (pieces, hypercut.bisection, branching | {"imbalance": 0}),
         (whisker, sparsest, loose),
         (ring_and_whisker, sparsest, branching | {"balance": 0.4}),
         (both_ways, sparsest, loose),
@@ -83,7 +93,8 @@ def honest_cuts():
         (directed, sparsest, {"method": "primal-dual", "certify": False, "time_limit": 1e-9}),
     ]
     cuts = [proved_by(has_trees, kind) for kind in ("directed", "undirected")]
-    cuts += [proved_by(has_packing, kind, solve) for kind in KINDS[:2] for solve in (sparsest, expansion)]
+    for is_wanted, kind in [(has_packed_trees, "directed"), (has_currents, "undirected")]:
+        cuts += [proved_by(is_wanted, kind, solve) for solve in (sparsest, expansion)]
     cuts += [proved_by(spares_weight, kind, balance=0.4) for kind in KINDS[:2]]
     cuts += [(hypergraph, solve(hypergraph, "uniform", **options)) for hypergraph, solve, options in runs]
     # Runs this small use no triangles, so one gets a triangle too light to matter.

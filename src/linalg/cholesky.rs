@@ -61,7 +61,9 @@ impl Pattern {
     }
 
     /// The factor for these weights of the pairs, unless they are beyond what floats can hold.
-    pub fn factorise(&self, pairs: &[[u32; 2]], weights: &[f64]) -> Option<Factor> {
+    ///
+    /// Tying one node to the `ground` changes no flow, and keeps the last pivot from vanishing.
+    pub fn factorise(&self, pairs: &[[u32; 2]], weights: &[f64], ground: usize) -> Option<Factor> {
         let (mut matrix, diagonal) = (vec![0.0; self.lower.row_idx().len()], self.lower.col_ptr());
         for ((ends, &entry), weight) in pairs.iter().zip(&self.entries).zip(weights) {
             matrix[entry as usize] -= weight;
@@ -71,10 +73,7 @@ impl Pattern {
             let degree = &mut matrix[entry as usize];
             *degree = if *degree > 0.0 { *degree * (1.0 + RIDGE) } else { 1e-40 };
         }
-        // One node is grounded, which leaves the flows as they are, and keeps the last pivot from vanishing.
-        let degrees = diagonal[..self.columns.len()].iter().map(|&entry| entry as usize);
-        let grounded = degrees.max_by(|&a, &b| matrix[a].total_cmp(&matrix[b]))?;
-        matrix[grounded] *= 2.0;
+        matrix[diagonal[ground] as usize] *= 2.0;
         let mut values = vec![0.0; self.symbolic.len_val()];
         let scratch = self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
         self.symbolic
@@ -180,7 +179,7 @@ mod tests {
             let pattern = Pattern::new(count as usize, &pairs, usize::MAX).unwrap();
             assert_eq!(matches!(pattern.symbolic.raw(), SymbolicCholeskyRaw::Supernodal(_)), is_supernodal);
             let (factor, places) =
-                (pattern.factorise(&pairs, &weights).unwrap(), pattern.order_and_places().1);
+                (pattern.factorise(&pairs, &weights, 5).unwrap(), pattern.order_and_places().1);
             let [mut x, mut sink] = [3, 17].map(|node| {
                 Vec::from_iter((0..count).map(|place| [f64::from(u8::from(place == places[node]))]))
             });

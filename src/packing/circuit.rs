@@ -2,7 +2,7 @@
 //!
 //! An edge of two members is one branch. A wider edge is a node of its own, with a branch to each member.
 
-use crate::hypergraph::Incidence;
+use crate::hypergraph::{Incidence, position_of_max};
 use crate::linalg::{Factor, Pattern, vectorised};
 use crate::replay::length_of;
 
@@ -61,7 +61,7 @@ impl Circuit {
     pub fn power(&self, lengths: &[u16], demands: &[f64]) -> Option<Powered> {
         let conductance = |&edge: &u32| f64::from(length_of(lengths[edge as usize])).recip();
         let conductances: Vec<f64> = self.edges.iter().map(conductance).collect();
-        let factor = self.pattern.factorise(&self.ends, &conductances)?;
+        let factor = self.pattern.factorise(&self.ends, &conductances, position_of_max(demands))?;
         let mut drain = vec![[0.0]; self.places().len()];
         self.places().iter().zip(demands).for_each(|(&place, &demand)| drain[place as usize] = [demand]);
         self.pattern.forward(&factor, &mut drain);

@@ -9,7 +9,7 @@ use super::forest::Forest;
 use super::loads::Loads;
 use super::routing::{Crowding, Routed, Routing};
 use crate::control::Control;
-use crate::hypergraph::{Incidence, Problem, order_by};
+use crate::hypergraph::{Incidence, Problem, order_by, position_of_max};
 use crate::linalg::{Aligned, RIDGE, vectorised};
 use crate::replay::HubPlan;
 
@@ -36,6 +36,8 @@ const HUB_COST: f64 = 0.5;
 const PARTS: usize = 4;
 /// The solver allows for this many times the error that the ridge causes, which covers rounding on any machine.
 const CAUTION: f64 = 8.0;
+/// More than the verifier rounds a demand up by.
+const SUMMATION: f64 = 1e-11;
 
 pub struct Currents<'a> {
     graph: &'a Incidence,
@@ -90,7 +92,7 @@ impl<'a> Routing<'a> for Currents<'a> {
         sorted.par_sort_unstable_by_key(|&([first, second], branch)| (first.min(second), branch));
         Some(Self {
             graph,
-            forest: Forest::new(&circuit, &graph.weights),
+            forest: Forest::new(&circuit, &graph.weights, &problem.shares),
             sorted,
             tour: order.iter().copied().filter(|&node| (node as usize) < graph.vertex_count()).collect(),
             circuit,
@@ -129,8 +131,11 @@ impl<'a> Routing<'a> for Currents<'a> {
         &self.tour
     }
 
-    fn median(&self, costs: &[f32]) -> u32 {
-        (0..costs.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(0) as u32
+    fn median(&self, costs: &[f32], served: &[f64]) -> u32 {
+        (0..costs.len())
+            .filter(|&vertex| served[vertex] > 0.0)
+            .min_by(|&a, &b| costs[a].total_cmp(&costs[b]))
+            .unwrap_or(0) as u32
     }
 
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
@@ -168,8 +173,9 @@ impl<'a> Routing<'a> for Currents<'a> {
         let radii = circuit.places()[..served.len()].iter().map(|&place| all.potentials[place as usize][2]);
         let mean: f64 = radii.clone().zip(served).map(|(radius, demand)| radius * demand).sum();
         let costs = radii.map(|radius| (radius / mean + HUB_COST) as f32).collect();
-        let errors = self.errors(&powered, &all, served);
-        self.learn(&loads, &powers);
+        let (errors, mut with_gathering) = (self.errors(&powered, &all, &plan.hubs, served), loads.clone());
+        signed.iter().for_each(|&(edge, flow): &(u32, f64)| with_gathering[edge as usize] += flow.abs());
+        self.learn(&with_gathering, &powers);
         for (branch, repair) in self.forest.repairs(errors) {
             loads[self.circuit.edges[branch] as usize] +=
                 (1.0 + gathering) * self.circuit.part(branch) * repair;
@@ -222,7 +228,7 @@ impl Currents<'_> {
     }
 
     /// By node: more than the verifier will find the flows to miss its demand by.
-    fn errors(&self, powered: &Powered, all: &Sums, served: &[f64]) -> Vec<f64> {
+    fn errors(&self, powered: &Powered, all: &Sums, hubs: &[u32], served: &[f64]) -> Vec<f64> {
         // By node: its branches, and the currents that their ends' potentials would drive to the ground.
         let mut nodes = vec![(0.0, 0.0); self.circuit.places().len()];
         for &(places, branch) in &self.sorted {
@@ -235,9 +241,13 @@ impl Currents<'_> {
         }
         let demands = served.iter().chain(std::iter::repeat(&0.0));
         let error = |((branches, current), demand): ((f64, f64), &f64)| {
-            CAUTION * ((RIDGE + f64::EPSILON * branches) * current + 1e-11 * demand)
+            CAUTION * ((RIDGE + f64::EPSILON * branches) * current + SUMMATION * demand)
         };
-        nodes.into_iter().zip(demands).map(error).collect()
+        let mut errors: Vec<f64> = nodes.into_iter().zip(demands).map(error).collect();
+        // What the demands' sum is off by flows between the hubs and the ground.
+        hubs.iter().for_each(|&hub| errors[hub as usize] += CAUTION * SUMMATION / hubs.len() as f64);
+        errors[position_of_max(served)] += CAUTION * SUMMATION;
+        errors
     }
 
     /// Raises the resistance of the edges that are more congested than those across which the voltage falls.

@@ -9,8 +9,8 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// Of branches that weigh the same, the first is taken, as in the verifier.
-    pub fn new(circuit: &Circuit, weights: &[f64]) -> Self {
+    /// Of branches that weigh the same, the first is taken, and each tree's heaviest vertex is its root, as in the verifier.
+    pub fn new(circuit: &Circuit, weights: &[f64], shares: &[f64]) -> Self {
         let count = circuit.places().len();
         let mut leaders: Vec<u32> = (0..count as u32).collect();
         let mut branches = order_by(circuit.edges.iter().map(|&edge| -weights[edge as usize]));
@@ -24,7 +24,10 @@ impl Forest {
             [(first, (second, branch)), (second, (first, branch))]
         });
         let (neighbours, mut links) = (Rows::group(count, both_ways), Vec::new());
-        let roots = (0..count as u32).filter(|&node| leaders[node as usize] == node);
+        let (by_share, mut is_rooted) = (order_by(shares.iter().map(|share| -share)), vec![false; count]);
+        let roots = by_share.into_iter().filter(|&vertex| {
+            !std::mem::replace(&mut is_rooted[root_of(&mut leaders, vertex) as usize], true)
+        });
         let mut pending: Vec<(u32, u32)> = roots.map(|root| (root, root)).collect();
         while let Some((node, parent)) = pending.pop() {
             for &(child, branch) in neighbours[node as usize].iter().filter(|(other, _)| *other != parent) {
@@ -38,11 +41,10 @@ impl Forest {
 
     /// By branch of the forest: the most that it carries to even out errors of these sizes at the nodes.
     pub fn repairs(&self, mut errors: Vec<f64>) -> impl Iterator<Item = (usize, f64)> {
-        let total: f64 = errors.iter().sum();
         self.links.iter().map(move |&(node, parent, branch)| {
             let below = errors[node as usize];
             errors[parent as usize] += below;
-            (branch as usize, below.min((total - below).abs() + 1e-7 * total))
+            (branch as usize, below)
         })
     }
 }

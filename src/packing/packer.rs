@@ -100,9 +100,18 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
     fn draw_hubs(&mut self, count: usize, amount: f64, served: &[f64], gathering: f64) -> Vec<u32> {
         let (graph, costs) = (&self.problem.graph, &self.demands.costs);
         // A hub's own edges carry all of its flow, and one heavy edge says little of the way on from it.
-        let rooms = rooms(graph, |edge| {
+        let mut rooms = rooms(graph, |edge| {
             ((1.05 * self.peak - self.congestion[edge]) * graph.weights[edge] / amount).min(4.0)
         });
+        if R::IS_ELECTRICAL {
+            // A current takes all of its hub's edges, and cannot choose those that have room.
+            for (room, edges) in rooms.iter_mut().zip(graph.edges_of.iter()) {
+                let fullest = edges.iter().map(|edge| self.congestion[edge.index()]).fold(0.0, f64::max);
+                *room *= (1.05 - fullest / self.peak) as f32;
+            }
+        }
+        // Only a vertex that is served is sure to reach all the others.
+        rooms.iter_mut().zip(served).filter(|(_, demand)| **demand == 0.0).for_each(|(room, _)| *room = 0.0);
         let fitness = |vertex: usize| f64::from(rooms[vertex].min(500.0)).powi(4);
         // The less it costs to gather demand at far hubs, the more they should keep to the centre.
         let pull = if self.corner == 0.5 {
@@ -111,7 +120,7 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
             (1.0 - gathering).max(0.0) as f32
         };
         if pull.is_infinite() {
-            return vec![self.routing.median(costs)];
+            return vec![self.routing.median(costs, served)];
         }
         let of_served = costs.iter().zip(served).filter(|(_, demand)| **demand > 0.0);
         let least = of_served.fold(f32::INFINITY, |least, (&cost, _)| least.min(cost));

@@ -49,8 +49,8 @@ pub trait Routing<'a>: Send + Sync + Sized {
     /// The vertices, with those behind one bottleneck together.
     fn tour(&self) -> &[u32];
 
-    /// The vertex that is most central under the last plan, given each vertex's cost.
-    fn median(&self, costs: &[f32]) -> u32;
+    /// The vertex that is most central under the last plan, given each vertex's cost and demand.
+    fn median(&self, costs: &[f32], served: &[f64]) -> u32;
 
     /// Follows a plan, with so much of its gathering flow. None if the time runs out, or the plan is beyond floats.
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed>;

@@ -69,7 +69,7 @@ impl<'a> Routing<'a> for Trees<'a> {
         &self.tour
     }
 
-    fn median(&self, _: &[f32]) -> u32 {
+    fn median(&self, _: &[f32], _: &[f64]) -> u32 {
         let TreeFlow { tree, carried, .. } = &self.router.trees[0];
         *tree.order.iter().rfind(|&&vertex| carried[vertex as usize] > 0.5).unwrap_or(&tree.order[0])
     }

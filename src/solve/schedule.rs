@@ -12,7 +12,9 @@ const FIRST_PINS: usize = 5000;
 /// Each time that a method has had this part of the patience, further work on it must gain that much more again.
 const USUAL_WORK: f64 = 0.02;
 /// The methods together may hold so many bytes for each pin, or so many in all.
-const MEMORY: (f64, f64) = (170.0, 1.0e9);
+const MEMORY: (f64, f64) = (170.0, 1e9);
+/// A method that needs no more than this may always run, if alone.
+const MEMORY_ALONE: f64 = 2e9;
 /// What is left of the hope in an untried method if it seems unable to prove anything in time.
 const LATE_HOPE: f64 = 0.05;
 /// A method's sides go to the search whenever its work has grown by this factor.
@@ -63,9 +65,7 @@ impl Allowance {
     fn new(graph: &Incidence, effort: f64) -> Self {
         let pins = graph.members.items().len();
         Self {
-            patience: 1.0
-                * effort
-                * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64),
+            patience: effort * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64),
             bytes: effort.max(1.0) * MEMORY.1.max(MEMORY.0 * pins as f64),
         }
     }
@@ -79,7 +79,7 @@ impl Allowance {
             let (work, pace) = (it.forecast.work(), it.forecast.pace(it.prover, task, promised));
             let is_worthwhile = pace * self.patience > 1.0 + work / (USUAL_WORK * self.patience);
             let is_late = work == 0.0 && it.prover.lead_in(task) + it.prover.proof_work() > work_left;
-            match !it.is_retired && is_worthwhile && it.prover.bytes() <= self.bytes {
+            match !it.is_retired && is_worthwhile && it.prover.bytes() <= self.bytes.max(MEMORY_ALONE) {
                 true if is_late => LATE_HOPE * pace,
                 true => pace,
                 false => 0.0,

@@ -30,7 +30,10 @@ const WORTH_REFINING: f64 = 3.0;
 /// The most vertices at which a default run tries branching, the links that it may visit, and the work of each.
 const MOST_BRANCHED: usize = 300;
 const DEFAULT_BRANCHING: usize = 2_000_000;
+const LONG_BRANCHING: usize = 3 * DEFAULT_BRANCHING;
 const LINK_WORK: f64 = 100.0;
+/// The ratio above which it tries for longer, up to so many pins and vertices.
+const WIDE_GAP: (f64, usize) = (1.3, 25_000);
 
 pub(super) struct Solver<'a, 'r> {
     pub problem: &'a Problem,
@@ -103,6 +106,10 @@ impl<'a> Solver<'a, '_> {
         self.raise(&mut envelope, provers, if links > 0 && effort.is_infinite() { 1.0 } else { effort });
         drop((connectivity, trees, currents, flows));
 
+        // On small input, a wide gap is worth a longer try at branching.
+        let is_wide =
+            self.run.cut.score.value > WIDE_GAP.0 * envelope.bound && problem.graph.size() <= WIDE_GAP.1;
+        let links = links.max(if is_wide { self.run.options.scaled(LONG_BRANCHING) } else { 0 });
         let frontier =
             (links > 0 && !self.run.is_settled()).then(|| vectors.start(&envelope, self.run.cut.score.value));
         self.run.bound = envelope.into_bound();

@@ -85,3 +85,14 @@ def test_weights_that_fall_geometrically_cost_no_tightness(objective):
     cut = (hypercut.sparsest_cut if objective == "sparsity" else hypercut.expansion)(path, weights)
     best = min(getattr(hypercut.evaluate(path, range(v + 1), weights), objective) for v in range(39))
     assert best / 1.03 <= hypercut.verify(path, cut) <= cut.value <= best * (1 + 1e-6)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_edges_near_the_underflow_of_single_precision_are_not_overloaded(seed):
+    rng, pairs = np.random.default_rng(seed), list(nx.complete_graph(24).edges)
+    weights = np.where(
+        [b - a <= 3 for a, b in pairs], rng.uniform(1, 2, len(pairs)), 10 ** rng.uniform(-45, -41, len(pairs))
+    )
+    hypergraph = Hypergraph.undirected(pairs, weights)
+    cut = hypercut.expansion(hypergraph, balance=0.1 * seed, inside=[3], outside=[7])
+    assert hypercut.verify(hypergraph, cut) == pytest.approx(cut.lower_bound, rel=1e-5)

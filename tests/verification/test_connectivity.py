@@ -62,3 +62,11 @@ def test_a_balanced_proof_does_not_pass_for_a_lower_balance(balance):
     graph = barbell_with_tail()
     with pytest.raises(CertificateError, match=r"few edges|no edge as heavy"):
         hypercut.verify(graph, replace(hypercut.sparsest_cut(graph, balance=0.4), balance=balance))
+
+
+def test_pieces_that_no_side_can_be_made_of_prove_one_edge():
+    graph = nx.disjoint_union_all(nx.path_graph(size) for size in (300, 220, 190, 170, 1, 1))
+    cut = hypercut.bisection(graph, effort=0.1)
+    assert (cut.value, cut.lower_bound, cut.status, hypercut.verify(graph, cut)) == (1, 1, "optimal", 1)
+    with pytest.raises(CertificateError, match="no edge as heavy"):
+        hypercut.verify(graph, replace(cut, imbalance=0.1))

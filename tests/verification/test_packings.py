@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import hypercut
-from alterations import has_packing, judge, proved_by, with_change, with_worst_side
+from alterations import has_currents, has_packed_trees, judge, proved_by, with_change, with_worst_side
 from hypercut import _core
 from hypercut.results.certificate import HubPlan, Packing
 from hypercut.verification.packings import packing_curve
@@ -15,6 +16,7 @@ from hypercut.verification.reduced import Reduced
 from truth import KINDS, all_sides, cut_weights, random_hypergraph
 
 PLANS = ("certificate", "cases", "packings", 0, "plans")
+STORED = Path(__file__).parents[1] / "stored"
 
 
 @pytest.mark.parametrize(
@@ -42,9 +44,9 @@ def test_the_curve_of_any_plans_is_under_every_cut(kind, is_electrical, seed):
     assert curve.max() > 0
 
 
-@pytest.fixture(scope="module", params=KINDS[:2])
+@pytest.fixture(scope="module", params=[(has_packed_trees, "directed"), (has_currents, "undirected")])
 def packed(request):
-    return proved_by(has_packing, request.param)
+    return proved_by(*request.param)
 
 
 def test_a_packing_is_saved_whole(packed, tmp_path):
@@ -75,7 +77,10 @@ def test_one_plan_alone_proves_less_and_nothing_false(packed):
         (lambda tails, heads, amounts: (tails, heads, -amounts), "negative"),
     ],
 )
-def test_the_cores_flows_are_not_trusted(packed, monkeypatch, fault, message):
+@pytest.mark.parametrize("kind", KINDS[:2])
+def test_the_cores_flows_are_not_trusted(kind, monkeypatch, fault, message):
+    packed = STORED / f"v3_hubs_{kind}.json.gz", hypercut.load_cut(STORED / f"v3_hubs_{kind}.cut")
+
     class Faulty:
         def __init__(self, *arguments, honest=_core.HubFlows):
             self.flows = honest(*arguments)

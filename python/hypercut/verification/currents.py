@@ -12,7 +12,7 @@ from itertools import groupby
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
-from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
+from scipy.sparse.csgraph import breadth_first_order, connected_components, minimum_spanning_tree
 
 from .. import _core
 from ..base.validation import Floats
@@ -40,10 +40,11 @@ def electrical_loads(hypergraph: Hypergraph, shares: Floats, plans: list[Served]
                 factor = plan.amount * float(gathering)
                 loads += (plan.amount + EPSILON * len(plans) * factor) * sizes
                 gathered += factor * mean
-                errors += (plan.amount + factor) * missed
+                # An error must not vanish by underflow.
+                errors += np.maximum((plan.amount + factor) * missed, np.finfo(float).tiny * (missed > 0))
             loads += np.abs(gathered)
-    require(np.all(np.isfinite(errors)), "a flow is beyond what floats can hold")
-    loads += circuit.repairs(errors, hypergraph.edge_weights)
+    require(np.isfinite(errors.sum() + loads.sum()), "a flow is beyond what floats can hold")
+    loads += circuit.repairs(errors, hypergraph.edge_weights, shares)
     return np.bincount(circuit.edges, circuit.parts * loads, hypergraph.num_edges).astype(float)
 
 
@@ -74,17 +75,18 @@ class _Circuit:
         self.order = np.argsort(self.ends[:, 0], kind="stable")
         self.blocks = _blocks(self.voltage_of[self.order])
 
+    @np.errstate(all="ignore")
     def routed(self, shares: Floats, served: Served) -> tuple[Floats, Floats, Floats]:
         """Means over a plan's hubs: of each branch's flow, unsigned and signed, and of each node's error."""
         plan, count = served.plan, len(served.plan.hubs)
-        powered, demands = self.solver.power(plan.lengths, served.demands(shares)), np.zeros(self.node_count)
-        demands[self.places[: len(shares)]] = served.demands(shares)
+        wanted, demands = served.demands(shares), np.zeros(self.node_count)
+        demands[self.places[: len(shares)]], supply = wanted, math.fsum(wanted)
+        powered = self.solver.power(plan.lengths, wanted / supply)
         conductances = 1 / (plan.lengths.astype(np.uint32) << 16).view(np.float32)[self.edges].astype(float)
         require(np.all(conductances > 0), "a resistance is not positive")
         laplacian = _blocks(csr_array(self.voltage_of.T @ diags_array(conductances) @ self.voltage_of))
         voltages, (means, sizes, missed) = np.zeros(len(self.edges)), np.zeros((3, self.node_count))
-        supply = math.fsum(demands)
-        for hubs in np.split(plan.hubs, range(_LANES, count, _LANES)):
+        for hubs in np.split(plan.hubs.astype(np.uint32), range(_LANES, count, _LANES)):
             potentials, parts = powered.potentials(hubs), (np.arange(_LANES) < len(hubs)) / count
             for rows, block in self.blocks:
                 across = block @ potentials
@@ -100,7 +102,7 @@ class _Circuit:
                 sizes[rows] += np.abs(potentials[rows], out=surplus) @ parts
         # Rounding is relative to the currents that the potentials would drive to the ground.
         currents = conductances * sizes[self.ends].sum(axis=1)
-        handled = np.bincount(self.ends.ravel(), np.repeat(currents, 2), self.node_count)
+        handled = np.bincount(self.ends.ravel(), np.repeat(currents, 2), self.node_count).astype(float)
         handled += demands + np.bincount(self.places[plan.hubs], minlength=self.node_count) / count
         flows = EPSILON * (count // _LANES + 2 * _LANES) * currents
         flows[self.order] += conductances[self.order] * voltages
@@ -110,7 +112,7 @@ class _Circuit:
             missed + EPSILON * (self.degrees + 4) * handled,
         )
 
-    def repairs(self, errors: Floats, weights: Floats) -> Floats:
+    def repairs(self, errors: Floats, weights: Floats, shares: Floats) -> Floats:
         """By branch: the most that the heaviest spanning tree carries to even out errors of these sizes."""
         order = np.argsort(-weights[self.edges], kind="stable")
         # Of parallel branches only the first counts, and a tree's entries are the branches' ranks from 1.
@@ -118,13 +120,13 @@ class _Circuit:
         ranks = np.unique(pairs[:, 0] * self.node_count + pairs[:, 1], return_index=True)[1]
         graph = csr_array((ranks + 1.0, tuple(pairs[ranks].T.astype(np.int32))), shape=(self.node_count,) * 2)
         tree = minimum_spanning_tree(graph).tocoo()
-        reached, parents = breadth_first_order(tree, int(np.argmax(errors)), directed=False)
-        require(np.count_nonzero(errors[reached]) == np.count_nonzero(errors), "a flow fails to deliver")
-        children = np.where(parents[tree.row] == tree.col, tree.row, tree.col)
-        below, total = subtree_sums(errors, reached, parents)[children], errors.sum()
-        # Each flow's errors add up to 0, so those on either side of a branch bound what it carries.
-        above, repairs = np.abs(total - below) + 2 * EPSILON * self.node_count * total, np.zeros(len(order))
-        repairs[order[tree.data.astype(np.intp) - 1]] = np.minimum(below, above)
+        pieces, vertices = connected_components(tree, directed=False)[1], self.places[: len(shares)]
+        is_home = pieces == pieces[np.argmax(errors)]
+        require(not errors[~is_home].any(), "a flow fails to deliver")
+        root = vertices[np.argmax(np.where(is_home[vertices], shares, -1))]
+        reached, parents = breadth_first_order(tree, int(root), directed=False)
+        children, repairs = np.where(parents[tree.row] == tree.col, tree.row, tree.col), np.zeros(len(order))
+        repairs[order[tree.data.astype(np.intp) - 1]] = subtree_sums(errors, reached, parents)[children]
         return repairs
 
 

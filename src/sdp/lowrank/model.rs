@@ -9,6 +9,8 @@ use crate::replay::Roads;
 
 /// An edge this many times as heavy as any useful cut is as good as uncuttable, and worse conditioned.
 const HEAVIEST_CAPACITY: f64 = 2.0;
+/// A lighter edge is not used. Near underflow, rounding could overload it by a large part.
+const LIGHTEST_CAPACITY: f32 = 1e-30;
 
 /// A problem in the units in which a good cut scores 1.
 pub struct Model<'a> {
@@ -34,7 +36,7 @@ impl<'a> Model<'a> {
         let (graph, count) = (&problem.graph, problem.vertex_count());
         let capacity = |(pins, weight): (&[_], &f64)| {
             let capacity = ((weight / unit).min(HEAVIEST_CAPACITY) as f32).next_down();
-            if pins.is_empty() { 0.0 } else { capacity.max(0.0) }
+            if pins.is_empty() || capacity < LIGHTEST_CAPACITY { 0.0 } else { capacity }
         };
         let capacities: Vec<f32> = graph.members.iter().zip(&graph.weights).map(capacity).collect();
         let mut live: Vec<f32> = capacities.iter().copied().filter(|&capacity| capacity > 0.0).collect();
