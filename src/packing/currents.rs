@@ -7,10 +7,11 @@ use rayon::prelude::*;
 use super::circuit::{Circuit, LANES, Powered};
 use super::forest::Forest;
 use super::loads::Loads;
+use super::means::{Means, Round};
 use super::routing::{Crowding, Routed, Routing};
 use crate::control::Control;
 use crate::hypergraph::{Incidence, Problem, order_by, position_of_max};
-use crate::linalg::{Aligned, RIDGE, vectorised};
+use crate::linalg::RIDGE;
 use crate::replay::HubPlan;
 
 /// An ordering of an expander can take minutes. So above this size, the median distance must be this part of the root
@@ -32,8 +33,6 @@ const EXCESS: (f64, f64) = (0.5, 4.0);
 const MOST_PENALTY: f32 = 12.0;
 /// What the way from a hub to the centre adds to a vertex's cost, for the mean way on from there.
 const HUB_COST: f64 = 0.5;
-/// A round's hubs are split into this many parts, whatever the threads.
-const PARTS: usize = 4;
 /// The solver allows for this many times the error that the ridge causes, which covers rounding on any machine.
 const CAUTION: f64 = 8.0;
 /// More than the verifier rounds a demand up by.
@@ -51,17 +50,7 @@ pub struct Currents<'a> {
     /// By edge: the logarithm of the factor by which its resistance has grown.
     penalties: Vec<f32>,
     /// By vertex: the potentials of two recent hubs.
-    samples: [Vec<f32>; 2],
-}
-
-/// Sums over hubs.
-struct Sums {
-    /// By sorted branch: the size of its voltage.
-    voltages: Vec<f64>,
-    /// By place: the potential, its size, and its distance from the demands' mean potential.
-    potentials: Vec<[f64; 3]>,
-    /// By vertex: one hub's potential.
-    sample: Vec<f32>,
+    samples: Vec<Vec<f32>>,
 }
 
 impl<'a> Routing<'a> for Currents<'a> {
@@ -140,21 +129,9 @@ impl<'a> Routing<'a> for Currents<'a> {
 
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
         let powered = self.circuit.power(&plan.lengths, served)?;
-        let parts = plan.hubs.par_chunks(plan.hubs.len().div_ceil(PARTS).next_multiple_of(LANES));
-        let mut parts: Vec<Sums> =
-            parts.map(|hubs| self.sums(&powered, hubs, served, control)).collect::<Option<_>>()?;
-        let (mut all, part) = (parts.pop()?, 1.0 / plan.hubs.len() as f64);
-        self.samples =
-            [std::mem::take(&mut all.sample), parts.first().map_or(Vec::new(), |it| it.sample.clone())];
-        for sums in parts {
-            all.voltages.iter_mut().zip(sums.voltages).for_each(|(sum, more)| *sum += more);
-            all.potentials
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(sums.potentials.as_flattened())
-                .for_each(|(sum, more)| *sum += more);
-        }
-        all.voltages.iter_mut().chain(all.potentials.as_flattened_mut()).for_each(|sum| *sum *= part);
+        let round = Round { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served };
+        let mut all = round.means(&plan.hubs, control)?;
+        self.samples = std::mem::take(&mut all.samples);
 
         let (circuit, conductances) = (&self.circuit, &powered.conductances);
         let (mut loads, mut powers) =
@@ -169,10 +146,7 @@ impl<'a> Routing<'a> for Currents<'a> {
             signed.push((edge, gathering * circuit.part(branch) * conductance * (first - second)));
         }
         let power: f64 = powers.iter().sum();
-        // A vertex's potentials place it in a space in which each branch is as long as its mean voltage.
-        let radii = circuit.places()[..served.len()].iter().map(|&place| all.potentials[place as usize][2]);
-        let mean: f64 = radii.clone().zip(served).map(|(radius, demand)| radius * demand).sum();
-        let costs = radii.map(|radius| (radius / mean + HUB_COST) as f32).collect();
+        let costs = self.costs(&all, served);
         let (errors, mut with_gathering) = (self.errors(&powered, &all, &plan.hubs, served), loads.clone());
         signed.iter().for_each(|&(edge, flow): &(u32, f64)| with_gathering[edge as usize] += flow.abs());
         self.learn(&with_gathering, &powers);
@@ -189,46 +163,16 @@ impl<'a> Routing<'a> for Currents<'a> {
 }
 
 impl Currents<'_> {
-    fn sums(&self, powered: &Powered, hubs: &[u32], served: &[f64], control: &Control) -> Option<Sums> {
-        let (mut voltages, mut potentials) =
-            (vec![0.0; self.sorted.len()], vec![[0.0; 3]; self.circuit.places().len()]);
-        let solved = &mut Aligned::zeros(potentials.len())[..];
-        for hubs in hubs.chunks(LANES) {
-            if control.is_over() {
-                return None;
-            }
-            self.circuit.solve(powered, hubs, solved);
-            // A short block is filled by repeating its hubs, which a round avoids unless it has only one.
-            let part = hubs.len() as f64 / LANES as f64;
-            vectorised(
-                #[inline(always)]
-                || {
-                    for (sum, &([first, second], _)) in voltages.iter_mut().zip(&self.sorted) {
-                        let (first, second) = (&solved[first as usize], &solved[second as usize]);
-                        *sum += part * total(|lane| (first[lane] - second[lane]).abs());
-                    }
-                    let mut centre = [0.0; LANES];
-                    for (&place, demand) in self.circuit.places().iter().zip(served) {
-                        (0..LANES).for_each(|lane| centre[lane] += demand * solved[place as usize][lane]);
-                    }
-                    for (sums, row) in potentials.iter_mut().zip(&*solved) {
-                        sums[2] += part * total(|lane| (row[lane] - centre[lane]).abs());
-                        sums[0] += part * total(|lane| row[lane]);
-                        sums[1] += part * total(|lane| row[lane].abs());
-                    }
-                },
-            );
-        }
-        let places = &self.circuit.places()[..self.circuit.vertex_count];
-        Some(Sums {
-            voltages,
-            potentials,
-            sample: places.iter().map(|&place| solved[place as usize][0] as f32).collect(),
-        })
+    /// A vertex's potentials place it in a space in which each branch is as long as its mean voltage.
+    fn costs(&self, all: &Means, served: &[f64]) -> Vec<f32> {
+        let radii =
+            self.circuit.places()[..served.len()].iter().map(|&place| all.potentials[place as usize][2]);
+        let mean: f64 = radii.clone().zip(served).map(|(radius, demand)| radius * demand).sum();
+        radii.map(|radius| (radius / mean + HUB_COST) as f32).collect()
     }
 
     /// By node: more than the verifier will find the flows to miss its demand by.
-    fn errors(&self, powered: &Powered, all: &Sums, hubs: &[u32], served: &[f64]) -> Vec<f64> {
+    fn errors(&self, powered: &Powered, all: &Means, hubs: &[u32], served: &[f64]) -> Vec<f64> {
         // By node: its branches, and the currents that their ends' potentials would drive to the ground.
         let mut nodes = vec![(0.0, 0.0); self.circuit.places().len()];
         for &(places, branch) in &self.sorted {
@@ -262,13 +206,4 @@ impl Currents<'_> {
             *penalty = (*penalty + growth as f32).clamp(0.0, MOST_PENALTY);
         }
     }
-}
-
-#[inline(always)]
-fn total(term: impl Fn(usize) -> f64) -> f64 {
-    let mut sums = [0.0; 4];
-    for group in 0..LANES / 4 {
-        (0..4).for_each(|lane| sums[lane] += term(4 * group + lane));
-    }
-    (sums[0] + sums[2]) + (sums[1] + sums[3])
 }

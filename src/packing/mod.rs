@@ -9,6 +9,7 @@ mod demands;
 mod forest;
 mod hubs;
 mod loads;
+mod means;
 mod packer;
 mod routing;
 mod step;

@@ -19,7 +19,7 @@ const FIRST_SEARCH: f64 = 0.5;
 /// The least that it takes, in set-ups, to start the search or a bound.
 const START_COST: f64 = 1.5;
 /// The pins and vertices that a run's own generations may cover together, and the most of those.
-const SEARCHED_PINS: usize = 1_000_000;
+const SEARCHED_PINS: usize = 2_000_000;
 const MOST_GENERATIONS: usize = 4;
 /// The work of a fresh cut for each pin or vertex, and of which size no problem is cheaper.
 const CUT_WORK: (f64, usize) = (400.0, 10_000);
@@ -56,9 +56,10 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
         () if problem.denominator() == Denominator::Constant => 6,
         () => 1 + usize::from(problem.is_constrained()),
     };
-    let owed = run
-        .options
-        .scaled_finitely(hardness * (SEARCHED_PINS / problem.graph.size()).clamp(1, MOST_GENERATIONS));
+    // Work on a bound earns the search more generations, so without it the search gets more of its own.
+    let searched = if run.options.certify { SEARCHED_PINS / 2 } else { SEARCHED_PINS };
+    let owed =
+        run.options.scaled_finitely(hardness * (searched / problem.graph.size()).clamp(1, MOST_GENERATIONS));
     let (control, certify, search) =
         (run.control, run.options.certify, Search::new(problem, fork(&mut random)));
     let mut solver = Solver { problem, run, search, owed, credit: 0.0, random };
@@ -127,7 +128,7 @@ impl<'a> Solver<'a, '_> {
 
     /// The fresh cuts in a generation.
     fn width(&self) -> usize {
-        if self.problem.graph.size() > 2 * SEARCHED_PINS { 2 } else { 4 }
+        if self.problem.graph.size() > SEARCHED_PINS { 2 } else { 4 }
     }
 
     /// Searches until there is a cut for the bound to aim at.
