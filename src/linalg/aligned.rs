@@ -1,4 +1,4 @@
-//! Rows that start at cache lines, which vector instructions load about twice as fast.
+//! Rows that start at cache lines, so that no vector load straddles two.
 
 use std::ops::{Deref, DerefMut};
 

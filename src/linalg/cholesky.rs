@@ -116,7 +116,7 @@ impl Pattern {
 
     /// Takes `shift` off each lane, and divides it by the factor's transpose.
     ///
-    /// faer's own solve keeps each right-hand side in a column, which is slow for the many short supernodes.
+    /// A node's lanes lie side by side, so one pass over the factor serves them all.
     #[inline(always)]
     pub fn backward<const LANES: usize>(&self, factor: &Factor, shift: &[[f64; 1]], x: &mut [[f64; LANES]]) {
         for place in (0..x.len()).rev() {

@@ -18,7 +18,9 @@ def packing_curve(problem: Reduced, packing: Packing) -> Curve:
     require(np.all(hypergraph.edge_weights > 0), "a packing needs edges that all have weight")
     plans = [Served.of(plan, shares, packing.corner) for plan in packing.plans]
     loads = (
-        electrical_loads(hypergraph, shares, plans) if packing.is_electrical else tree_loads(problem, plans)
+        electrical_loads(hypergraph, shares, plans)
+        if packing.is_electrical
+        else tree_loads(problem, shares, plans)
     )
     line = parabola = (ZERO, ZERO, ZERO)
     for plan, kept, gathering in plans:

@@ -13,8 +13,8 @@ from .requirement import require
 from .serving import Served
 
 
-def tree_loads(problem: Reduced, plans: list[Served]) -> Floats:
-    hypergraph, shares = problem.hypergraph, problem.weights / problem.weights.sum()
+def tree_loads(problem: Reduced, shares: Floats, plans: list[Served]) -> Floats:
+    hypergraph = problem.hypergraph
     flows = _Flows(hypergraph, _core.HubFlows(hypergraph._native, problem.weights, [it.plan for it in plans]))
     # A side gathers demand toward the hubs if it is the lighter, and otherwise takes it from them.
     loads = np.zeros((flows.way_count, hypergraph.num_edges))
