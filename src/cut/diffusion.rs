@@ -1,11 +1,21 @@
 //! Cuts from random values that have been averaged along the edges.
 
+use super::moves::refine;
 use super::sweep::sweep;
 use crate::control::{Control, Random, gaussian};
-use crate::hypergraph::{Cut, Direction, Incidence, Problem, Rows, order_by};
+use crate::flow::Network;
+use crate::hypergraph::{Cut, Direction, Incidence, Problem, Rows, Score, order_by};
 
 /// The values are swept after each of these numbers of steps.
 const SWEEPS: [usize; 4] = [8, 16, 32, 64];
+/// The steps before flows are sent across the values, in sparse input and in dense.
+const LONG_WALK: (usize, usize) = (256, 32);
+/// The supply of the first flow, and the most of a later one, in units of the best value.
+const FIRST_RATE: f64 = 4.0;
+const LATER_RATE: f64 = 3.0;
+/// There are up to so many flows each way, while their cuts are within this factor of the best.
+const FLOWS: usize = 3;
+const PROMISING: f64 = 2.0;
 /// A vertex keeps this share of its value, which damps oscillation on cycles.
 const LAZINESS: f64 = 0.2;
 
@@ -69,17 +79,79 @@ impl Walk {
     }
 }
 
-/// Sweeps random values after averaging them along `direction`, which evens out any set hard to leave.
-pub fn by_diffusion(problem: &Problem, direction: Direction, random: &mut Random, control: &Control) -> Cut {
-    let walk = Walk::new(&problem.graph, direction);
-    let mut latest: Vec<f64> = (0..problem.vertex_count()).map(|_| gaussian(random)).collect();
+/// The orders of random values after each of these rising numbers of steps along `direction`.
+///
+/// Averaging evens out the values in any set that is hard to leave.
+fn diffused(
+    graph: &Incidence,
+    direction: Direction,
+    steps: &[usize],
+    random: &mut Random,
+    control: &Control,
+) -> impl Iterator<Item = Vec<u32>> {
+    let (walk, mut taken) = (Walk::new(graph, direction), 0);
+    let mut latest: Vec<f64> = (0..graph.vertex_count()).map(|_| gaussian(random)).collect();
     let mut values = latest.clone();
     values.resize(latest.len() + walk.exits.len(), 0.0);
+    steps.iter().map_while(move |&end| {
+        let steps = std::mem::replace(&mut taken, end)..end;
+        steps.take_while(|_| !control.is_over()).for_each(|_| walk.step(&mut values, &mut latest));
+        (!control.is_over()).then(|| order_by(latest.iter().copied()))
+    })
+}
+
+/// The best sweep of diffused values.
+pub fn by_diffusion(problem: &Problem, direction: Direction, random: &mut Random, control: &Control) -> Cut {
     let mut best = problem.no_cut();
-    for step in (1..=SWEEPS[SWEEPS.len() - 1]).take_while(|_| !control.is_over()) {
-        walk.step(&mut values, &mut latest);
-        if SWEEPS.contains(&step) {
-            best.keep_better(sweep(problem, problem.balance, &order_by(latest.iter().copied())));
+    for order in diffused(&problem.graph, direction, &SWEEPS, random, control) {
+        best.keep_better(sweep(problem, problem.balance, &order));
+    }
+    best
+}
+
+/// The best minimum cut between the two ends of diffused values, where a good cut scores `known`.
+///
+/// A sweep fails if the vertices that lead into a set share its values. A flow needs only that they lean one way.
+pub fn across_diffusion(
+    problem: &Problem,
+    direction: Direction,
+    mut known: f64,
+    random: &mut Random,
+    control: &Control,
+) -> Cut {
+    let steps = [if problem.is_sparse() { LONG_WALK.0 } else { LONG_WALK.1 }];
+    // Without direction a walk spreads by the root of its steps, so on a wide mesh the values stay noise.
+    if !problem.graph.directed && problem.graph.median_hops(problem.heaviest_vertex()).pow(2) > 4 * steps[0] {
+        return problem.no_cut();
+    }
+    let Some(order) = diffused(&problem.graph, direction, &steps, random, control).next() else {
+        return problem.no_cut();
+    };
+    let (mut leads, mut before) = (vec![0.0; order.len()], 0.0);
+    for vertex in order.into_iter().map(|vertex| vertex as usize) {
+        leads[vertex] = problem.shares[vertex] * (1.0 - 2.0 * before - problem.shares[vertex]);
+        before += problem.shares[vertex];
+    }
+    let (mut network, mut best) = (Network::new(&problem.graph), problem.no_cut());
+    for sign in &[1.0, -1.0][..problem.graph.directions().len()] {
+        let mut rate = FIRST_RATE * known;
+        for _ in (0..FLOWS).take_while(|_| !control.is_over()) {
+            let supply: Vec<f64> = leads.iter().map(|lead| sign * rate * lead).collect();
+            network.route(&problem.graph.weights, &supply, control);
+            let cut = problem.cut(network.largest_source_side());
+            if cut.score == Score::WORST {
+                break;
+            }
+            // More supply gives a more even cut, and less a lighter one.
+            let is_uneven = cut.score.shortfall > 0.0;
+            let refined = refine(problem, problem.balance, cut.side, control);
+            known = if refined.score.shortfall == 0.0 { known.min(refined.score.value) } else { known };
+            rate = if is_uneven { 1.6 * rate } else { (0.5 * rate).min(LATER_RATE * known) };
+            let is_promising = cut.score.value < PROMISING * known;
+            best.keep_better(refined);
+            if !is_promising {
+                break;
+            }
         }
     }
     best

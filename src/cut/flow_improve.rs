@@ -13,8 +13,11 @@ use crate::hypergraph::{Cut, Direction, Problem, Score, mask_of};
 /// Each step of the parametric search strictly lowers the ratio; a few nearly always settle it.
 const PARAMETRIC_STEPS: usize = 6;
 
-/// A corridor has at most this many pins, or so many for each vertex at the cut.
-const MOST_PINS: (usize, usize) = (1_000_000, 200);
+/// A flow is cheap where the cut is small, so a corridor's pins times its vertices at the cut may be this much.
+const CORRIDOR_WORK: usize = 100_000_000;
+const MOST_PINS: usize = 1_000_000;
+/// It may always have so many pins for each of those vertices.
+const CORRIDOR_DEPTH: usize = 80;
 /// A corridor that improves the score by a lower factor counts as a failure.
 const LEAST_GAIN: f64 = 1.0005;
 /// How often a cut near the end of its range is re-cut by growing terminals, and not by pricing the shares.
@@ -26,10 +29,12 @@ impl Partition<'_> {
         let mut failures = 0;
         while failures < tries && !control.is_over() {
             let width = [0.3, 0.1, 1.0][failures % 3] * random.random_range(0.6..1.0);
-            let most_pins =
-                MOST_PINS.0.max((MOST_PINS.1 * self.border.len()).min(self.problem.graph.size() / 4));
+            self.trim_border();
+            let border = self.border.len().max(1);
+            let deep = (CORRIDOR_DEPTH * border).min(MOST_PINS.max(self.problem.graph.size() / 4));
+            let most_pins = (CORRIDOR_WORK / border).min(MOST_PINS).max(deep);
             let before = self.score();
-            self.recut(width, (width * most_pins as f64) as usize + MOST_PINS.0 / 4, random, control);
+            self.recut(width, ((0.25 + width) * most_pins as f64) as usize, random, control);
             failures +=
                 usize::from(!Score { value: self.score().value * LEAST_GAIN, ..self.score() }.beats(before));
         }

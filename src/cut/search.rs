@@ -4,7 +4,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::coarsen::Contraction;
-use super::diffusion::by_diffusion;
+use super::diffusion::{across_diffusion, by_diffusion};
 use super::dominators::behind_one_edge;
 use super::flow_improve::{best_outside, between_fixed};
 use super::moves::refine;
@@ -26,6 +26,8 @@ const BALANCES: [f64; 8] = [0.4, 0.0, 0.25, 0.1, 0.45, 0.02, 0.33, 0.17];
 
 /// Without a balance, flow improvement is kept for cuts within this factor of the best.
 const CONTENDER: f64 = 1.3;
+/// An attempt has missed if its cut is this many times the best.
+const FAR_OFF: f64 = 1.5;
 /// A long search lets each cut have another turn at it after so many multilevel runs.
 const RUNS_PER_EXTRA_TURN: usize = 32;
 /// One attempt's perturbations may visit each pin this often, and so many in all.
@@ -41,6 +43,7 @@ enum Attempt {
     WholeEdges,
     OneEdge(Direction),
     Diffusion(Direction),
+    AcrossDiffusion(Direction),
     /// The best set outside a well-connected core of this share.
     Outside(Direction, f64),
     /// A minimum cut between the vertices fixed on the two sides.
@@ -51,6 +54,14 @@ enum Attempt {
     Perturb(usize, usize),
     /// A child of the cuts at these ranks, the better one first.
     Recombine(usize, usize),
+}
+
+/// A costly kind of attempt sits out ever more generations as it misses.
+#[derive(Default)]
+struct Rest {
+    next_length: usize,
+    /// In fresh runs, where the length is in generations.
+    rests_until: usize,
 }
 
 /// The state of the search. Its results depend on the seed and not on the thread count.
@@ -66,6 +77,7 @@ pub struct Search<'a> {
     /// The score of the cut that each flow improvement started from.
     improved: Vec<Score>,
     fresh_runs: usize,
+    crossing: Rest,
     random: Random,
 }
 
@@ -83,6 +95,7 @@ impl<'a> Search<'a> {
             levels: SharedLevels::default(),
             improved: Vec::new(),
             fresh_runs: 0,
+            crossing: Rest::default(),
             random,
         }
     }
@@ -115,12 +128,21 @@ impl<'a> Search<'a> {
         self.attempt(cheap.chain(has_terminals.then_some(Attempt::BetweenFixed)).collect(), control);
         if self.problem.balance == 0.0 {
             let mut cores: Vec<Attempt> = each_way(|way| Attempt::Outside(way, 0.5)).collect();
-            if self.is_huge() {
-                // Each holds a flow network, which is the most memory that the search needs.
-                return cores.into_iter().for_each(|core| self.attempt(vec![core], control));
-            }
-            cores.extend(each_way(|way| Attempt::Outside(way, 0.1)));
-            self.attempt(cores, control);
+            cores.extend(each_way(|way| Attempt::Outside(way, 0.1)).filter(|_| !self.is_huge()));
+            self.attempt_flows(cores, control);
+        }
+    }
+
+    /// Seeks the directed cuts that coarsening hides: those of few edges one way, and many the other.
+    pub(crate) fn cross_diffusions(&mut self, control: &Control) {
+        let ways = self.problem.graph.directions().iter().filter(|_| self.problem.graph.directed);
+        self.attempt_flows(ways.map(|&way| Attempt::AcrossDiffusion(way)).collect(), control);
+    }
+
+    /// Each holds a flow network, which is the most memory that the search needs.
+    fn attempt_flows(&mut self, attempts: Vec<Attempt>, control: &Control) {
+        for batch in attempts.chunks(if self.is_huge() { 1 } else { usize::MAX }) {
+            self.attempt(batch.to_vec(), control);
         }
     }
 
@@ -128,9 +150,18 @@ impl<'a> Search<'a> {
     ///
     /// The two kinds run side by side, so that one long flow does not leave other threads idle.
     pub fn generation(&mut self, width: usize, control: &Control) {
-        // Before any fresh cuts, the pool holds little worth breeding.
-        let mut attempts = self.breeding(if self.fresh_runs == 0 { 2 } else { width });
-        attempts.extend(self.rough_starts(width));
+        let ways = self.problem.graph.directions();
+        let direction = ways[self.random.random_range(0..ways.len())];
+        // It is the longest attempt, so it goes first. Its flows are scaled by a value that fresh cuts have set.
+        let crosses = self.fresh_runs > self.crossing.rests_until && !self.is_huge();
+        let mut attempts = Vec::from_iter(crosses.then_some(Attempt::AcrossDiffusion(direction)));
+        attempts.extend(match self.fresh_runs {
+            // Before any fresh cuts, only a small side is worth breeding.
+            0 if self.has_small_side() => self.breeding(2),
+            0 => Vec::new(),
+            _ => self.breeding(width),
+        });
+        attempts.extend(self.rough_starts(width, direction));
         let (attempts, turns) = (self.seeded(attempts), self.fresh_runs..self.fresh_runs + width);
         let (runs, mut random) = (self.seeded(turns), fork(&mut self.random));
         let (small, this) = (&self.twins.problem, &*self);
@@ -143,6 +174,11 @@ impl<'a> Search<'a> {
         };
         let others = || in_parallel(attempts, control, |attempt, random| this.run(attempt, random, control));
         let ((levels, mut cuts), others) = rayon::join(multilevel, others);
+        if crosses && others.first().is_some_and(|cut| cut.score.value > FAR_OFF * self.best.score.value) {
+            let rest = self.crossing.next_length * width;
+            self.crossing =
+                Rest { next_length: 2 * self.crossing.next_length + 1, rests_until: self.fresh_runs + rest };
+        }
         cuts.extend(others);
         (self.levels, self.fresh_runs) = (levels, self.fresh_runs + width);
         self.admit(cuts, control);
@@ -169,12 +205,10 @@ impl<'a> Search<'a> {
         graph.members.items().len() > WIDE * graph.edge_count()
     }
 
-    fn rough_starts(&mut self, width: usize) -> Vec<Attempt> {
+    fn rough_starts(&self, width: usize, direction: Direction) -> Vec<Attempt> {
         let mut fresh = Vec::new();
         if !self.twins.problem.is_symmetric() {
-            let direction =
-                [Direction::Forward, Direction::Backward][usize::from(self.random.random::<bool>())];
-            fresh.extend([Attempt::Diffusion(direction), Attempt::OneEdge(direction), Attempt::Ball]);
+            fresh.extend([Attempt::OneEdge(direction), Attempt::Ball]);
         }
         if self.has_wide_edges() {
             fresh.extend(std::iter::repeat_n(Attempt::WholeEdges, 3 * width));
@@ -235,6 +269,9 @@ impl<'a> Search<'a> {
                 behind_one_edge(small, random_vertex(small, random), direction, control)
             }
             Attempt::Diffusion(direction) => by_diffusion(small, direction, random, control),
+            Attempt::AcrossDiffusion(direction) => {
+                return across_diffusion(small, direction, self.best.score.value, random, control);
+            }
             Attempt::Outside(direction, share) => {
                 // A small set's sparsity is close to its expansion, so a better one lies below this.
                 best_outside(small, &core(small, share), direction, 1.5 * self.best.score.value, control)
