@@ -36,9 +36,10 @@ def electrical_loads(hypergraph: Hypergraph, shares: Floats, plans: list[Served]
         # The mean of a plan's flows gathers its demands. Plans with the same demands share one such flow.
         for _, alike in groupby(routed, lambda pair: pair[0].plan.discounts.tobytes()):
             gathered = np.zeros(len(loads))
-            for (plan, _kept, gathering), (sizes, mean, missed) in alike:
+            for (plan, _kept, gathering), (sizes, mean, rounding, missed) in alike:
                 factor = plan.amount * float(gathering)
-                loads += (plan.amount + EPSILON * len(plans) * factor) * sizes
+                loads += (plan.amount + EPSILON * len(plans) * factor) * (sizes + rounding)
+                loads += factor * rounding
                 gathered += factor * mean
                 # An error must not vanish by underflow.
                 errors += np.maximum((plan.amount + factor) * missed, np.finfo(float).tiny * (missed > 0))
@@ -76,8 +77,8 @@ class _Circuit:
         self.blocks = _blocks(self.voltage_of[self.order])
 
     @np.errstate(all="ignore")
-    def routed(self, shares: Floats, served: Served) -> tuple[Floats, Floats, Floats]:
-        """Means over a plan's hubs: of each branch's flow, unsigned and signed, and of each node's error."""
+    def routed(self, shares: Floats, served: Served) -> tuple[Floats, Floats, Floats, Floats]:
+        """Means over a plan's hubs: each branch's unsigned and signed flow and its rounding, and errors."""
         plan, count = served.plan, len(served.plan.hubs)
         wanted, demands = served.demands(shares), np.zeros(self.node_count)
         demands[self.places[: len(shares)]], supply = wanted, math.fsum(wanted)
@@ -104,11 +105,12 @@ class _Circuit:
         currents = conductances * sizes[self.ends].sum(axis=1)
         handled = np.bincount(self.ends.ravel(), np.repeat(currents, 2), self.node_count).astype(float)
         handled += demands + np.bincount(self.places[plan.hubs], minlength=self.node_count) / count
-        flows = EPSILON * (count // _LANES + 2 * _LANES) * currents
-        flows[self.order] += conductances[self.order] * voltages
+        flows = np.empty(len(self.edges))
+        flows[self.order] = conductances[self.order] * voltages
         return (
             flows,
             conductances * (self.voltage_of @ means),
+            EPSILON * (count // _LANES + 2 * _LANES) * currents,
             missed + EPSILON * (self.degrees + 4) * handled,
         )
 
