@@ -18,14 +18,15 @@ mod packing;
 mod partition;
 #[cfg(feature = "python")]
 mod python;
+mod released;
 mod replay;
 pub mod sdp;
 pub mod solve;
 
 /// The oracles of the methods in [`sdp`].
 pub mod oracle {
+    pub use crate::released::{FlowOracle, TreeOracle};
     pub use crate::sdp::paper::PaperOracle;
-    pub use crate::sdp::tuned::{FlowOracle, TreeOracle};
 }
 
 pub use control::{Control, Random, seeded};

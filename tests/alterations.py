@@ -6,6 +6,7 @@ Fields are found by walking the dataclasses, so a new one is covered once some h
 from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
@@ -20,8 +21,10 @@ FACTORS = (-1, 0.5, 1 + 1e-5, 1.5, 4, 1e6, 1e-17, 1e17, 1e-200, 1e200, 1e-320)
 WORDS = ("optimal", "sparsity", "expansion", "cut_weight", "either", "inside", "outside", "proved", "")
 
 
-def has_trees(certificate):
-    return certificate.kind == "flows" and bool(certificate.duals[0].trees)
+def stored_with_trees(name):
+    """A hypergraph and its cut, from a release whose duals of flows had trees."""
+    stem = Path(__file__).parent / "stored" / f"v2_trees_{name}"
+    return hypercut.read(stem.with_suffix(".json.gz")), hypercut.load_cut(stem.with_suffix(".cut"))
 
 
 def has_packing(certificate):
@@ -92,7 +95,7 @@ def honest_cuts():
         (directed, sparsest, {"inside": [0, 4], "outside": [2], "max_share": 0.5}),
         (directed, sparsest, {"method": "primal-dual", "certify": False, "time_limit": 1e-9}),
     ]
-    cuts = [proved_by(has_trees, kind) for kind in ("directed", "undirected")]
+    cuts = [stored_with_trees(kind) for kind in ("directed", "undirected")]
     for is_wanted, kind in [(has_packed_trees, "directed"), (has_currents, "undirected")]:
         cuts += [proved_by(is_wanted, kind, solve) for solve in (sparsest, expansion)]
     cuts += [proved_by(spares_weight, kind, balance=0.4) for kind in KINDS[:2]]

@@ -10,7 +10,7 @@ use super::{Case, Shared};
 use crate::certificate::{Bound, Branch, Certificate, Domain, Floor, Parabola, Range};
 use crate::control::{Control, Random, fork};
 use crate::flow::Network;
-use crate::hypergraph::{Objective, position_of_max};
+use crate::hypergraph::{Objective, Problem, position_of_max};
 use crate::sdp::lowrank::{Model, Relaxation, Settings};
 
 /// The cases solved side by side. It does not depend on the threads, and so neither does the result.
@@ -21,6 +21,9 @@ const OPEN_BYTES: usize = 256 << 20;
 const CERTIFICATE_BYTES: usize = 1 << 30;
 /// The rounds that the first cases need, so that their vectors can guide the branching.
 const FIRST_ROUNDS: usize = 30;
+/// For expansion, the first cases' ranges end at these shares, unless that leaves a stretch shorter than this.
+const STRETCH_ENDS: [f64; 4] = [0.1, 0.3, 0.7, 0.9];
+const LEAST_STRETCH: f64 = 0.02;
 /// A vector this close to the pivot's, or to its opposite, has decided its vertex.
 const DECIDED: f32 = 0.99;
 
@@ -55,10 +58,7 @@ impl<'a> Frontier<'a> {
         };
         // Of a side and its complement, a symmetric problem needs only the one in the first part.
         let parts = match problem.objective {
-            Objective::Expansion if problem.is_symmetric() => frontier.divide(root, Branch::Share(0.5), 1),
-            Objective::Expansion if range.low < 0.5 && 0.5 < range.high => {
-                frontier.divide(root, Branch::Share(0.5), 2)
-            }
+            Objective::Expansion => frontier.divide_by_share(root),
             Objective::Sparsity if problem.is_symmetric() => {
                 let anchor = position_of_max(&model.degrees);
                 let [node, _] = frontier.tree.split(0, Branch::Vertex(anchor as u32));
@@ -73,6 +73,32 @@ impl<'a> Frontier<'a> {
             }
         }
         frontier
+    }
+
+    /// About the number of first cases.
+    pub fn usual_cases(problem: &Problem) -> usize {
+        let stretches = 1 + STRETCH_ENDS.iter().filter(|&&end| problem.balance < end && end < 0.5).count();
+        if problem.objective == Objective::Expansion { stretches * problem.directions().len() } else { 1 }
+    }
+
+    /// No one parabola follows the lighter side's share from the smallest sides to a half, so each case takes a stretch.
+    fn divide_by_share(&mut self, root: Case) -> Vec<Case> {
+        let mut cases = match self.shared.problem.is_symmetric() {
+            true => self.divide(root, Branch::Share(0.5), 1),
+            false if root.range.low < 0.5 && 0.5 < root.range.high => {
+                self.divide(root, Branch::Share(0.5), 2)
+            }
+            false => vec![root],
+        };
+        for share in STRETCH_ENDS.map(|share| self.shared.domain.between_steps(share)) {
+            let holds = |case: &Case| {
+                case.range.low + LEAST_STRETCH < share && share + LEAST_STRETCH < case.range.high
+            };
+            if let Some(case) = cases.iter().position(holds).map(|index| cases.remove(index)) {
+                cases.extend(self.divide(case, Branch::Share(share), 2));
+            }
+        }
+        cases
     }
 
     /// Gives each first case a round, and returns the least bound that they promise.

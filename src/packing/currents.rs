@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::circuit::{Circuit, LANES, Powered};
 use super::forest::Forest;
 use super::loads::Loads;
-use super::means::{Means, Round};
+use super::means::{Means, Solving};
 use super::routing::{Crowding, Routed, Routing};
 use crate::control::Control;
 use crate::hypergraph::{Incidence, Problem, order_by, position_of_max};
@@ -129,8 +129,8 @@ impl<'a> Routing<'a> for Currents<'a> {
 
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
         let powered = self.circuit.power(&plan.lengths, served)?;
-        let round = Round { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served };
-        let mut all = round.means(&plan.hubs, control)?;
+        let solving = Solving { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served };
+        let mut all = solving.means(&plan.hubs, control)?;
         self.samples = std::mem::take(&mut all.samples);
 
         let (circuit, conductances) = (&self.circuit, &powered.conductances);

@@ -18,7 +18,7 @@ pub struct Means {
     pub samples: Vec<Vec<f32>>,
 }
 
-pub struct Round<'a> {
+pub struct Solving<'a> {
     pub circuit: &'a Circuit,
     pub powered: &'a Powered,
     /// Each branch's places, and the branch.
@@ -26,7 +26,7 @@ pub struct Round<'a> {
     pub served: &'a [f64],
 }
 
-impl Round<'_> {
+impl Solving<'_> {
     /// None if the time runs out.
     pub fn means(&self, hubs: &[u32], control: &Control) -> Option<Means> {
         let parts = hubs.par_chunks(hubs.len().div_ceil(PARTS).next_multiple_of(LANES));

@@ -16,9 +16,10 @@ use crate::hypergraph::{Denominator, Problem};
 /// The rate at which lengths grow with congestion: at first, and with the root of the hubs so far.
 const STIFFNESS: (f64, f64) = (3.0, 0.45);
 const MOST_STIFFNESS: f64 = 200.0;
-/// For expansion, the powers of their centrality by which hubs are drawn, in turn. The line search picks among them.
-/// At infinity the only hub is the median.
-const PULLS: [f32; 3] = [2.0, 16.0, f32::INFINITY];
+/// Where no demand is gathered, hubs are drawn by this power of their centrality.
+const MOST_PULL: f32 = 2.0;
+/// There one round in so many has the median as its only hub, which is exact on a tree.
+const MEDIAN_EVERY: usize = 10;
 
 pub struct Packer<'a, R> {
     problem: &'a Problem,
@@ -113,15 +114,11 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         // Only a vertex that is served is sure to reach all the others.
         rooms.iter_mut().zip(served).filter(|(_, demand)| **demand == 0.0).for_each(|(room, _)| *room = 0.0);
         let fitness = |vertex: usize| f64::from(rooms[vertex].min(500.0)).powi(4);
-        // The less it costs to gather demand at far hubs, the more they should keep to the centre.
-        let pull = if self.corner == 0.5 {
-            PULLS[self.rounds % PULLS.len()]
-        } else {
-            (1.0 - gathering).max(0.0) as f32
-        };
-        if pull.is_infinite() {
+        if self.corner == 0.5 && self.rounds % MEDIAN_EVERY == 2 {
             return vec![self.routing.median(costs, served)];
         }
+        // The less it costs to gather demand at far hubs, the more they should keep to the centre.
+        let pull = if self.corner == 0.5 { MOST_PULL } else { (1.0 - gathering).max(0.0) as f32 };
         let of_served = costs.iter().zip(served).filter(|(_, demand)| **demand > 0.0);
         let least = of_served.fold(f32::INFINITY, |least, (&cost, _)| least.min(cost));
         let mass = |vertex: usize| served[vertex] * f64::from((least / costs[vertex]).min(1.0).powf(pull));

@@ -4,14 +4,14 @@ mod embedding;
 pub(crate) mod lowrank;
 pub(crate) mod paper;
 mod round;
-pub(crate) mod tuned;
+pub(crate) mod spectral;
 
+pub use crate::released::{Offer, Prices, RoutingOracle, TunedLoop};
 pub use embedding::Embedding;
 pub use paper::{
     AlgorithmOne, Answer, Candidate, Case, DualStep, MAX_DENSE, Matrices, Outcome, spectral_norm,
 };
 pub use round::Round;
-pub use tuned::{Offer, Prices, RoutingOracle, TunedLoop};
 
 /// Successive steps of this length, round a circle of length 1, fill the gaps that earlier ones left.
-const GOLDEN: f64 = 0.618_033_988_749_895;
+pub(crate) const GOLDEN: f64 = 0.618_033_988_749_895;

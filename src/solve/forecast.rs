@@ -40,13 +40,18 @@ impl Forecast {
     pub fn note_proof(&mut self, bound: f64, best: f64) {
         let loss = (self.promise_after(1.0).min(best) / bound).ln().clamp(0.0, WIDEST_GAP);
         let lasting = (loss / self.loss).powf(self.doublings_since_proof().max(1.0).recip());
-        self.lasting = if self.loss > 0.0 { lasting.clamp(0.5, 1.0) } else { USUALLY_LASTING };
+        self.lasting = match self.loss {
+            // A wide loss is that of a rough start, and goes fast.
+            _ if loss > USUAL_GAP && (self.loss == 0.0 || loss < self.loss) => 0.5,
+            0.0 => USUALLY_LASTING,
+            _ => lasting.clamp(0.5, 1.0),
+        };
         (self.proved_at, self.loss) = (self.work(), loss);
     }
 
     /// What a proof should give now, or 0 if none is called for.
     pub fn unproved(&self, prover: &dyn Prover, task: &Task) -> f64 {
-        let is_ripe = prover.proof_work() > 0.0 && prover.is_ripe() && self.work_since_proof() > 0.0;
+        let is_ripe = prover.proof_work() > 0.0 && prover.is_ripe(task) && self.work_since_proof() > 0.0;
         if is_ripe { self.promise_after(1.0).min(task.best) / self.loss_after(0).exp() } else { 0.0 }
     }
 

@@ -93,7 +93,7 @@ impl Allowance {
         let mut held = entrants[fastest].prover.bytes();
         for index in order_by(paces.iter().map(|pace| -pace)).into_iter().map(|index| index as usize) {
             let entrant = &mut entrants[index];
-            if index != fastest && held + entrant.bytes > self.bytes {
+            if index != fastest && entrant.bytes > 0.0 && held + entrant.bytes > self.bytes {
                 entrant.prover.retire();
                 (entrant.is_retired, entrant.bytes) = (true, 0.0);
             }

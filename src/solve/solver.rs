@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Method;
-use super::provers::{ByConnectivity, ByFlows, ByHubs, ByVectors, Prover};
+use super::provers::{ByConnectivity, ByHubs, BySpectrum, ByVectors, Prover};
 use super::run::Run;
 use crate::branch::Frontier;
 use crate::certificate::{Connectivity, Domain, Envelope, Reason, threshold_of_pieces};
@@ -50,7 +50,7 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
         run.cut.keep_better(simple_cut(problem));
         return run.report(Round::of("search"));
     }
-    let (model, whole, mut random) = (OnceLock::new(), OnceLock::new(), seeded(run.options.seed));
+    let (model, mut random) = (OnceLock::new(), seeded(run.options.seed));
     // The narrower the range, the fewer kinds of start, and the harder the problem.
     let hardness = match () {
         () if problem.denominator() == Denominator::Constant => 6,
@@ -69,8 +69,7 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
         && solver.run.cut.score.shortfall == 0.0
         && solver.run.can_afford(START_COST)
     {
-        let flows = ByFlows::new(problem, hypergraph, components, &whole, fork(&mut solver.random));
-        solver.prove(weights, components, flows, &model);
+        solver.prove(hypergraph, weights, components, &model);
     }
     solver.finish_search();
     solver.run.report(Round::of("search"));
@@ -79,9 +78,9 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
 impl<'a> Solver<'a, '_> {
     fn prove(
         &mut self,
+        hypergraph: &'a Hypergraph,
         weights: &[f64],
         components: &'a [u32],
-        mut flows: ByFlows<'a>,
         model: &'a OnceLock<Model<'a>>,
     ) {
         let (problem, connectivity) = (self.problem, Connectivity::new(self.problem, self.run.control));
@@ -97,15 +96,16 @@ impl<'a> Solver<'a, '_> {
         self.run.report(Round::of("connectivity"));
 
         let mut connectivity = ByConnectivity::new(problem, connectivity, self.run.cut.score.value);
+        let mut spectrum = BySpectrum::new(problem, hypergraph, components, fork(&mut self.random));
         let mut trees = ByHubs::<Trees>::new(problem, components, fork(&mut self.random));
         let mut currents = ByHubs::<Currents>::new(problem, components, fork(&mut self.random));
         let mut vectors = ByVectors::new(problem, model, fork(&mut self.random));
         let provers: Vec<&mut dyn Prover> =
-            vec![&mut connectivity, &mut trees, &mut currents, &mut vectors, &mut flows];
+            vec![&mut connectivity, &mut trees, &mut currents, &mut vectors, &mut spectrum];
         // Infinite effort must leave time for any branching.
         let (links, effort) = (self.branching_links(), self.run.options.effort);
         self.raise(&mut envelope, provers, if links > 0 && effort.is_infinite() { 1.0 } else { effort });
-        drop((connectivity, trees, currents, flows));
+        drop((connectivity, trees, currents, spectrum));
 
         // On small input, a wide gap is worth a longer try at branching.
         let is_wide =
@@ -164,6 +164,9 @@ impl<'a> Solver<'a, '_> {
         let (control, width) = (self.run.control, self.width());
         while (self.owed > 0 || self.run.options.effort.is_infinite()) && !self.run.is_done() {
             self.breed_generation(control);
+        }
+        if !self.run.is_done() {
+            self.with_search(|search| search.cross_diffusions(control));
         }
         if !self.run.is_optimal() {
             self.with_search(|search| search.breed(width, control));

@@ -18,8 +18,7 @@ pub fn zero_cut(problem: &Problem, components: &[u32]) -> Option<Vec<bool>> {
             }
         }
     }
-    let mut held = vec![0.0; last as usize + 1];
-    rank.iter().zip(&problem.shares).for_each(|(&rank, share)| held[rank as usize] += share);
+    let held = problem.shares_by(&rank);
     let mut after = vec![0.0; held.len() + 1];
     (0..held.len()).rev().for_each(|rank| after[rank] = after[rank + 1] + held[rank]);
     let (mut before, mut best) = (0.0, (Score::WORST, 0));

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import hypercut
-from alterations import has_trees, proved_by
+from alterations import stored_with_trees
 from hypercut import Hypergraph, generators
 from truth import optimum
 
-NETWORK, TUNED_CUT = proved_by(has_trees, "directed", n=24)
+NETWORK, CUT_WITH_TREES = stored_with_trees("larger")
 
 
 @pytest.fixture(scope="module")
@@ -20,8 +20,8 @@ def paper_cut():
 
 
 @pytest.fixture
-def tuned_cut():
-    return TUNED_CUT
+def cut_with_trees():
+    return CUT_WITH_TREES
 
 
 def with_certificate(cut, **changes):
@@ -95,8 +95,8 @@ def test_both_sides_of_the_pivot_are_needed(paper_cut):
         (lambda dual: {"spreads": replace(dual.spreads, amounts=dual.spreads.amounts / 2)}, "eigenvalue"),
     ],
 )
-def test_an_altered_eigenvalue_tree_or_spread_is_rejected(tuned_cut, alter, message):
-    rejects(NETWORK, with_duals(tuned_cut, alter), message)
+def test_an_altered_eigenvalue_tree_or_spread_is_rejected(cut_with_trees, alter, message):
+    rejects(NETWORK, with_duals(cut_with_trees, alter), message)
 
 
 def test_the_randomised_test_rejects_an_eigenvalue_that_is_too_high():
@@ -122,8 +122,8 @@ def test_the_randomised_test_rejects_an_eigenvalue_that_is_too_high():
         (lambda cut: {"certificate": replace(cut.certificate, ignored=np.array([0]))}, "ignores more weight"),
     ],
 )
-def test_an_altered_claim_is_rejected(tuned_cut, alter, message):
-    rejects(NETWORK, replace(tuned_cut, **alter(tuned_cut)), message)
+def test_an_altered_claim_is_rejected(cut_with_trees, alter, message):
+    rejects(NETWORK, replace(cut_with_trees, **alter(cut_with_trees)), message)
 
 
 def test_a_false_claim_of_enumeration_is_rejected():
@@ -144,8 +144,10 @@ def test_no_goal_above_the_optimum_passes_as_connectivity(seed, objective):
     rejects(hypergraph, forged, "cut off more weight|beyond a search")
 
 
-def test_a_connectivity_goal_that_would_take_for_ever_is_refused(tuned_cut):
-    rejects(NETWORK, with_certificate(tuned_cut, kind="connectivity", threshold=1e-9, goal=1.0), "beyond")
+def test_a_connectivity_goal_that_would_take_for_ever_is_refused(cut_with_trees):
+    rejects(
+        NETWORK, with_certificate(cut_with_trees, kind="connectivity", threshold=1e-9, goal=1.0), "beyond"
+    )
 
 
 @pytest.mark.parametrize(

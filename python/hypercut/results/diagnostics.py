@@ -58,15 +58,14 @@ class Diagnostics(Record):
         The value that the round tried to prove, or 0 if it only looked for cuts.
     oracle_case : array of str
         The paper's case, "1A" to "2C". In the tuned solver: "search" for cuts; "connectivity"; hubs by
-        "packing" trees or by "currents"; the source of the loop's demand, "trees", "flows" or "slack";
-        "vectors" for the low-rank method; or "branching". Otherwise "enumeration" or "components".
+        "packing" trees or by "currents"; "spectrum" for the eigenvalue bound; "vectors" for the low-rank
+        method; or "branching". Otherwise "enumeration" or "components".
     value, lower_bound : array
         The best cut and the best proved bound so far.
     flow_value : array
-        The demand that the round routed.
+        The demand that a round of the paper's algorithm routed.
     width : array
-        The paper's width. In the tuned loop, the largest share of an edge that the new demand asked for. In
-        branching, the open cases.
+        The paper's width, or in branching the open cases.
     seconds : array
         Time since the start.
     embedding : array, vertices by dimensions

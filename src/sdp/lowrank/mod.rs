@@ -55,6 +55,11 @@ impl Settings {
         }
     }
 
+    /// After so many rounds. The nearer the multipliers come to their best, the more a rough minimum misleads them.
+    pub fn after(self, rounds: usize) -> Self {
+        Self { evaluations: self.evaluations + (rounds / 7).min(20), ..self }
+    }
+
     /// For a case that starts from its parent's state.
     pub fn for_branching(self) -> Self {
         Self { hubs: self.hubs / 4 + 1, settling: 30, polishing: 40, ..self }

@@ -12,7 +12,7 @@ use crate::control::{Control, Random, fork};
 /// The paths' hops may be this many times the hypergraph's size, and a round adds at most this part of them.
 const HOPS_PER_PIN: usize = 10;
 const NEW_HOPS: f64 = 0.2;
-const PATHS_PER_HUB: usize = 48;
+const PATHS_PER_HUB: usize = 120;
 /// What a round's new paths and new triangles carry together, in units of the best cut's value.
 const NEW_PATHS: f32 = 0.2;
 const NEW_TRIANGLES: f64 = 0.0125;

@@ -12,8 +12,10 @@ use crate::linalg::{dot, is_positive_definite};
 const PIVOT_PART: f64 = 0.2;
 /// A test that fails ends early, so each shift tried is only this much above the last.
 const GROWTH: f64 = 2.0;
-/// Shifts between one that fails and one that holds are tried until their bounds differ by this factor.
+/// Shifts between one that fails and one that holds are tried until their bounds differ by this factor,
+/// or they themselves by that.
 const FINENESS: f64 = 1.01;
+const CLOSEST: f64 = 1.25;
 /// A shift that holds is raised by this share, so that the verifier's test has room to converge.
 const ROOM: f64 = 1e-2;
 
@@ -87,15 +89,16 @@ impl<'a> Claim<'a> {
             // Any shift that reaches the goal will do, and the largest is the likeliest to hold.
             let shifts = std::iter::successors(Some(64.0 * shift), |shift| Some(0.7 * shift)).take(40);
             shift = shifts.into_iter().find(|&shift| bound_of(self.parabola(shift)) >= goal).unwrap_or(shift);
-        } else if !self.is_factorised() {
-            shift *= 3.0;
+        } else {
+            // A claim that is far from the goal is not worth a fine search.
+            shift *= (15.0 * (goal / unshifted).ln()).max(if self.is_factorised() { 1.0 } else { 3.0 });
         }
         let dense = self.is_factorised().then(|| self.form.dense());
         let mut failed = shift;
         while bound_of(self.parabola(shift)) > proved && !control.is_over() {
             if self.holds(shift, dense.as_ref(), random, control) {
                 while bound_of(self.parabola(failed)) > FINENESS * bound_of(self.parabola(shift))
-                    && shift > 1.1 * failed
+                    && shift > CLOSEST * failed
                 {
                     let middle = (failed * shift).sqrt();
                     *(if self.holds(middle, dense.as_ref(), random, control) {

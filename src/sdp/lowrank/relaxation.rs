@@ -21,8 +21,11 @@ const MOST_GROWTH: f32 = 10.0;
 const LEAST_PRICE: f64 = 0.5;
 /// Below this spread a range reaches the smallest sides, where a floor is lost if the price is too high.
 const THIN_SPREAD: f64 = 0.2;
-/// Before a proof, penalties are this many times as wide, which steadies the multipliers.
-const SETTLING_SOFTNESS: f32 = 2.0;
+/// There a proof lowers the price to the vectors' score so often, after at least so many evaluations each time.
+const PRICINGS: (usize, usize) = (7, 12);
+/// The width of the penalties in a round, and before a proof, where more of it steadies the multipliers.
+const ROUND_SOFTNESS: f32 = 1.5;
+const SETTLING_SOFTNESS: f32 = 2.5;
 
 /// The state of the method. A child case starts from a copy of its parent's.
 #[derive(Debug, Clone)]
@@ -128,18 +131,7 @@ impl Relaxation {
 
     /// The floor that the multipliers would give if the vectors were the best for them. It errs upward.
     pub fn promise(&self, model: &Model) -> Parabola {
-        self.fairly_priced().through(self.cut_weight).times(model.unit)
-    }
-
-    /// The score of the present vectors under the multipliers, in the model's unit.
-    fn relaxed_score(&self) -> f64 {
-        self.cut_weight / self.share.demand.expected(self.share.moments()).max(0.25 * self.share.spread)
-    }
-
-    fn fairly_priced(&self) -> ShareTerm {
-        let mut share = self.share.clone();
-        share.price = share.price.min(self.relaxed_score());
-        share
+        self.share.fairly_priced(self.cut_weight).through(self.cut_weight).times(model.unit)
     }
 
     /// By edge.
@@ -160,7 +152,7 @@ impl Relaxation {
         } else {
             self.smooth(model, random, control);
         }
-        self.step(model, 1.0, settings.evaluations, random, control);
+        self.step(model, ROUND_SOFTNESS, settings.evaluations, random, control);
     }
 
     /// Minimises the Lagrangian, with penalties `softness` times as wide as usual, and updates the multipliers.
@@ -182,7 +174,7 @@ impl Relaxation {
         });
         fit(&mut self.constraints, &model.capacities, 1.0);
         self.cut_weight = self.constraints.weighed_cut(model.path_distance, &self.point);
-        self.share.update(self.relaxed_score().clamp(LEAST_PRICE, 1.0));
+        self.share.update(self.share.score(self.cut_weight).clamp(LEAST_PRICE, 1.0));
     }
 
     /// A floor whose bound is above `proved`, if the multipliers give one. Reaching `goal` is enough.
@@ -196,12 +188,8 @@ impl Relaxation {
         control: &Control,
     ) -> Option<Floor> {
         self.step(model, SETTLING_SOFTNESS, settings.settling, random, control);
-        self.claim(model, settings.polishing, random, control).prove(
-            bound_of,
-            (proved, goal),
-            random,
-            control,
-        )
+        let claim = self.claim(model, settings.polishing, random, control);
+        claim.prove(bound_of, (proved, goal), random, control)
     }
 
     /// Fixes the multipliers, moves a copy of the vectors to suit them, and reads off the diagonal.
@@ -223,10 +211,19 @@ impl Relaxation {
         fitted.multipliers().for_each(|multiplier| multiplier.sharpness = 0.0);
         let mut point = self.point.clone();
         point[fitted.node_count..].fill(ZERO);
-        let mut share =
-            if self.share.spread < THIN_SPREAD { self.fairly_priced() } else { self.share.clone() };
-        let mut lagrangian = Lagrangian::new(model, &mut fitted, &mut share, &self.signs, &point, random);
-        minimise(&mut lagrangian, &mut point, evaluations, control);
+        let is_thin = self.share.spread < THIN_SPREAD;
+        let (mut share, stages) = if is_thin {
+            (self.share.fairly_priced(self.cut_weight), PRICINGS.0)
+        } else {
+            (self.share.clone(), 1)
+        };
+        for _ in 0..stages {
+            let mut lagrangian = Lagrangian::new(model, &mut fitted, &mut share, &self.signs, &point, random);
+            minimise(&mut lagrangian, &mut point, (evaluations / stages).max(PRICINGS.1), control);
+            if is_thin {
+                share = share.fairly_priced(fitted.weighed_cut(model.path_distance, &point));
+            }
+        }
         floor.parabola = share.shape().times(model.unit);
         Claim::new(floor, &model.problem.shares, &self.signs, &point, share.spread)
     }

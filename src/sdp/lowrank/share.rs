@@ -62,6 +62,16 @@ impl ShareTerm {
         (penalty - self.price * self.demand.expected(self.moments), gradient)
     }
 
+    /// The score of vectors with the last evaluation's mean, and this cut weight.
+    pub fn score(&self, cut_weight: f64) -> f64 {
+        cut_weight / self.demand.expected(self.moments).max(0.25 * self.spread)
+    }
+
+    /// The same term at no more than that price.
+    pub fn fairly_priced(&self, cut_weight: f64) -> Self {
+        Self { price: self.price.min(self.score(cut_weight)), ..self.clone() }
+    }
+
     /// The parabola that the present multipliers weigh the cut against.
     pub fn shape(&self) -> Parabola {
         Parabola {
@@ -79,11 +89,6 @@ impl ShareTerm {
     /// The scale of distances: `1 - t²` at the last evaluation, or the least in the range.
     pub fn scale(&self) -> f64 {
         (1.0 - self.moments.1).max(self.spread)
-    }
-
-    /// The relaxed lead at the last evaluation, and its square.
-    pub fn moments(&self) -> (f64, f64) {
-        self.moments
     }
 
     /// About the curvature at a vertex of this share.

@@ -1,13 +1,13 @@
 //! The methods that prove a bound, behind one interface.
 
 mod connectivity;
-mod flows;
 mod hubs;
+mod spectrum;
 mod vectors;
 
 pub use connectivity::ByConnectivity;
-pub use flows::ByFlows;
 pub use hubs::ByHubs;
+pub use spectrum::BySpectrum;
 pub use vectors::ByVectors;
 
 use crate::certificate::{Envelope, Reason};
@@ -52,7 +52,7 @@ pub trait Prover<'a>: Send {
     fn step(&mut self, task: &Task<'a, '_>) -> Step;
 
     /// Whether its promise is steady enough to try a proof.
-    fn is_ripe(&self) -> bool {
+    fn is_ripe(&self, _: &Task) -> bool {
         true
     }
 

@@ -23,15 +23,18 @@ const MOST_ROUNDS: (usize, usize) = (72, 18);
 /// A promise starts too high. While it still falls by this factor, it needs so many more rounds, up to a limit.
 const FALLING: f64 = 1.03;
 const SETTLING_ROUNDS: (usize, usize) = (6, 30);
+/// One that is this many times the bound is worth a proof before it has settled.
+const URGENT: f64 = 2.5;
 
 pub struct ByVectors<'a> {
     problem: &'a Problem,
     model: &'a OnceLock<Model<'a>>,
     /// It is made at the first step.
-    pub frontier: Option<Frontier<'a>>,
+    frontier: Option<Frontier<'a>>,
     settings: Settings,
-    /// The promise after each round, and the rounds before it is believed.
-    promises: Vec<f64>,
+    /// The last promise, the rounds so far, and the rounds before a promise is believed.
+    promise: f64,
+    rounds: usize,
     first_rounds: usize,
     random: Random,
 }
@@ -43,7 +46,8 @@ impl<'a> ByVectors<'a> {
             model,
             frontier: None,
             settings: Settings::of(problem),
-            promises: Vec::new(),
+            promise: 0.0,
+            rounds: 0,
             first_rounds: FIRST_ROUNDS,
             random,
         }
@@ -61,15 +65,14 @@ impl<'a> ByVectors<'a> {
 
     /// Of each of the first cases.
     fn round_work(&self) -> f64 {
-        let Settings { evaluations, hubs, triangles, .. } = self.settings;
+        let Settings { evaluations, hubs, triangles, .. } = self.settings.after(self.rounds);
         let trees = hubs as f64 * tree_work(&self.problem.graph);
         self.evaluation_work() * evaluations as f64 + trees + TRIANGLE_WORK * triangles as f64
     }
 
     /// Early multipliers are too rough to be worth a careful proof.
     fn proof_settings(&self) -> Settings {
-        let part =
-            |count: usize, rounds: usize| count * self.promises.len().clamp(4, rounds) / CAREFUL_ROUNDS;
+        let part = |count: usize, rounds: usize| count * self.rounds.clamp(4, rounds) / CAREFUL_ROUNDS;
         let Settings { settling, polishing, .. } = self.settings;
         Settings {
             settling: part(settling, MOST_ROUNDS.0),
@@ -79,7 +82,7 @@ impl<'a> ByVectors<'a> {
     }
 
     fn cases(&self) -> f64 {
-        self.frontier.as_ref().map_or(1, |frontier| frontier.open.len()) as f64
+        self.frontier.as_ref().map_or(Frontier::usual_cases(self.problem), |it| it.open.len()) as f64
     }
 }
 
@@ -101,21 +104,18 @@ impl<'a> Prover<'a> for ByVectors<'a> {
         self.frontier = None;
     }
 
-    fn is_ripe(&self) -> bool {
-        2 * self.promises.len() >= self.first_rounds
+    fn is_ripe(&self, task: &Task) -> bool {
+        2 * self.rounds >= self.first_rounds || self.promise.min(task.best) > URGENT * task.envelope.bound
     }
 
     fn step(&mut self, task: &Task<'a, '_>) -> Step {
-        let (settings, work) = (self.settings, self.round_work());
+        let (settings, work) = (self.settings.after(self.rounds), self.round_work());
         let frontier = self.start(task.envelope, task.best);
         let promise = frontier.advance(&settings, task.control);
-        if self.promises.last().is_some_and(|&last| last > FALLING * promise)
-            && self.promises.len() < self.first_rounds
-        {
-            self.first_rounds =
-                (self.promises.len() + 1 + SETTLING_ROUNDS.0).clamp(FIRST_ROUNDS, SETTLING_ROUNDS.1);
+        if self.promise > FALLING * promise && self.rounds < self.first_rounds {
+            self.first_rounds = (self.rounds + 1 + SETTLING_ROUNDS.0).clamp(FIRST_ROUNDS, SETTLING_ROUNDS.1);
         }
-        self.promises.push(promise);
+        (self.promise, self.rounds) = (promise, self.rounds + 1);
         Step { work: work * self.cases(), promise, round: Round { alpha: promise, ..Round::of("vectors") } }
     }
 

@@ -99,15 +99,6 @@ impl<'a> TunedLoop<'a> {
         }
     }
 
-    pub(crate) fn has_oracles(&self) -> bool {
-        !self.oracles.is_empty()
-    }
-
-    /// The first bound needs no oracles, and they take most of the memory.
-    pub(crate) fn set_oracles(&mut self, oracles: Vec<Box<dyn RoutingOracle + 'a>>) {
-        self.oracles = oracles;
-    }
-
     /// The latest primal vectors.
     pub fn embedding(&self) -> &Embedding {
         &self.embedding

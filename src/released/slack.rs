@@ -1,11 +1,11 @@
 //! The capacity that routes leave over, spent on demands inside each edge.
 
-use super::circulation::{Circulation, Effort};
 use super::cliques::Cliques;
 use crate::certificate::Spreads;
 use crate::control::Control;
 use crate::hypergraph::Incidence;
 use crate::sdp::Embedding;
+use crate::sdp::spectral::{Circulation, Effort};
 
 /// The work on balancing the circulation: at the start, in each round, and before a proof.
 const FIRST: Effort = Effort { newton_steps: 30, products: 300 };
@@ -57,12 +57,8 @@ impl Slack {
 
     /// The terms of the certificate.
     pub fn spreads(&self) -> Spreads {
-        let (mut spreads, mut leftover) = (Spreads::default(), self.leftover.clone());
-        for (row, &edge) in self.circulation.edges.iter().enumerate() {
-            let amount = self.circulation.amount(row);
-            leftover[edge as usize] -= amount;
-            spreads.push(edge, amount, &self.circulation.tails[row], &self.circulation.heads[row]);
-        }
+        let mut leftover = self.leftover.clone();
+        let mut spreads = self.circulation.spreads(&mut leftover);
         for (&edge, members) in self.cliques.edges.iter().zip(self.cliques.members.iter()) {
             spreads.push(edge, leftover[edge as usize], members, &[]);
         }

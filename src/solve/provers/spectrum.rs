@@ -1,0 +1,108 @@
+//! The eigenvalue bound, which holds for all sides at once, whatever the constraints.
+
+use super::{Prover, Step, Task};
+use crate::certificate::{Curve, Reason};
+use crate::control::Random;
+use crate::cut::sweep;
+use crate::hypergraph::{Hypergraph, Problem, order_by};
+use crate::replay::weighted_component;
+use crate::sdp::spectral::Spectral;
+use crate::sdp::{Embedding, Round};
+
+/// The work of a step and its memory, for each vertex and for each pin. Direction multiplies the work.
+const STEP_WORK: (f64, f64) = (1500.0, 200.0);
+const DIRECTED_WORK: f64 = 3.0;
+const BYTES: (f64, f64) = (300.0, 90.0);
+/// The steps that are expected to remain at any time, and those that a proof is worth.
+const STEPS_LEFT: f64 = 3.0;
+const PROOF_STEPS: f64 = 3.0;
+/// Under constraints a small set that breaks them usually holds this bound down, so it must promise more.
+const CONSTRAINED_STEPS: f64 = 30.0;
+/// An estimate starts too high. It is proved once a step lowers it by less than this factor, or after so many.
+const FALLING: f64 = 1.02;
+const MOST_STEPS: f64 = 20.0;
+
+pub struct BySpectrum<'a> {
+    problem: &'a Problem,
+    hypergraph: &'a Hypergraph,
+    components: &'a [u32],
+    spectral: Option<Spectral>,
+    steps: f64,
+    is_finished: bool,
+    random: Random,
+}
+
+impl<'a> BySpectrum<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        hypergraph: &'a Hypergraph,
+        components: &'a [u32],
+        random: Random,
+    ) -> Self {
+        let is_finished = problem.shares_by(components).iter().filter(|&&share| share > 0.0).count() > 1;
+        Self { problem, hypergraph, components, spectral: None, steps: 0.0, is_finished, random }
+    }
+
+    fn step_work(&self) -> f64 {
+        self.problem.graph.cost_at(STEP_WORK) * if self.problem.graph.directed { DIRECTED_WORK } else { 1.0 }
+    }
+
+    fn bound_of(&self, score: f64, task: &Task) -> f64 {
+        task.envelope.bound_with(&[Curve::of_score(score, self.problem.objective.into())])
+    }
+}
+
+impl Prover<'_> for BySpectrum<'_> {
+    fn lead_in(&self, _: &Task) -> f64 {
+        let left = if self.problem.is_constrained() { CONSTRAINED_STEPS } else { STEPS_LEFT };
+        if self.is_finished { f64::INFINITY } else { (self.steps + left) * self.step_work() }
+    }
+
+    fn ceiling(&self, task: &Task) -> f64 {
+        self.spectral.as_ref().map_or(task.best, |it| self.bound_of(it.estimate(), task).min(task.best))
+    }
+
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(BYTES)
+    }
+
+    fn retire(&mut self) {
+        (self.spectral, self.is_finished) = (None, true);
+    }
+
+    fn step(&mut self, task: &Task) -> Step {
+        let Problem { shares, objective, .. } = self.problem;
+        let spectral = self.spectral.get_or_insert_with(|| {
+            let graph = weighted_component(self.hypergraph, self.components, shares);
+            Spectral::new(Problem::new(graph, shares.clone(), *objective, 0.0), task.best, &mut self.random)
+        });
+        let (before, is_balanced, after) =
+            (spectral.estimate(), spectral.step(task.control), spectral.estimate());
+        self.steps += 1.0;
+        self.is_finished = (is_balanced && before < FALLING * after) || self.steps >= MOST_STEPS;
+        let promise = self.bound_of(after, task);
+        Step { work: self.step_work(), promise, round: Round { alpha: after, ..Round::of("spectrum") } }
+    }
+
+    fn is_ripe(&self, _: &Task) -> bool {
+        self.is_finished
+    }
+
+    fn proof_work(&self) -> f64 {
+        PROOF_STEPS * self.step_work()
+    }
+
+    fn prove(&mut self, task: &Task) -> Vec<Reason> {
+        let proof = self.spectral.as_mut().and_then(|it| it.prove(&mut self.random, task.control));
+        proof.map(Reason::of_flows).into_iter().collect()
+    }
+
+    fn sides(&mut self) -> Vec<Vec<bool>> {
+        let orders = self.spectral.iter().map(|it| order_by(it.vector.iter().copied()));
+        orders.map(|order| sweep(self.problem, self.problem.balance, &order).side).collect()
+    }
+
+    fn embedding(&self) -> Option<Embedding> {
+        self.spectral.as_ref().map(Spectral::embedding)
+    }
+}
