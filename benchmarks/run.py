@@ -7,6 +7,7 @@ exact    proved optima, beside HiGHS on an integer program
 sdp      beside the paper's SDP in CVXPY
 flow     max_flow beside OR-Tools and SciPy
 threads  two threads beside one
+scale    a million vertices: the time of the cut, and the ratio in six times that
 reading  `read` on the instance, saved in each format
 """
 
@@ -34,6 +35,8 @@ THREADS = 2
 BALANCES = (0.48, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.005)
 BALANCE = 0.4
 EARLY_SECONDS = 3
+#: The vertices from which an instance is only for `scale`.
+LARGE = 500_000
 #: The seconds that hypercut and HiGHS get to prove an optimum.
 EXACT_SECONDS, HIGHS_SECONDS = 120, 30
 
@@ -141,16 +144,23 @@ def threads(instance: Instance) -> Row:
     return {"one thread, s": one, "two threads, s": two, "speed-up": one / two}
 
 
+def scale(instance: Instance) -> Row:
+    seconds = timed(solver(instance, certify=False))[1]
+    proved, proved_seconds = timed(solver(instance, time_limit=6 * seconds))
+    return {"no proof, s": seconds, "with the proof, s": proved_seconds, "ratio": proved.ratio}
+
+
 #: Each benchmark, with the least and most vertices that it is run on.
 BENCHMARKS: dict[str, tuple[Callable[[Instance], Row], int, float]] = {
-    "cuts": (cuts, 800, np.inf),
-    "early": (early, 800, np.inf),
-    "bisect": (bisect, 300, np.inf),
+    "cuts": (cuts, 800, LARGE),
+    "early": (early, 800, LARGE),
+    "bisect": (bisect, 300, LARGE),
     "exact": (exact, 31, 600),
     "sdp": (sdp, 40, 70),
-    "flow": (flow, 8000, np.inf),
-    "threads": (threads, 8000, np.inf),
-    "reading": (reading, 20_000, np.inf),
+    "flow": (flow, 8000, LARGE),
+    "threads": (threads, 8000, LARGE),
+    "reading": (reading, 20_000, LARGE),
+    "scale": (scale, LARGE, np.inf),
 }
 
 

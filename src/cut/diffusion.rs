@@ -160,7 +160,30 @@ pub fn across_diffusion(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::control::seeded;
     use crate::cut::testing::problems;
+    use crate::hypergraph::{Hypergraph, Objective};
+
+    #[test]
+    fn a_flow_finds_a_cut_that_only_direction_shows() {
+        // Each half is a ring with chords. Every vertex of the second leads into the first, and two edges lead back.
+        let (half, random) = (300, &mut seeded(0));
+        let mut arcs = vec![(0, half), (half / 2, half + half / 2)];
+        for (vertex, base) in (0..2 * half).map(|vertex| (vertex, vertex / half * half)) {
+            arcs.extend([1, 7, 41].map(|step| (vertex, base + (vertex + step) % half)));
+            arcs.extend((base > 0).then_some((vertex, vertex * 11 % half)));
+        }
+        let (tails, heads) =
+            (arcs.iter().map(|arc| [arc.0]).collect(), arcs.iter().map(|arc| [arc.1]).collect());
+        let hypergraph = Hypergraph::new(2 * half as usize, tails, heads, vec![1.0; arcs.len()]).unwrap();
+        let problem =
+            Problem::new(Incidence::from(&hypergraph), vec![1.0 / 600.0; 600], Objective::Sparsity, 0.0);
+        let planted = problem.cut((0..2 * half).map(|vertex| vertex < half).collect());
+        let found = [Direction::Forward, Direction::Backward].map(|direction| {
+            across_diffusion(&problem, direction, 20.0 * planted.score.value, random, &Control::default())
+        });
+        assert!(found.iter().any(|cut| cut.side == planted.side));
+    }
 
     #[test]
     fn a_step_moves_each_vertex_toward_the_mean_of_what_its_edges_lead_to() {

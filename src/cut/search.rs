@@ -128,21 +128,22 @@ impl<'a> Search<'a> {
         self.attempt(cheap.chain(has_terminals.then_some(Attempt::BetweenFixed)).collect(), control);
         if self.problem.balance == 0.0 {
             let mut cores: Vec<Attempt> = each_way(|way| Attempt::Outside(way, 0.5)).collect();
-            cores.extend(each_way(|way| Attempt::Outside(way, 0.1)).filter(|_| !self.is_huge()));
-            self.attempt_flows(cores, control);
+            if self.is_huge() {
+                // Each holds a flow network, which is the most memory that the search needs.
+                return cores.into_iter().for_each(|core| self.attempt(vec![core], control));
+            }
+            cores.extend(each_way(|way| Attempt::Outside(way, 0.1)));
+            self.attempt(cores, control);
         }
     }
 
     /// Seeks the directed cuts that coarsening hides: those of few edges one way, and many the other.
     pub(crate) fn cross_diffusions(&mut self, control: &Control) {
-        let ways = self.problem.graph.directions().iter().filter(|_| self.problem.graph.directed);
-        self.attempt_flows(ways.map(|&way| Attempt::AcrossDiffusion(way)).collect(), control);
-    }
-
-    /// Each holds a flow network, which is the most memory that the search needs.
-    fn attempt_flows(&mut self, attempts: Vec<Attempt>, control: &Control) {
-        for batch in attempts.chunks(if self.is_huge() { 1 } else { usize::MAX }) {
-            self.attempt(batch.to_vec(), control);
+        if self.problem.graph.directed && !self.is_huge() {
+            self.attempt(
+                [Direction::Forward, Direction::Backward].map(Attempt::AcrossDiffusion).into(),
+                control,
+            );
         }
     }
 

@@ -53,7 +53,7 @@ fn for_each_link(graph: &Incidence, mut link: impl FnMut(usize, usize, usize, bo
             continue;
         }
         // A side of one vertex serves as its own gadget node.
-        let mut gate = |on_side: fn(Pin) -> bool| {
+        let mut gadget = |on_side: fn(Pin) -> bool| {
             let mut side = pins.iter().filter(|&&pin| on_side(pin));
             match (side.next(), side.next()) {
                 (Some(only), None) => only.index(),
@@ -63,7 +63,7 @@ fn for_each_link(graph: &Incidence, mut link: impl FnMut(usize, usize, usize, bo
                 }
             }
         };
-        let (entry, exit) = (gate(Pin::is_tail), gate(Pin::is_head));
+        let (entry, exit) = (gadget(Pin::is_tail), gadget(Pin::is_head));
         link(entry, exit, edge, false);
         for pin in pins {
             if pin.is_tail() && pin.index() != entry {

@@ -55,7 +55,7 @@ def test_no_altered_field_proves_a_false_bound(part):
     assert 0 < sum(verdicts) < len(verdicts)
 
 
-def test_the_gate_covers_a_field_that_is_only_declared():
+def test_validation_covers_a_field_that_is_only_declared():
     @dataclass
     class Leaf:
         vertices: Annotated[Integers, Rule(among="vertices")]

@@ -1,4 +1,4 @@
-"""The gate: one walk over a result's dataclasses that holds each field to its annotation.
+"""One walk over a result's dataclasses that holds each field to its annotation.
 
 A field may be a dataclass, a tuple of one type, a `Literal`, a bool, an int, a float, a NumPy array, labels,
 or one of those or None. Any other annotation is an error, so no field can pass unchecked. Numbers must be
@@ -45,7 +45,7 @@ class Record:
     """A dataclass whose pickles outlive new fields, which take their defaults."""
 
     def _check(self) -> None:
-        """Raise `FieldError` if the fields, each valid, do not fit together. The gate calls this."""
+        """Raise `FieldError` if the fields, each valid, do not fit together. The walk calls this."""
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}  # type: ignore[arg-type]
@@ -56,13 +56,13 @@ class Record:
 
 def assembled(kind: type[_Record], stored: Any, counts: Mapping[Count, int]) -> _Record:
     """A record from nested dictionaries, checked as far as `counts` allows. Arrays keep their types."""
-    record: _Record = _Gate(counts, to_verify=False).admit(kind, stored, kind.__name__.lower())
+    record: _Record = _Validator(counts, to_verify=False).admit(kind, stored, kind.__name__.lower())
     return record
 
 
 def checked(kind: type[_Record], given: _Record, counts: Mapping[Count, int]) -> _Record:
     """A copy of a record that is fit for arithmetic: `Floats` are float64 and `Integers` are int64."""
-    record: _Record = _Gate(counts, to_verify=True).admit(kind, given, kind.__name__.lower())
+    record: _Record = _Validator(counts, to_verify=True).admit(kind, given, kind.__name__.lower())
     return record
 
 
@@ -86,7 +86,7 @@ def plain_mask(mask: NDArray[np.bool_]) -> NDArray[np.bool_]:
 
 
 @dataclass(frozen=True)
-class _Gate:
+class _Validator:
     counts: Mapping[Count, int]
     to_verify: bool
 
@@ -114,7 +114,7 @@ class _Gate:
             return kind(self._numbers(np.dtype(kind).type, value, name, rule, dimensions=0))
         if isinstance(kind, type) and is_dataclass(kind):
             return self._record(kind, value, name)
-        raise NotImplementedError(f"{name} is declared as {kind}, which the gate cannot check")
+        raise NotImplementedError(f"{name} is declared as {kind}, which cannot be checked")
 
     def _record(self, kind: Any, value: Any, name: str) -> Any:
         if self.to_verify or not isinstance(value, dict):

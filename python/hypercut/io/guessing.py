@@ -61,12 +61,12 @@ def kind_of_list(source: Source, extension: str) -> str:
         raise FormatError(
             f"line {rows.line(0)} may be an edge or a header: pass format='members', 'hmetis' or 'metis'"
         )
-    doubt = _doubt_from_tokens(rows) or _doubt_from_first_line(rows, text)
+    reason = _objection_from_tokens(rows) or _objection_from_first_line(rows, text)
     if not _NAME_OF_MEMBERS.search(plain_name(source.path)):
-        doubt = doubt or _doubt_from_shape(rows)
-    if doubt:
+        reason = reason or _objection_from_shape(rows)
+    if reason:
         source.notes.append(
-            f"each line is read as the members of one edge, although {doubt}; format='members' confirms this"
+            f"each line is read as the members of one edge, although {reason}; format='members' confirms this"
         )
     return "members"
 
@@ -134,7 +134,7 @@ def _numeric_lines(text: str) -> int:
     return len(re.findall(r"(?m)^[ \t]*\d", text))
 
 
-def _doubt_from_tokens(rows: Lines) -> str | None:
+def _objection_from_tokens(rows: Lines) -> str | None:
     distinct = list(dict.fromkeys(rows.tokens))
     if are_integers(distinct):
         negative = [token for token in distinct if token.startswith("-")]
@@ -149,7 +149,7 @@ def _doubt_from_tokens(rows: Lines) -> str | None:
     return None
 
 
-def _doubt_from_first_line(rows: Lines, text: str) -> str | None:
+def _objection_from_first_line(rows: Lines, text: str) -> str | None:
     first, line = rows.row(0), rows.line(0)
     if len(rows) < 3:
         return None
@@ -165,7 +165,7 @@ def _doubt_from_first_line(rows: Lines, text: str) -> str | None:
     return None
 
 
-def _doubt_from_shape(rows: Lines) -> str | None:
+def _objection_from_shape(rows: Lines) -> str | None:
     """Member lists vary in length and repeat no member, and no place in a line has a role of its own."""
     if len(set(map(is_amount, rows.tokens))) > 1:
         return "the lines mix words and numbers"

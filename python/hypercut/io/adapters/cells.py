@@ -16,7 +16,7 @@ _SEPARATORS = ";,"
 _SAVED = ("[", "{", "(", "frozenset(", "array(", "np.")
 _BRACED = re.compile(r"\{([^{}]*)\}")
 # Both separators, numbers between spaces, bare words in brackets, or a semicolon within parentheses.
-_DOUBTFUL = re.compile(
+_AMBIGUOUS = re.compile(
     r"^(?:[^\n;,]*+(?:;[^\n,]*+,|,[^\n;]*+;)|\d++(?: \d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[.* \.\.\.)"
     r"|\([^\n();]*+;[^\n()]*+\)",
     re.MULTILINE,
@@ -56,7 +56,7 @@ def split_cells(
     """The number of members in each cell, and all members end to end."""
     texts = [cell if isinstance(cell, str) else "" for cell in cells]
     if separators is None:
-        if (at := _doubtful_cell(texts)) is not None:
+        if (at := _ambiguous_cell(texts)) is not None:
             warn(
                 f"{place(at)}: {brief(cells[at])} is split at every ';' and ',', and nowhere else; "
                 "separators=';,' confirms this, separators=';' keeps commas, and separators='' whole cells"
@@ -79,11 +79,11 @@ def _is_null(member: object) -> bool:
     return member is None or type(member).__name__ in ("NAType", "NaTType")
 
 
-def _doubtful_cell(cells: list[str]) -> int | None:
+def _ambiguous_cell(cells: list[str]) -> int | None:
     """The first cell that may be one name, or be split in another way than was meant."""
     text = "\n".join(cells)
-    if any(mark in text for mark in " ,(") and (doubt := _DOUBTFUL.search(text)):
-        return int(np.searchsorted(np.cumsum([len(cell) + 1 for cell in cells]), doubt.start(), "right"))
+    if any(mark in text for mark in " ,(") and (found := _AMBIGUOUS.search(text)):
+        return int(np.searchsorted(np.cumsum([len(cell) + 1 for cell in cells]), found.start(), "right"))
     if "," not in text:
         return None
     # A word that is a cell of its own elsewhere shows that its neighbours are members too.

@@ -141,7 +141,7 @@ class _Comments:
     source: Source
     delimiter: str | None = None
     #: By line, what stands before such a comment, and the comment.
-    doubts: dict[int, tuple[str, str]] = field(default_factory=dict)
+    ambiguous: dict[int, tuple[str, str]] = field(default_factory=dict)
 
     def cut_plain(self, line: str, number: int) -> str:
         """Leave the tags within a line, whose meaning depends on the delimiter."""
@@ -161,15 +161,15 @@ class _Comments:
         for mark in _MARK_OUTSIDE_QUOTES.finditer(line):
             start = mark.start()
             if mark[1] and not (_TAG.match(line, start) and is_label(start)):
-                self.doubts[number] = line[:start], line[start:]
+                self.ambiguous[number] = line[:start], line[start:]
                 return line[:start]
         return line
 
     def tell(self, kept: str, delimiter: str | None) -> None:
         """Note the first comment that may be data. Among numbers, only a whole line below the top may be."""
-        has_words = bool(self.doubts) and re.search(r"[^\W\deE]|\b[eE]\b", kept) is not None
+        has_words = bool(self.ambiguous) and re.search(r"[^\W\deE]|\b[eE]\b", kept) is not None
         top = leading_comments(self.source.text).count("\n")
-        for number, (before, comment) in sorted(self.doubts.items()):
+        for number, (before, comment) in sorted(self.ambiguous.items()):
             tag = _TAG.match(comment)
             if before.strip():
                 is_cell = delimiter and delimiter in comment and not _ends_in_number(before)
