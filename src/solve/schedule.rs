@@ -131,7 +131,7 @@ impl<'a> Solver<'a, '_> {
             }
             allowance.make_room(&mut entrants, &paces, fastest);
             let Entrant { prover, forecast, rounded_at, seconds, bytes, .. } = &mut entrants[fastest];
-            *bytes = prover.bytes();
+            *bytes = prover.resting_bytes();
             let step = self.beside_search(
                 || {
                     let start = control.seconds();

@@ -40,6 +40,11 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
         self.problem.graph.cost_at(R::BYTES)
     }
 
+    fn resting_bytes(&self) -> f64 {
+        // A circuit's memory is nearly all its factor, which lasts for one round.
+        if R::IS_ELECTRICAL { 0.0 } else { self.bytes() }
+    }
+
     fn retire(&mut self) {
         (self.packer, self.lead_in) = (None, f64::INFINITY);
     }

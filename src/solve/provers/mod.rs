@@ -46,6 +46,11 @@ pub trait Prover<'a>: Send {
     /// About the memory that it holds during its next step.
     fn bytes(&self) -> f64;
 
+    /// What it keeps of that between steps, as far as it matters.
+    fn resting_bytes(&self) -> f64 {
+        self.bytes()
+    }
+
     /// Gives its memory back. It takes no more steps.
     fn retire(&mut self);
 

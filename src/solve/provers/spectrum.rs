@@ -79,7 +79,8 @@ impl Prover<'_> for BySpectrum<'_> {
         let (before, is_balanced, after) =
             (spectral.estimate(), spectral.step(task.control), spectral.estimate());
         self.steps += 1.0;
-        self.is_finished = (is_balanced && before < FALLING * after) || self.steps >= MOST_STEPS;
+        self.is_finished =
+            (is_balanced && self.steps > 1.0 && before < FALLING * after) || self.steps >= MOST_STEPS;
         let promise = self.bound_of(after, task);
         Step { work: self.step_work(), promise, round: Round { alpha: after, ..Round::of("spectrum") } }
     }
