@@ -78,7 +78,7 @@ impl Allowance {
         let pace = |it: &Entrant| {
             let (work, pace) = (it.forecast.work(), it.forecast.pace(it.prover, task, promised));
             let is_worthwhile = pace * self.patience > 1.0 + work / (USUAL_WORK * self.patience);
-            let is_late = work == 0.0 && it.prover.lead_in(task) + it.prover.proof_work() > work_left;
+            let is_late = work == 0.0 && it.prover.lead_in(task) > work_left;
             match !it.is_retired && is_worthwhile && it.prover.bytes() <= self.bytes.max(MEMORY_ALONE) {
                 true if is_late => LATE_HOPE * pace,
                 true => pace,
