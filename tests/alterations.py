@@ -22,8 +22,8 @@ WORDS = ("optimal", "sparsity", "expansion", "cut_weight", "either", "inside", "
 
 
 def stored_with_trees(name):
-    """A hypergraph and its cut, from a release whose duals of flows had trees."""
-    stem = Path(__file__).parent / "stored" / f"v2_trees_{name}"
+    """A hypergraph and a stored cut whose dual of flows has trees, which the solver no longer makes."""
+    stem = Path(__file__).parent / "stored" / f"v3_trees_{name}"
     return hypercut.read(stem.with_suffix(".json.gz")), hypercut.load_cut(stem.with_suffix(".cut"))
 
 
