@@ -1,0 +1,43 @@
+"""What released versions stored. These files must never be made again: they hold the formats in place."""
+
+import pickle
+from pathlib import Path
+
+import pytest
+
+import hypercut
+
+STORED = Path(__file__).parents[1] / "stored"
+
+
+def stored_files(pattern):
+    return pytest.mark.parametrize("stored", sorted(STORED.glob(pattern)), ids=lambda path: path.stem)
+
+
+def assert_proves_its_bound(source, cut):
+    assert cut.lower_bound > 0
+    # A packing claims a little less than it proves, for the rounding in its flows.
+    allowance = 3e-7 if cut.certificate.cases and cut.certificate.cases.packings else 1e-7
+    assert hypercut.verify(source, cut) == pytest.approx(cut.lower_bound, rel=allowance)
+
+
+@stored_files("*.cut")
+def test_a_saved_cut_still_verifies(stored):
+    [source] = STORED.glob(f"{stored.stem}.json*")
+    assert_proves_its_bound(source, hypercut.load_cut(stored))
+
+
+def test_a_saved_cut_keeps_the_vertices_that_its_proof_ignores():
+    assert len(hypercut.load_cut(STORED / "v1_ignored.cut").certificate.ignored) == 15
+
+
+@stored_files("*_cut.pickle")
+def test_a_pickled_cut_still_verifies(stored):
+    assert_proves_its_bound(*pickle.loads(stored.read_bytes()))
+
+
+@stored_files("*_others.pickle")
+def test_other_pickled_results_still_open(stored):
+    penalty, evaluation, digraph, flow = pickle.loads(stored.read_bytes())
+    assert (penalty(2, 4), evaluation.sparsity, flow.value) == (2, 1 / 8, 1)
+    assert isinstance(digraph, hypercut.Digraph)
