@@ -77,11 +77,11 @@ pub fn seeded(seed: u64) -> Random {
 }
 
 /// A generator for a parallel task. Drawing it beforehand keeps results independent of scheduling.
-pub(crate) fn fork(random: &mut Random) -> Random {
+pub fn fork(random: &mut Random) -> Random {
     seeded(random.random())
 }
 
 /// A standard normal number.
-pub(crate) fn gaussian(random: &mut Random) -> f64 {
+pub fn gaussian(random: &mut Random) -> f64 {
     random.sample(rand_distr::StandardNormal)
 }

@@ -23,7 +23,7 @@ pub enum Error {
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// Refuses weights that are of the wrong length, negative or not finite.
-pub(crate) fn check_weights(what: &'static str, weights: &[f64], expected: usize) -> Result<()> {
+pub fn check_weights(what: &'static str, weights: &[f64], expected: usize) -> Result<()> {
     if weights.len() != expected {
         return Err(Error::WrongLength { what, found: weights.len(), expected });
     }
@@ -34,6 +34,6 @@ pub(crate) fn check_weights(what: &'static str, weights: &[f64], expected: usize
 }
 
 /// Refuses a size above the limit of `holder`.
-pub(crate) fn check_size(what: &'static str, found: usize, limit: usize, holder: &'static str) -> Result<()> {
+pub fn check_size(what: &'static str, found: usize, limit: usize, holder: &'static str) -> Result<()> {
     if found > limit { Err(Error::TooLarge { what, found, limit, holder }) } else { Ok(()) }
 }

@@ -1,34 +1,37 @@
-//! Sparsest cuts of directed hypergraphs, with proved lower bounds.
+//! The core of the Python package `hypercut`. Its only surface is the extension module.
 //!
-//! Start with [`solve`]. Each module imports only from those listed before it: [`hypergraph`], [`flow`],
-//! [`certificate`], [`sdp`], [`cut`], [`solve`](mod@solve).
+//! Each module imports only from those in the groups above its own. `tests/test_layout.py` holds that order.
+
+// Without the bindings nothing is reachable. Clippy runs with them, and so reports what is really dead.
+#![cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
+
+mod control;
+mod diagnostics;
+mod error;
+
+mod hypergraph;
+
+mod problem;
+
+mod replay;
+
+mod flow;
+mod linalg;
+
+mod certificate;
+
+mod search;
+
+mod bounds;
 
 mod branch;
-pub mod certificate;
-mod control;
-pub mod cut;
-mod error;
-pub mod flow;
-pub mod hypergraph;
-mod linalg;
-#[cfg(any(feature = "python", test))]
+
+mod paper;
+
+mod clustering;
 mod local;
-mod packing;
-#[cfg(any(feature = "python", test))]
-mod partition;
+
+mod solve;
+
 #[cfg(feature = "python")]
 mod python;
-mod released;
-mod replay;
-pub mod sdp;
-pub mod solve;
-
-/// The oracles of the methods in [`sdp`].
-pub mod oracle {
-    pub use crate::released::{FlowOracle, TreeOracle};
-    pub use crate::sdp::paper::PaperOracle;
-}
-
-pub use control::{Control, Random, seeded};
-pub use error::{Error, Result};
-pub use solve::{Fixed, Method, Options, Solution, Status, solve, solve_with_fixed};

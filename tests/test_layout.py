@@ -1,7 +1,7 @@
-"""The folders import one way, and every released module name still imports."""
+"""The folders import one way, in Python and in Rust."""
 
 import ast
-import importlib
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,12 +9,12 @@ from pathlib import Path
 import pytest
 
 import hypercut
-from hypercut._moved import MOVED
 
 #: Each may import only from those before it.
-ORDER = "_core _moved errors base hypergraph generators io problem results verification "
+ORDER = "_core _pickles errors base hypergraph generators io problem results verification "
 ORDER += "solving clustering plot cli"
 PACKAGE = Path(hypercut.__file__).parent
+CORE = Path(__file__).parents[1] / "src"
 
 
 @pytest.mark.parametrize("path", sorted(PACKAGE.glob("*/**/*.py")), ids=lambda path: path.stem)
@@ -26,22 +26,23 @@ def test_a_folder_imports_only_from_earlier_ones(path):
                 assert order.index(name.split(".")[0]) <= order.index(parts[0]), name
 
 
-@pytest.mark.parametrize("old", MOVED)
-def test_an_old_name_is_the_same_module_as_the_new(old):
-    package, name = old.rsplit(".", 1)
-    module = importlib.import_module(MOVED[old])
-    assert importlib.import_module(old) is getattr(sys.modules[package], name) is module
-    assert module.__spec__.name == MOVED[old]
-
-
-def test_a_module_of_a_moved_folder_exists_once():
-    from hypercut.adapters.frames import __dict__ as old
-
-    from hypercut.io.adapters.frames import __dict__ as new
-
-    assert old is new
-    with pytest.raises(ImportError):
-        importlib.import_module("hypercut.adapters.nothing")
+@pytest.mark.parametrize(
+    "path", sorted(CORE.glob("*/**/*.rs")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
+def test_a_folder_of_the_core_imports_only_from_the_groups_above_it(path):
+    groups = [
+        re.findall(r"^mod (\w+);", group, re.M)
+        for group in (CORE / "lib.rs").read_text("utf-8").split("\n\n")
+    ]
+    rank = {name: position for position, group in enumerate(groups) for name in group}
+    own, *inner = path.relative_to(CORE).with_suffix("").parts
+    text = path.read_text("utf-8")
+    # These spellings would hide an import from the pattern below.
+    assert "crate::{" not in text and "super::super" not in text
+    assert inner != ["mod"] or not re.search("^use super::", text, re.M)
+    assert [
+        name for name in re.findall(r"crate::(\w+)", text) if name != own and rank[name] >= rank[own]
+    ] == []
 
 
 def test_importing_the_package_imports_nothing_heavy():

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from ._moved import submodule
+from ._pickles import _new  # noqa: F401
 from .errors import (
     BalanceError,
     CertificateError,
@@ -106,7 +106,9 @@ if not TYPE_CHECKING:
             if name in names.split():
                 globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
                 return globals()[name]
-        return submodule(__name__, name)
+        if name in ("generators", "plot", "sdp"):
+            return import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

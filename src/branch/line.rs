@@ -1,6 +1,6 @@
 //! The cheapest floor: a straight line in the side's share, from one maximum flow.
 
-use super::Shared;
+use crate::bounds::lowrank::Shared;
 use crate::certificate::{Floor, Parabola, Range};
 use crate::control::Control;
 use crate::flow::{Network, Paths};
@@ -21,7 +21,7 @@ pub(super) fn line_floor(
 ) -> (Option<Floor>, Vec<Vec<bool>>) {
     let (problem, mut sides) = (shared.problem, Vec::new());
     let share = share.clamp(range.low, range.high);
-    let mut slope = goal * problem.denominator().slope(share, 1.0 - share);
+    let mut slope = goal * problem.objective.slope(share, 1.0 - share);
     let (mut lowest, mut highest, mut stride) = (f64::NEG_INFINITY, f64::INFINITY, goal);
     for _ in 0..TRIES {
         // A fixed vertex offers more than it could ever be worth to leave its side.
@@ -40,9 +40,9 @@ pub(super) fn line_floor(
         // Cut weight - slope · share is at least the flow, less what the vertices could gain at most.
         let gains =
             problem.shares.iter().zip(signs).filter(|&(_, &sign)| sign > 0 || (sign == 0 && slope > 0.0));
-        let promise = routed - slope * gains.map(|(share, _)| share).sum::<f64>();
+        let estimate = routed - slope * gains.map(|(share, _)| share).sum::<f64>();
         let bound = shared
-            .bound(Parabola { constant: promise + slope / 2.0, linear: slope / 2.0, square: 0.0 }, range);
+            .bound(Parabola { constant: estimate + slope / 2.0, linear: slope / 2.0, square: 0.0 }, range);
         if bound >= goal {
             let mut paths = Paths::default();
             network.decompose(&problem.graph.weights, &supply, |path| {

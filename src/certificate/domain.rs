@@ -1,10 +1,10 @@
 //! The shares and cut weights that sides can have at all.
 
 use super::{Curve, Levels, Range};
-use crate::hypergraph::Problem;
+use crate::problem::Problem;
 
-/// Shares are snapped to whole grains of weight up to this many. Beyond it, rounding could skip one.
-const MOST_GRAINS: f64 = 1e9;
+/// Shares are snapped to whole units of weight up to this many. Beyond it, rounding could skip one.
+const MOST_UNITS: f64 = 1e9;
 /// Ranges overlap by this much before they count as empty, and sums of shares err by less.
 const OVERLAP: f64 = 1e-10;
 /// The most that rounding can have added to a bound.
@@ -16,16 +16,16 @@ pub struct Domain<'a> {
     pub problem: &'a Problem,
     pub levels: Levels,
     /// Every side's share is a whole number over this, unless this is 0.
-    grains: f64,
+    units: f64,
 }
 
 impl<'a> Domain<'a> {
     /// `weights` are the vertices' own, and every side in the problem's range cuts an edge of weight `least`.
     pub fn new(problem: &'a Problem, weights: &[f64], least: f64) -> Self {
-        let grain = grain_of(weights);
-        let grains: f64 = weights.iter().map(|weight| (weight / grain).round()).sum();
-        let levels = Levels { least, grain: grain_of(&problem.graph.weights) };
-        Self { problem, levels, grains: if grains <= MOST_GRAINS { grains } else { 0.0 } }
+        let granularity = common_divisor(weights);
+        let units: f64 = weights.iter().map(|weight| (weight / granularity).round()).sum();
+        let levels = Levels { least, granularity: common_divisor(&problem.graph.weights) };
+        Self { problem, levels, units: if units <= MOST_UNITS { units } else { 0.0 } }
     }
 
     /// The shares of the sides that the problem allows, unless there plainly are none.
@@ -47,14 +47,13 @@ impl<'a> Domain<'a> {
         for (vertex, inside) in fixed {
             let share = self.problem.shares[vertex];
             rounding += f64::EPSILON;
-            held[usize::from(inside)] +=
-                if self.grains > 0.0 { (share * self.grains).round() } else { share };
+            held[usize::from(inside)] += if self.units > 0.0 { (share * self.units).round() } else { share };
         }
-        if self.grains > 0.0 {
+        if self.units > 0.0 {
             // Dividing keeps a half exact, so that a range which ends there is not split there again.
-            let low = (range.low * self.grains - 1e-3).ceil().max(held[1]);
-            let high = (range.high * self.grains + 1e-3).floor().min(self.grains - held[0]);
-            return (low <= high).then(|| Range { low: low / self.grains, high: high / self.grains });
+            let low = (range.low * self.units - 1e-3).ceil().max(held[1]);
+            let high = (range.high * self.units + 1e-3).floor().min(self.units - held[0]);
+            return (low <= high).then(|| Range { low: low / self.units, high: high / self.units });
         }
         // Where nearly all the weight is fixed on one side, what is left for the other is lost in rounding.
         let held = held.map(|share| share * (1.0 - rounding));
@@ -64,26 +63,27 @@ impl<'a> Domain<'a> {
 
     /// A share near `share` at which to split a range, so that no side falls in both parts if it can be helped.
     pub fn between_steps(&self, share: f64) -> f64 {
-        if self.grains > 0.0 { ((share * self.grains).floor() + 0.5) / self.grains } else { share }
+        if self.units > 0.0 { ((share * self.units).floor() + 0.5) / self.units } else { share }
     }
 
     /// The bound that a curve gives in a range.
     pub fn bound(&self, curve: &Curve, range: Range) -> f64 {
-        curve.lowest_score(self.problem.denominator(), range, self.levels) * (1.0 - ALLOWANCE)
+        curve.lowest_score(self.problem.objective, range, self.levels) * (1.0 - ALLOWANCE)
     }
 
     /// The same without rounding up, which shows progress more finely.
     pub fn smooth_bound(&self, curve: &Curve, range: Range) -> f64 {
-        curve.lowest_score(self.problem.denominator(), range, Levels { grain: 0.0, ..self.levels })
+        curve.lowest_score(self.problem.objective, range, Levels { granularity: 0.0, ..self.levels })
     }
 }
 
 /// The greatest number of which all the values are whole multiples, or 0 if that is tiny beside them.
-fn grain_of(values: &[f64]) -> f64 {
+fn common_divisor(values: &[f64]) -> f64 {
     let least = values.iter().copied().fold(0.0, f64::max) * f64::EPSILON;
-    let divisor = |mut grain: f64, mut value: f64| {
-        while grain > 0.0 {
-            (value, grain) = (grain, if value == grain { 0.0 } else { value % grain });
+    let divisor = |mut granularity: f64, mut value: f64| {
+        while granularity > 0.0 {
+            (value, granularity) =
+                (granularity, if value == granularity { 0.0 } else { value % granularity });
         }
         (value >= least).then_some(value)
     };
@@ -92,13 +92,13 @@ fn grain_of(values: &[f64]) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::grain_of;
+    use super::common_divisor;
 
     #[test]
-    fn grains() {
-        assert_eq!(grain_of(&[12.0, 0.0, 18.0, 30.0]), 6.0);
-        assert_eq!(grain_of(&[0.3, 0.3, 0.0]), 0.3);
-        assert_eq!(grain_of(&[1.0, 1.5]), 0.5);
-        assert_eq!(grain_of(&[1.0, 0.1]), 0.0);
+    fn common_divisors() {
+        assert_eq!(common_divisor(&[12.0, 0.0, 18.0, 30.0]), 6.0);
+        assert_eq!(common_divisor(&[0.3, 0.3, 0.0]), 0.3);
+        assert_eq!(common_divisor(&[1.0, 1.5]), 0.5);
+        assert_eq!(common_divisor(&[1.0, 0.1]), 0.0);
     }
 }

@@ -1,39 +1,16 @@
 //! Where the methods meet: at each share, the highest of their curves.
 
-use std::sync::Arc;
+use std::mem::discriminant;
 
-use super::{Bound, Branch, Cases, Certificate, Curve, Domain, Floor, Packing, Proof, Range};
-use crate::hypergraph::Denominator;
-
-/// What proves a curve.
-#[derive(Debug, Clone)]
-pub enum Reason {
-    /// A [`Certificate::Connectivity`], a [`Certificate::BalancedConnectivity`], or one dual of flows.
-    Score(Bound),
-    Floor(Arc<Floor>),
-    Hubs(Packing),
-}
-
-impl Reason {
-    pub fn of_flows(proof: Proof) -> Self {
-        Self::Score(Bound::of_proofs(vec![proof]))
-    }
-
-    fn curve(&self, domain: &Domain) -> Curve {
-        match self {
-            Self::Score(bound) => Curve::of_score(bound.value, domain.problem.objective.into()),
-            Self::Floor(floor) => floor.parabola.curve(),
-            Self::Hubs(packing) => packing.curve(),
-        }
-    }
-}
+use super::{Branch, Certificate, Curve, Domain, Range, Witness};
+use crate::problem::Objective;
 
 /// The curves that are highest somewhere in a problem's range.
 pub struct Envelope<'a> {
     pub domain: Domain<'a>,
     /// The shares that need a bound. Of a side and its complement, a symmetric problem needs only the lighter.
     pub range: Range,
-    proved: Vec<(Curve, Reason)>,
+    proved: Vec<(Curve, Witness)>,
     /// Where the highest curve has changed. Splitting there again keeps the bound from ever falling.
     changes: Vec<f64>,
     /// The bound that they give together.
@@ -58,25 +35,21 @@ impl<'a> Envelope<'a> {
     }
 
     /// Takes a curve in, and drops those that are nowhere the highest. Scores stay, as they hold for more sides.
-    pub fn add(&mut self, reason: Reason) {
-        // A certificate has room for one score by flows and one by connectivity. The higher is so at every share.
-        if let Reason::Score(new) = &reason {
-            let is_flows = |bound: &Bound| matches!(bound.certificate, Certificate::Flows(_));
-            let rival = |(_, old): &(Curve, Reason)| match old {
-                Reason::Score(old) if is_flows(old) == is_flows(new) => Some(old.value),
-                _ => None,
-            };
-            if self.proved.iter().filter_map(rival).any(|value| value >= new.value) {
+    pub fn add(&mut self, witness: Witness) {
+        // Of two scores of one kind, the higher is so at every share.
+        if let Some(score) = witness.score() {
+            let is_rival = |old: &Witness| discriminant(old) == discriminant(&witness);
+            if self.proved.iter().any(|(_, old)| is_rival(old) && old.score() >= Some(score)) {
                 return;
             }
-            self.proved.retain(|old| rival(old).is_none());
+            self.proved.retain(|(_, old)| !is_rival(old));
         }
-        self.proved.push((reason.curve(&self.domain), reason));
+        self.proved.push((witness.curve(self.domain.problem.objective), witness));
         let parts = self.parts(&self.curves());
         let changes = parts.windows(2).filter(|pair| pair[0].curve != pair[1].curve);
         self.changes = changes.map(|pair| pair[0].end).collect();
         let mut is_used = (0..).map(|index| parts.iter().any(|part| part.curve == Some(index)));
-        self.proved.retain(|(_, reason)| is_used.next() == Some(true) || matches!(reason, Reason::Score(_)));
+        self.proved.retain(|(_, witness)| is_used.next() == Some(true) || witness.score().is_some());
         self.bound = self.bound_with(&[]);
     }
 
@@ -100,7 +73,7 @@ impl<'a> Envelope<'a> {
         ends.sort_by(f64::total_cmp);
         ends.dedup();
         ends.push(self.range.high);
-        let (nothing, mut low) = (Curve::of_score(0.0, Denominator::Constant), self.range.low);
+        let (nothing, mut low) = (Curve::of_score(0.0, Objective::CutWeight), self.range.low);
         let part = |high: f64| {
             let range = self.domain.tighten(Range { low: std::mem::replace(&mut low, high), high }, &[])?;
             let rated = curves
@@ -114,16 +87,12 @@ impl<'a> Envelope<'a> {
         ends.into_iter().filter_map(part).collect()
     }
 
-    /// The bound with its certificate, of as few curves as give it, since each takes time to verify.
-    pub fn into_bound(mut self) -> Bound {
-        let is_ratio = self.domain.problem.denominator() != Denominator::Constant;
-        for (_, reason) in &self.proved {
-            if let Reason::Score(own) = reason
-                && is_ratio
-                && own.value >= self.bound
-            {
-                return own.clone();
-            }
+    /// The certificate of the bound, with as few curves as give it, since each takes time to verify.
+    pub fn into_certificate(mut self) -> Certificate {
+        let is_ratio = self.domain.problem.objective != Objective::CutWeight;
+        let suffices = |(_, witness): &(Curve, Witness)| is_ratio && witness.score() >= Some(self.bound);
+        if let Some(index) = self.proved.iter().position(suffices) {
+            return Certificate::of(self.proved.swap_remove(index).1);
         }
         for index in (0..self.proved.len()).rev() {
             let mut others = self.curves();
@@ -133,22 +102,18 @@ impl<'a> Envelope<'a> {
             }
         }
         let (parts, problem) = (self.parts(&self.curves()), self.domain.problem);
-        let value = least_of(&parts);
-        if value == 0.0 {
-            return Bound::default();
+        let bound = least_of(&parts);
+        if bound == 0.0 {
+            return Certificate::default();
         }
-        let mut cases = Cases { threshold: self.domain.levels.least, ..Cases::default() };
         let splits = parts[..parts.len() - 1].iter().flat_map(|part| [Some(Branch::Share(part.end)), None]);
         let halved = problem.is_symmetric().then_some(Some(Branch::Share(0.5)));
-        cases.branches = halved.into_iter().chain(splits).chain([None]).chain(halved.map(|_| None)).collect();
-        for (_, reason) in self.proved {
-            match reason {
-                Reason::Score(bound) => cases.scores.push(bound.certificate),
-                Reason::Floor(floor) => cases.floors.push((0, floor)),
-                Reason::Hubs(packing) => cases.packings.push(packing),
-            }
+        Certificate {
+            bound,
+            threshold: self.domain.levels.least,
+            branches: halved.into_iter().chain(splits).chain([None]).chain(halved.map(|_| None)).collect(),
+            witnesses: self.proved.into_iter().map(|(_, witness)| witness).collect(),
         }
-        Bound { value, certificate: Certificate::Cases(cases) }
     }
 }
 

@@ -1,101 +1,71 @@
-//! Dual flows, their loads, and the proved eigenvalue. `docs/bound.md` says why they give a bound.
+//! The witnesses of a bound, their curves, and the envelope of those. `docs/bound.md` gives the arguments.
 
-mod cases;
-mod connectivity;
 mod curve;
 mod domain;
 mod dual;
 mod envelope;
 mod floor;
 mod packing;
-mod pieces;
 mod proof;
-mod removal;
-mod survey;
+mod witness;
 
-pub(crate) use cases::{Branch, Cases};
-pub(crate) use connectivity::Connectivity;
-pub use connectivity::connectivity_bound;
-pub(crate) use curve::{Curve, Levels, Range};
-pub(crate) use domain::Domain;
-pub use dual::{Dual, Route, Spreads};
-pub(crate) use envelope::{Envelope, Reason};
-pub(crate) use floor::{Floor, Parabola};
-pub(crate) use packing::{Packed, Packing};
-pub(crate) use pieces::threshold_of_pieces;
-pub(crate) use proof::{CAUTION, passes_random_test};
-pub use proof::{MAX_FACTORISED, PivotSide, Proof};
-
-pub use crate::linalg::{Eigenpairs, Lanes, Laplacian, Pencil, conjugate_gradient, dot, lowest_eigenvalue};
-pub use crate::replay::{Hops, HubFlow, Router, TreePlan, weighted_component};
+pub use curve::{Curve, Levels, Range};
+pub use domain::Domain;
+pub use dual::{Dual, Spreads};
+pub use envelope::Envelope;
+pub use floor::{Floor, Parabola};
+pub use packing::{Packed, Packing};
+pub use proof::{PivotSide, Proof};
+pub use witness::Witness;
 
 /// What rounding in sums of weights may have added to a bound, at the most.
-const SUMMATION_ALLOWANCE: f64 = 2e-9;
+pub const SUMMATION_ALLOWANCE: f64 = 2e-9;
 
-/// Why no side scores below a bound.
+/// How a case is divided in two.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Branch {
+    /// The vertex is inside, or outside.
+    Vertex(u32),
+    /// The side's share is at most this, or at least.
+    Share(f64),
+}
+
+/// Why no side scores below a bound: a tree of cases that hold every side, and the witnesses that bound its leaves.
 #[derive(Debug, Clone, Default)]
-pub enum Certificate {
-    /// No cut weighs less than nothing.
-    #[default]
-    Trivial,
-    /// Every side was scored or ruled out.
-    Enumeration,
-    /// The edges of at least `threshold` connect the weighted vertices strongly.
-    /// Removing a few of them never cuts off enough to score below `bound`.
-    Connectivity { threshold: f64, bound: f64 },
-    /// The same for the sides that meet the balance, to which cutting off less than that does no harm.
-    BalancedConnectivity { threshold: f64, bound: f64 },
-    /// Dual flows that together cover both sides of the pivot.
-    Flows(Vec<Proof>),
-    /// A tree of cases that hold every side which meets the balance and the fixed vertices.
-    Cases(Cases),
+pub struct Certificate {
+    /// For vertex weights that sum to 1.
+    pub bound: f64,
+    /// Every side in the problem's range cuts an edge of at least this weight, unless it is 0.
+    pub threshold: f64,
+    /// Each case before the cases of its two parts. A leaf has no branch. Without any, one witness gives the bound.
+    pub branches: Vec<Option<Branch>>,
+    pub witnesses: Vec<Witness>,
 }
 
 impl Certificate {
-    /// Raises each edge's entry of `highest` to what any one part of the proof puts on it.
-    pub(crate) fn raise_to_loads(&self, weights: &[f64], highest: &mut [f64]) {
-        let mut raise = |loads: &mut dyn Iterator<Item = f64>| {
-            let fitted = loads.zip(weights).map(|(load, &weight)| load.min(weight));
-            highest.iter_mut().zip(fitted).for_each(|(most, load)| *most = load.max(*most));
-        };
-        match self {
-            Self::Flows(proofs) => proofs.iter().for_each(|proof| raise(&mut proof.fitted_loads())),
-            Self::Cases(cases) => {
-                cases.floors.iter().for_each(|(_, floor)| raise(&mut floor.loads(weights.len()).into_iter()));
-                for packing in &cases.packings {
-                    raise(
-                        &mut packing
-                            .loads
-                            .iter()
-                            .zip(weights)
-                            .map(|(&part, weight)| f64::from(part) * weight),
-                    );
-                }
-                cases.scores.iter().for_each(|part| part.raise_to_loads(weights, highest));
-            }
-            _ => {}
-        }
-    }
-}
-
-/// A lower bound, for vertex weights that sum to 1, and its reason.
-#[derive(Debug, Clone, Default)]
-pub struct Bound {
-    pub value: f64,
-    pub certificate: Certificate,
-}
-
-impl Bound {
-    /// The bound that holds whichever of the proofs applies.
-    pub fn of_proofs(proofs: Vec<Proof>) -> Self {
-        let value = proofs.iter().map(Proof::bound).fold(f64::INFINITY, f64::min);
-        Self { value, certificate: Certificate::Flows(proofs) }
+    /// The certificate of a witness that bounds every side's score by itself.
+    pub fn of(witness: Witness) -> Self {
+        Self { bound: witness.score().unwrap_or(0.0), witnesses: vec![witness], ..Self::default() }
     }
 
-    /// Takes the other bound's place if that is higher.
-    pub fn keep_higher(&mut self, other: Bound) {
-        if other.value > self.value {
+    pub fn is_enumeration(&self) -> bool {
+        matches!(self.witnesses[..], [Witness::Enumeration { .. }])
+    }
+
+    /// Takes the other's place if that proves more.
+    pub fn keep_higher(&mut self, other: Self) {
+        if other.bound > self.bound {
             *self = other;
         }
+    }
+
+    /// By edge: the most that any one witness puts on it.
+    pub fn loads(&self, weights: &[f64]) -> Vec<f64> {
+        let mut highest = vec![0.0; weights.len()];
+        for loads in self.witnesses.iter().flat_map(|witness| witness.loads(weights)) {
+            let fitted = loads.into_iter().zip(weights).map(|(load, &weight)| load.min(weight));
+            highest.iter_mut().zip(fitted).for_each(|(most, load)| *most = load.max(*most));
+        }
+        highest
     }
 }

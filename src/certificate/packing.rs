@@ -11,7 +11,6 @@ const ALLOWANCE: f64 = 2e-7;
 /// One plan in a packing.
 #[derive(Debug, Clone)]
 pub struct Packed {
-    #[cfg_attr(not(feature = "python"), allow(dead_code))]
     pub plan: Arc<HubPlan>,
     /// What the plan's flows are multiplied by.
     pub amount: f64,
@@ -27,7 +26,6 @@ pub struct Packing {
     pub plans: Vec<Packed>,
     pub is_directed: bool,
     /// Whether the flows are electrical, and not along trees.
-    #[cfg_attr(not(feature = "python"), allow(dead_code))]
     pub is_electrical: bool,
     /// By edge: the part of its weight that the plans put on it.
     pub loads: Vec<f32>,

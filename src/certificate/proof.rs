@@ -1,17 +1,9 @@
 //! Proving that the routed demands cover a multiple of the wanted ones.
 
 use super::{Dual, SUMMATION_ALLOWANCE};
-use crate::control::{Control, Random, gaussian};
-use crate::hypergraph::Problem;
-use crate::linalg::{Pencil, conjugate_gradient, is_positive_definite};
-
-/// Up to this many vertices the proof is a Cholesky factorisation. Above it, a randomised test.
-pub const MAX_FACTORISED: usize = 2000;
-/// The most that one randomised test can err by. A run makes far fewer than a thousand.
-const FAILURE_PROBABILITY: f64 = 1e-12;
-const MAX_TEST_STEPS: usize = 20_000;
-/// Our allowances for rounding are this many times the verifier's, so that it accepts what we do.
-pub const CAUTION: f64 = 8.0;
+use crate::control::{Control, Random};
+use crate::linalg::{CAUTION, MAX_FACTORISED, Pencil, is_positive_definite, passes_random_test};
+use crate::problem::Problem;
 
 /// The sides that a proof speaks of.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -87,7 +79,7 @@ impl Proof {
     /// The matrices, with the imbalance charged to each vertex's distance from the pivot.
     fn pencil<'a>(&self, problem: &'a Problem) -> Pencil<'a> {
         let (graph, count) = (&problem.graph, problem.vertex_count());
-        let (mut laplacian, hubs) = (self.dual.laplacian(), self.dual.hubs(count));
+        let mut laplacian = self.dual.laplacian();
         for (vertex, surplus) in self.dual.surplus(count).into_iter().enumerate() {
             let passing: f64 = graph.edges_of[vertex].iter().map(|edge| self.dual.loads[edge.index()]).sum();
             let charge = match self.pivot_side {
@@ -100,7 +92,7 @@ impl Proof {
             let rounding = if rounded { 4.0 * CAUTION * f64::EPSILON * passing } else { 0.0 };
             laplacian.add_pair(vertex, self.pivot, -charge / 2.0 - rounding);
         }
-        Pencil { laplacian, shares: &problem.shares, hubs, centre: self.centre.clone() }
+        Pencil { laplacian, shares: &problem.shares, centre: self.centre.clone() }
     }
 
     /// Whether `routed - eigenvalue * wanted` is positive definite, with the pivot held at 0.
@@ -129,20 +121,4 @@ impl Proof {
         };
         passes_random_test(apply, &diagonal, random, control)
     }
-}
-
-/// Whether conjugate gradients shrink a Gaussian vector to nothing, always at positive curvature.
-///
-/// No such step shrinks the residual along an eigenvector whose value is not positive, and a Gaussian start
-/// is below p along it with probability under p. Entries whose `diagonal` is 0 are left out.
-pub fn passes_random_test(
-    apply: impl FnMut(&[f64], &mut [f64]),
-    diagonal: &[f64],
-    random: &mut Random,
-    control: &Control,
-) -> bool {
-    let start = diagonal.iter().map(|d| d.sqrt() * gaussian(random)).collect();
-    let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();
-    let vanished = |_: &[f64], norm: f64| norm.sqrt() <= FAILURE_PROBABILITY;
-    conjugate_gradient(apply, &scaling, start, MAX_TEST_STEPS, vanished, control).1
 }

@@ -4,9 +4,9 @@ mod max_flow;
 mod network;
 mod paths;
 mod push_relabel;
+#[cfg(test)]
+mod tests;
 
-pub use max_flow::{MaxFlow, max_flow};
+pub use max_flow::max_flow;
 pub use network::Network;
 pub use paths::{Path, Paths};
-
-pub use crate::replay::{NONE, Roads, Tree};

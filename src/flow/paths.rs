@@ -35,11 +35,6 @@ impl Paths {
         self.amounts.push(path.amount);
     }
 
-    /// Appends other paths, with their amounts multiplied.
-    pub fn add(&mut self, other: &Paths, factor: f64) {
-        other.iter().for_each(|path| self.push(Path { amount: path.amount * factor, ..path }));
-    }
-
     /// The paths in order.
     pub fn iter(&self) -> impl Iterator<Item = Path<'_>> {
         let parts = self.vertices.iter().zip(self.edges.iter()).zip(&self.amounts);

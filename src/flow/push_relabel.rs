@@ -16,12 +16,12 @@ impl Network {
     }
 
     /// Makes a vertex a source, or with a negative supply a sink, and keeps the flow so far.
-    pub(crate) fn make_terminal(&mut self, vertex: usize, supply: f64) {
+    pub fn make_terminal(&mut self, vertex: usize, supply: f64) {
         self.excess[vertex] = supply;
     }
 
     /// Routes what more fits.
-    pub(crate) fn resume(&mut self, control: &Control) {
+    pub fn resume(&mut self, control: &Control) {
         loop {
             self.relabel_all();
             if self.active.is_empty() || control.is_over() {

@@ -15,7 +15,7 @@ impl Hypergraph {
     }
 
     /// The same, unless the hypergraph is large and `control` ends the search.
-    pub(crate) fn strong_components_within(&self, control: &Control) -> Option<Vec<u32>> {
+    pub fn strong_components_within(&self, control: &Control) -> Option<Vec<u32>> {
         let vertex_count = self.vertex_count();
         if self.tails() == self.heads() {
             return Some(self.connected_components());
@@ -51,7 +51,7 @@ impl Hypergraph {
 }
 
 /// The root of a node's set in a union-find forest, whose paths it halves.
-pub(crate) fn root_of(parents: &mut [u32], mut node: u32) -> u32 {
+pub fn root_of(parents: &mut [u32], mut node: u32) -> u32 {
     while parents[node as usize] != node {
         parents[node as usize] = parents[parents[node as usize] as usize];
         node = parents[node as usize];
@@ -113,4 +113,26 @@ fn tarjan(
     }
     component.truncate(kept);
     Some(component)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::hypergraph::testing::{VERTICES, least_cut, random_hypergraph};
+
+    #[test]
+    fn components_join_the_vertices_that_no_free_cut_separates_in_topological_order() {
+        for hypergraph in (0..20).map(|seed| random_hypergraph(seed, false)) {
+            let components = hypergraph.strong_components();
+            for (first, second) in
+                (0..VERTICES).flat_map(|first| (0..first).map(move |second| (first, second)))
+            {
+                let (there, back) = (
+                    least_cut(&hypergraph, first, second) > 0.0,
+                    least_cut(&hypergraph, second, first) > 0.0,
+                );
+                assert_eq!(components[first] == components[second], there && back);
+                assert!(!there || components[first] >= components[second]);
+            }
+        }
+    }
 }

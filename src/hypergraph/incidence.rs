@@ -115,7 +115,7 @@ impl Incidence {
     }
 
     /// The work or the memory that it takes, from what it takes for each vertex and for each pin.
-    pub(crate) fn cost_at(&self, (vertex, pin): (f64, f64)) -> f64 {
+    pub fn cost_at(&self, (vertex, pin): (f64, f64)) -> f64 {
         vertex * (self.vertex_count() + 50) as f64 + pin * self.members.items().len() as f64
     }
 
@@ -140,7 +140,7 @@ impl Incidence {
     }
 
     /// The hops in which a vertex reaches half of the others, or all that it can.
-    pub(crate) fn median_hops(&self, start: usize) -> usize {
+    pub fn median_hops(&self, start: usize) -> usize {
         let (mut seen, mut entered) = (vec![false; self.vertex_count()], vec![false; self.edge_count()]);
         let (mut level, mut reached, mut hops) = (vec![start], 0, 0);
         while !level.is_empty() && 2 * reached < self.vertex_count() {
@@ -196,6 +196,6 @@ pub fn is_undirected(pins: &[Pin]) -> bool {
 
 /// Whether an edge's members are not all of one class.
 #[inline]
-pub(crate) fn straddles<T: PartialEq>(pins: &[Pin], class: &[T]) -> bool {
+pub fn straddles<T: PartialEq>(pins: &[Pin], class: &[T]) -> bool {
     pins.iter().any(|pin| class[pin.index()] != class[pins[0].index()])
 }

@@ -1,17 +1,23 @@
-//! Storage, cut values, strong components and the reduction to a directed graph.
+//! Storage, strong components, contraction, shortest paths and the reduction to a directed graph.
 
+mod arrays;
+mod buckets;
 mod components;
+mod contraction;
 mod incidence;
-mod problem;
 mod reduction;
 mod rows;
+mod shares;
+mod shortest_paths;
 mod storage;
+#[cfg(test)]
+pub mod testing;
 
-pub(crate) use components::root_of;
-pub(crate) use incidence::straddles;
-pub use incidence::{Direction, Incidence, Pin, is_undirected};
-pub use problem::{Cut, Objective, Problem, Score, shares_of};
-pub(crate) use problem::{Denominator, Limits, mask_of, order_by, position_of_max};
-pub use reduction::Digraph;
+pub use arrays::{mask_of, order_by, position_of_max};
+pub use components::root_of;
+pub use contraction::{ByHash, fingerprint};
+pub use incidence::{Direction, Incidence, Pin, is_undirected, straddles};
 pub use rows::Rows;
+pub use shares::shares_of;
+pub use shortest_paths::{Adjacency, NONE, Tree, tree_work};
 pub use storage::{Hypergraph, MAX_PINS, MAX_VERTICES};

@@ -3,7 +3,8 @@
 mod aligned;
 mod cholesky;
 mod conjugate_gradient;
-mod dense;
+mod definiteness;
+mod elimination;
 mod estimate;
 mod laplacian;
 mod pencil;
@@ -11,8 +12,9 @@ mod pencil;
 pub use aligned::Aligned;
 pub use cholesky::{Factor, Pattern, RIDGE};
 pub use conjugate_gradient::{conjugate_gradient, dot};
-pub use dense::is_positive_definite;
-pub use estimate::{Eigenpairs, lowest_eigenvalue};
+pub use definiteness::{CAUTION, MAX_FACTORISED, is_positive_definite, passes_random_test};
+pub use elimination::{ApproximateFactor, GroundedLaplacian};
+pub use estimate::lowest_eigenvalue;
 pub use laplacian::{Lanes, Laplacian};
 pub use pencil::Pencil;
 

@@ -7,14 +7,13 @@ use super::{Lanes, Laplacian};
 /// Long sums are taken in runs of this length, which keeps single precision accurate.
 const RUN: usize = 512;
 
-/// The matrices `routed = laplacian + star(hubs)` and `wanted = star(centre)`.
+/// The matrices `routed = laplacian` and `wanted = star(centre)`.
 ///
 /// `star(y)` is the form `Σ y[s] shares[j] (x[s] - x[j])²`. The paper's K is `star(shares / 2)`.
 #[derive(Debug, Clone)]
 pub struct Pencil<'a> {
     pub laplacian: Laplacian,
     pub shares: &'a [f64],
-    pub hubs: Vec<f64>,
     pub centre: Vec<f64>,
 }
 
@@ -73,13 +72,7 @@ pub struct Shifted<'a> {
 }
 
 impl Shifted<'_> {
-    /// Writes the matrix times `x` to `out`.
-    pub fn apply<L: Lanes>(&self, x: &[L], out: &mut [L]) {
-        self.star.apply(x, out);
-        self.laplacian.add_product(x, out);
-    }
-
-    /// The same product for a single vector, on two threads where that pays.
+    /// Writes the matrix times `x` to `out`, on two threads where that pays.
     pub fn apply_shared(&self, x: &[f64], out: &mut [f64], spare: &mut Vec<f64>) {
         self.laplacian.shared_product(x, out, spare, |out| self.star.apply(x, out));
     }
@@ -98,11 +91,6 @@ impl Pencil<'_> {
         self.shares.len()
     }
 
-    /// Whether there are no vertices.
-    pub fn is_empty(&self) -> bool {
-        self.shares.is_empty()
-    }
-
     /// The matrix of the wanted demands.
     pub fn wanted(&self) -> Star<'_> {
         Star::new(self.shares, self.centre.clone())
@@ -110,7 +98,7 @@ impl Pencil<'_> {
 
     /// The matrix `routed - shift * wanted`.
     pub fn shifted(&self, shift: f64) -> Shifted<'_> {
-        let weights = self.hubs.iter().zip(&self.centre).map(|(hub, centre)| hub - shift * centre).collect();
+        let weights = self.centre.iter().map(|centre| -shift * centre).collect();
         Shifted { laplacian: &self.laplacian, star: Star::new(self.shares, weights) }
     }
 

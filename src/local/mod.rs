@@ -11,5 +11,4 @@ mod region;
 mod search;
 mod stopping;
 
-#[cfg(feature = "python")]
-pub(crate) use search::{LocalIndex, Request};
+pub use search::{LocalIndex, Request};

@@ -9,9 +9,9 @@ use pyo3::prelude::*;
 use super::arrays::Vector;
 use super::convert::{Array, array};
 use super::hypergraph::PyHypergraph;
-use crate::Error;
+use crate::bounds::hubs::{Circuit, LANES, Powered};
+use crate::error::Error;
 use crate::hypergraph::Incidence;
-use crate::packing::{Circuit, LANES, Powered};
 
 #[pyclass(frozen, name = "Circuit", module = "hypercut._core")]
 pub struct PyCircuit {

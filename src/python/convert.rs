@@ -1,21 +1,21 @@
 //! Rust results as NumPy arrays and dictionaries of them.
 
-use std::slice::from_ref;
-
 use faer::Mat;
 use ndarray::Array2;
 use numpy::{Element, IntoPyArray, PyArray1, PyArray2};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::certificate::{Branch, Cases, Certificate, Floor, Packed, Packing, PivotSide, Proof, Route};
+use crate::certificate::{
+    Branch, Certificate, Floor, Packed, Packing, PivotSide, Proof, SUMMATION_ALLOWANCE, Witness,
+};
+use crate::diagnostics::Round;
 use crate::flow::Paths;
 use crate::hypergraph::Rows;
-use crate::sdp::Round;
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub type Fields<'py> = PyResult<Bound<'py, PyDict>>;
-pub type Figures = (f64, &'static str, f64, f64, f64, f64, f64);
+pub type Figures = (f64, &'static str, f64, f64, f64, f64, f64, u8);
 
 /// A dictionary with the given names as keys.
 macro_rules! fields {
@@ -44,39 +44,42 @@ pub fn round_figures(round: &Round) -> Figures {
         round.flow_value,
         round.width,
         round.seconds,
+        round.search,
     )
 }
 
+/// The stored form, which has a field for each kind of witness.
 pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'py> {
-    let (kind, parts) = match certificate {
-        Certificate::Trivial => ("trivial", &[][..]),
-        Certificate::Enumeration => ("enumeration", &[][..]),
-        Certificate::Connectivity { .. } => ("connectivity", from_ref(certificate)),
-        Certificate::BalancedConnectivity { .. } => ("balanced_connectivity", from_ref(certificate)),
-        Certificate::Flows(_) => ("flows", from_ref(certificate)),
-        Certificate::Cases(cases) => ("cases", &cases.scores[..]),
-    };
-    let (mut threshold, mut bound, mut duals) = (0.0, 0.0, Vec::new());
-    if let Certificate::Cases(cases) = certificate {
-        threshold = cases.threshold;
-    }
-    for part in parts {
-        match *part {
-            Certificate::Connectivity { threshold: least, bound: goal }
-            | Certificate::BalancedConnectivity { threshold: least, bound: goal } => {
-                (threshold, bound) = (least, goal)
+    let (mut kind, mut threshold, mut goal) = ("trivial", certificate.threshold, 0.0);
+    let (mut duals, mut floors, mut packings) = (Vec::new(), Vec::new(), Vec::new());
+    for witness in &certificate.witnesses {
+        match witness {
+            Witness::Enumeration { .. } => kind = "enumeration",
+            &Witness::Connectivity { threshold: least, score, uses_balance } => {
+                kind = if uses_balance { "balanced_connectivity" } else { "connectivity" };
+                (threshold, goal) = (least, score * (1.0 - SUMMATION_ALLOWANCE / 4.0));
             }
-            Certificate::Flows(ref proofs) => {
-                duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<_>>()?
+            Witness::Flows(proofs) => {
+                kind = "flows";
+                duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<_>>()?;
             }
-            _ => {}
+            Witness::Floor { case, floor: own } => floors.push(floor(py, *case, own)?),
+            Witness::Packing(own) => packings.push(packing(py, own)?),
         }
     }
-    let tree = if let Certificate::Cases(tree) = certificate { Some(cases(py, tree)?) } else { None };
-    fields!(py, { kind: kind, threshold: threshold, goal: bound, duals: duals, cases: tree })
+    let mut cases = None;
+    if !certificate.branches.is_empty() {
+        let (branches, shares) = tree(&certificate.branches);
+        kind = "cases";
+        cases = Some(
+            fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors, packings: packings })?,
+        );
+    }
+    fields!(py, { kind: kind, threshold: threshold, goal: goal, duals: duals, ignored: array::<u32>(py, &[]), cases: cases })
 }
 
-fn cases<'py>(py: Python<'py>, cases: &Cases) -> Fields<'py> {
+/// Each branch as a number, and the shares at which ranges are split.
+fn tree(branches: &[Option<Branch>]) -> (Vec<i32>, Vec<f64>) {
     let mut shares = Vec::new();
     let code = |branch: &Option<Branch>| match *branch {
         None => -2,
@@ -86,11 +89,7 @@ fn cases<'py>(py: Python<'py>, cases: &Cases) -> Fields<'py> {
         }
         Some(Branch::Vertex(vertex)) => vertex as i32,
     };
-    let branches: Vec<i32> = cases.branches.iter().map(code).collect();
-    let floors =
-        cases.floors.iter().map(|(case, own)| floor(py, *case, own)).collect::<PyResult<Vec<_>>>()?;
-    let packings = cases.packings.iter().map(|own| packing(py, own)).collect::<PyResult<Vec<_>>>()?;
-    fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors, packings: packings })
+    (branches.iter().map(code).collect(), shares)
 }
 
 fn packing<'py>(py: Python<'py>, packing: &Packing) -> Fields<'py> {
@@ -125,20 +124,6 @@ fn floor<'py>(py: Python<'py>, case: usize, floor: &Floor) -> Fields<'py> {
 }
 
 fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {
-    let (mut one_way, mut two_way, mut trees) = (Paths::default(), Paths::default(), Vec::new());
-    for (route, factor) in &proof.dual.routes {
-        match &**route {
-            Route::OneWay(paths) => one_way.add(paths, *factor),
-            Route::TwoWay(paths) => two_way.add(paths, *factor),
-            Route::Trees(plan) => trees.push(fields!(py, {
-                lengths: array(py, &plan.lengths),
-                rate: plan.rate,
-                hubs: array(py, &plan.hubs),
-                amounts: array(py, &plan.amounts),
-                factor: factor,
-            })?),
-        }
-    }
     let spreads = &proof.dual.spreads;
     fields!(py, {
         pivot: proof.pivot,
@@ -149,8 +134,8 @@ fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {
         },
         eigenvalue: proof.eigenvalue,
         centre: array(py, &proof.centre),
-        paths: paths(py, &one_way)?,
-        two_way_paths: paths(py, &two_way)?,
+        paths: paths(py, &proof.dual.paths)?,
+        two_way_paths: paths(py, &Paths::default())?,
         triangles: paths(py, &proof.dual.triangles)?,
         spreads: fields!(py, {
             edges: array(py, &spreads.edges),
@@ -158,7 +143,7 @@ fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {
             senders: distributions(py, &spreads.senders)?,
             receivers: distributions(py, &spreads.receivers)?,
         })?,
-        trees: trees,
+        trees: (),
     })
 }
 

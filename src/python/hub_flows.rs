@@ -10,9 +10,10 @@ use rayon::prelude::*;
 use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
+use crate::control::Control;
+use crate::error::Error;
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
 use crate::replay::{Hop, Hops, HubPlan, HubRouter, TreeFlow};
-use crate::{Control, Error};
 
 /// The flows deliver this much more than the demands, which the verifier rounds in its own way.
 const SURPLUS: f64 = 1.0 + 2e-8;

@@ -8,9 +8,10 @@ use pyo3::prelude::*;
 use super::arrays::Vector;
 use super::convert::Array;
 use super::worker;
+use crate::control::Control;
+use crate::error::Error;
 use crate::flow::{Network, max_flow};
 use crate::hypergraph::{Hypergraph, Incidence, Rows};
-use crate::{Control, Error};
 
 #[pyclass(frozen, name = "Hypergraph", module = "hypercut._core")]
 pub struct PyHypergraph {
@@ -19,7 +20,7 @@ pub struct PyHypergraph {
     spare_network: Mutex<Option<(Incidence, Network)>>,
 }
 
-fn rows(offsets: Vector<u32>, items: Vector<u32>) -> crate::Result<Rows> {
+fn rows(offsets: Vector<u32>, items: Vector<u32>) -> crate::error::Result<Rows> {
     Rows::from_parts(offsets.0, items.0)
         .ok_or_else(|| Error::Invalid("pointers must rise from 0 to the number of members".into()))
 }

@@ -9,7 +9,7 @@ use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
 use super::worker;
-use crate::Control;
+use crate::control::Control;
 use crate::local::{LocalIndex, Request};
 
 #[pyclass(frozen, name = "LocalIndex", module = "hypercut._core")]

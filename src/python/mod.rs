@@ -2,11 +2,11 @@
 
 mod arrays;
 mod circuit;
+mod clustering;
 mod convert;
 mod hub_flows;
 mod hypergraph;
 mod local;
-mod partition;
 mod replay;
 mod solve;
 mod steps;
@@ -17,10 +17,10 @@ use pyo3::prelude::*;
 pyo3::import_exception!(hypercut.errors, InputError);
 pyo3::import_exception!(hypercut.errors, BalanceError);
 
-impl From<crate::Error> for PyErr {
-    fn from(error: crate::Error) -> Self {
+impl From<crate::error::Error> for PyErr {
+    fn from(error: crate::error::Error) -> Self {
         match error {
-            crate::Error::Unbalanced(cause) => BalanceError::new_err(cause),
+            crate::error::Error::Unbalanced(cause) => BalanceError::new_err(cause),
             _ => InputError::new_err(error.to_string()),
         }
     }
@@ -35,10 +35,10 @@ mod _core {
     };
 
     #[pymodule_export]
-    use super::{circuit::PyCircuit, circuit::PyPowered, local::PyLocalIndex, partition::partition};
+    use super::{circuit::PyCircuit, circuit::PyPowered, clustering::partition, local::PyLocalIndex};
 
     #[pymodule_export]
-    const MAX_DENSE: usize = crate::sdp::paper::MAX_DENSE;
+    const MAX_DENSE: usize = crate::paper::MAX_DENSE;
     #[pymodule_export]
     const MAX_PINS: usize = crate::hypergraph::MAX_PINS;
     #[pymodule_export]

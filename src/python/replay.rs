@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
-use crate::Error;
+use crate::error::Error;
 use crate::hypergraph::{Hypergraph, shares_of};
 use crate::replay::{Hops, Router, TreePlan, weighted_component};
 

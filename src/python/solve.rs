@@ -7,8 +7,10 @@ use super::arrays::{Mask, Vector};
 use super::convert::{Fields, certificate, fields, round_figures};
 use super::hypergraph::PyHypergraph;
 use super::worker;
-use crate::hypergraph::{Limits, Objective};
-use crate::{Control, Error, Fixed, Method, Options};
+use crate::control::Control;
+use crate::error::Error;
+use crate::problem::{self, Objective};
+use crate::solve::{Method, Options};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -29,7 +31,7 @@ pub struct Request {
     threads: Option<usize>,
 }
 
-fn method(name: &str) -> crate::Result<Method> {
+fn method(name: &str) -> crate::error::Result<Method> {
     match name {
         "auto" => Ok(Method::Auto),
         "primal-dual" => Ok(Method::PrimalDual),
@@ -49,12 +51,18 @@ pub fn solve<'py>(
     request: Request,
     progress: Option<Bound<'py, PyAny>>,
 ) -> Fields<'py> {
-    let (least_inside, least_outside) = request.least_shares;
-    let limits = Limits { is_cut_weight: request.objective == "cut_weight", least_inside, least_outside };
+    let asked = problem::Request {
+        objective: match request.objective.as_str() {
+            "expansion" => Objective::Expansion,
+            "cut_weight" => Objective::CutWeight,
+            _ => Objective::Sparsity,
+        },
+        least_shares: request.least_shares,
+        inside: request.inside.unwrap_or_default().0,
+        outside: request.outside.unwrap_or_default().0,
+    };
     let options = Options {
-        objective: if request.objective == "expansion" { Objective::Expansion } else { Objective::Sparsity },
         method: method(&request.method)?,
-        balance: least_inside.min(least_outside),
         initial: request.initial.map(|mask| mask.0),
         certify: request.certify,
         target_ratio: request.target_ratio,
@@ -62,26 +70,16 @@ pub fn solve<'py>(
         seed: request.seed,
         threads: request.threads,
     };
-    let fixed = Fixed {
-        inside: request.inside.unwrap_or_default().0,
-        outside: request.outside.unwrap_or_default().0,
-    };
     let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
-    let (solution, searches) =
-        worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
-            crate::solve::solve_within(&hypergraph, &weights, (&fixed, limits), &options, control, report)
-        })?;
+    let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
+        crate::solve::solve(&hypergraph, &weights, &asked, &options, control, report)
+    })?;
     let shape = [solution.side.len(), solution.embedding.dimension];
     fields!(py, {
         mask: solution.side.into_pyarray(py),
-        cut_edges: solution.cut_edges.into_pyarray(py),
-        cut_weight: solution.cut_weight,
-        value: solution.value,
         lower_bound: solution.lower_bound,
         status: solution.status.name(),
         certificate: certificate(py, &solution.certificate)?,
-        ignored: solution.ignored.into_pyarray(py),
-        searches: searches.into_pyarray(py),
         rounds: solution.rounds.iter().map(round_figures).collect::<Vec<_>>(),
         embedding: solution.embedding.coordinates.into_pyarray(py).reshape(shape)?,
         edge_load: solution.edge_load.into_pyarray(py),

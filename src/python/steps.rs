@@ -7,8 +7,8 @@ use super::arrays::{Matrix, Vector};
 use super::convert::{Fields, fields, matrix, round_figures};
 use super::hypergraph::PyHypergraph;
 use super::worker;
-use crate::Control;
-use crate::solve::{OracleStep, PaperSteps};
+use crate::control::Control;
+use crate::paper::{OracleStep, PaperSteps};
 
 #[pyfunction]
 pub fn oracle<'py>(

@@ -7,8 +7,8 @@ use std::time::Duration;
 use pyo3::prelude::*;
 
 use super::convert::round_figures;
-use crate::Control;
-use crate::sdp::Round;
+use crate::control::Control;
+use crate::diagnostics::Round;
 
 pyo3::import_exception!(hypercut.errors, InternalError);
 
@@ -16,7 +16,7 @@ const POLL: Duration = Duration::from_millis(50);
 
 enum Message<T> {
     Round(Round),
-    Done(crate::Result<T>),
+    Done(crate::error::Result<T>),
 }
 
 /// Runs `work` without the GIL. It waits at each round for `progress`, which stops it by returning true.
@@ -27,7 +27,7 @@ pub fn run<T: Send + 'static>(
     py: Python<'_>,
     control: Control,
     progress: Option<Bound<'_, PyAny>>,
-    work: impl FnOnce(&Control, &mut (dyn FnMut(&Round) + Send)) -> crate::Result<T> + Send + 'static,
+    work: impl FnOnce(&Control, &mut (dyn FnMut(&Round) + Send)) -> crate::error::Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let ((sender, messages), (acknowledge, acknowledged)) = (channel(), sync_channel(1));
     let (reporting, shared) = (progress.is_some(), control.clone());

@@ -4,9 +4,9 @@
 
 use rayon::prelude::*;
 
-use super::{NONE, Roads, Tree, length_of};
+use super::length_of;
 use crate::error::{Error, Result};
-use crate::hypergraph::{Direction, Hypergraph, Incidence, Rows};
+use crate::hypergraph::{Adjacency, Hypergraph, Incidence, NONE, Rows, Tree};
 
 /// Trees grown at once, under the same lengths.
 const TREES_AT_ONCE: usize = 4;
@@ -50,7 +50,7 @@ pub struct Hops {
 }
 
 impl Hops {
-    pub(crate) fn push(&mut self, hypergraph: &Hypergraph, edge: u32, (from, to): (u32, u32), amount: f64) {
+    pub fn push(&mut self, hypergraph: &Hypergraph, edge: u32, (from, to): (u32, u32), amount: f64) {
         let position = |sides: &Rows, vertex: u32| {
             sides.span(edge as usize).start + sides[edge as usize].partition_point(|&member| member < vertex)
         };
@@ -70,8 +70,6 @@ pub struct LoadedTree {
 /// One hub's flows. On an undirected hypergraph they are the same tree.
 #[derive(Debug, Clone, Copy)]
 pub struct HubFlow<'a> {
-    pub hub: usize,
-    pub amount: f64,
     pub outward: &'a LoadedTree,
     pub inward: &'a LoadedTree,
 }
@@ -120,7 +118,7 @@ impl HubFlow<'_> {
 #[derive(Debug, Clone)]
 pub struct Router {
     /// One for each direction that differs.
-    roads: Vec<Roads>,
+    adjacency: Vec<Adjacency>,
     shares: Vec<f64>,
     weights: Vec<f64>,
     trees: Vec<LoadedTree>,
@@ -130,7 +128,6 @@ pub struct Router {
     /// By edge: the length, how fast it grows with load, and the load so far.
     lengths: Vec<f32>,
     rates: Vec<f64>,
-    loads: Vec<f64>,
     split: Split,
 }
 
@@ -138,7 +135,7 @@ impl Router {
     /// Prepares for a hypergraph whose weighted vertices are strongly connected.
     pub fn new(graph: &Incidence, shares: &[f64]) -> Self {
         Self {
-            roads: graph.directions().iter().map(|&direction| Roads::new(graph, direction)).collect(),
+            adjacency: graph.directions().iter().map(|&direction| Adjacency::new(graph, direction)).collect(),
             shares: shares.to_vec(),
             weights: graph.weights.clone(),
             trees: vec![LoadedTree::default(); TREES_AT_ONCE],
@@ -146,34 +143,27 @@ impl Router {
             batch: 0..0,
             lengths: Vec::new(),
             rates: Vec::new(),
-            loads: Vec::new(),
             split: Split::default(),
         }
-    }
-
-    /// The roads along a direction.
-    pub fn roads(&self, direction: Direction) -> &Roads {
-        &self.roads[usize::from(direction == Direction::Backward) % self.roads.len()]
     }
 
     /// Begins a plan that passes [`TreePlan::check`].
     pub fn start(&mut self, plan: TreePlan) {
         self.lengths = plan.lengths.iter().copied().map(length_of).collect();
         self.rates = self.weights.iter().map(|weight| plan.rate / weight).collect();
-        self.loads = vec![0.0; self.weights.len()];
-        self.split = Split::new(if self.roads.len() == 2 { self.shares.len() } else { 0 });
+        self.split = Split::new(if self.adjacency.len() == 2 { self.shares.len() } else { 0 });
         self.plan = plan;
         self.batch = 0..0;
     }
 
     /// Routes the next few hubs, and says whether any were left.
     pub fn advance(&mut self) -> bool {
-        let ways = self.roads.len();
+        let ways = self.adjacency.len();
         self.batch = self.batch.end..self.plan.hubs.len().min(self.batch.end + TREES_AT_ONCE / ways);
         let (first, trees) = (self.batch.start, &mut self.trees[..self.batch.len() * ways]);
         trees.par_iter_mut().enumerate().for_each(|(slot, loaded)| {
             let turn = first + slot / ways;
-            self.roads[slot % ways].grow(self.plan.hubs[turn], &self.lengths, &mut loaded.tree);
+            self.adjacency[slot % ways].grow(self.plan.hubs[turn], &self.lengths, &mut loaded.tree);
             loaded.carried.clear();
             loaded.carried.extend(self.shares.iter().map(|share| share * self.plan.amounts[turn]));
             if ways == 1 {
@@ -186,34 +176,22 @@ impl Router {
             }
             trees.par_iter_mut().for_each(|loaded| loaded.tree.accumulate(&mut loaded.carried));
         }
-        let (mut lengths, mut loads) = (std::mem::take(&mut self.lengths), std::mem::take(&mut self.loads));
-        let lengthen = |edge: usize, load: f64| {
+        let mut lengths = std::mem::take(&mut self.lengths);
+        let mut lengthen = |edge: usize, load: f64| {
             let root = 1.0 + 0.5 * (self.rates[edge] * load).min(8.0) as f32;
             lengths[edge] = (lengths[edge] * root * root).min(1e25);
         };
-        rayon::join(|| self.for_each_load(lengthen), || self.for_each_load(|edge, load| loads[edge] += load));
-        (self.lengths, self.loads) = (lengths, loads);
+        self.flows().for_each(|flow| flow.for_each_load(&mut lengthen));
+        self.lengths = lengths;
         !self.batch.is_empty()
-    }
-
-    fn for_each_load(&self, mut load: impl FnMut(usize, f64)) {
-        self.flows().for_each(|flow| flow.for_each_load(&mut load));
     }
 
     /// The flows of the hubs that [`Self::advance`] last routed.
     pub fn flows(&self) -> impl Iterator<Item = HubFlow<'_>> {
-        self.batch.clone().zip(self.trees.chunks(self.roads.len())).map(|(turn, trees)| HubFlow {
-            hub: self.plan.hubs[turn] as usize,
-            amount: self.plan.amounts[turn],
-            outward: &trees[0],
-            inward: &trees[trees.len() - 1],
-        })
-    }
-
-    /// The plan, and the load that it put on each edge.
-    pub fn finish(&mut self) -> (TreePlan, Vec<f64>) {
-        self.batch = 0..0;
-        (std::mem::take(&mut self.plan), std::mem::take(&mut self.loads))
+        self.trees
+            .chunks(self.adjacency.len())
+            .take(self.batch.len())
+            .map(|trees| HubFlow { outward: &trees[0], inward: &trees[trees.len() - 1] })
     }
 }
 
@@ -283,6 +261,35 @@ impl Split {
             self.lead[vertex] += amount * tilt;
             outward.carried[vertex] *= 1.0 + tilt;
             inward.carried[vertex] *= 1.0 - tilt;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hypergraph::testing::{VERTICES, all_sides, random_hypergraph};
+
+    #[test]
+    fn the_load_of_trees_on_every_cut_covers_the_demand_across_it() {
+        for hypergraph in (0..12).map(|seed| random_hypergraph(seed, true)) {
+            let share = 1.0 / VERTICES as f64;
+            let mut router = Router::new(&Incidence::from(&hypergraph), &[share; VERTICES]);
+            let (hubs, amounts) = (vec![0, 4, 7, 4, 2], vec![1.0, 0.5, 2.0, 1.0, 0.25]);
+            let plan = TreePlan { lengths: vec![0x3f80; hypergraph.edge_count()], rate: 1.0, hubs, amounts };
+            let mut loads = vec![0.0; hypergraph.edge_count()];
+            router.start(plan.clone());
+            while router.advance() {
+                router.flows().for_each(|flow| flow.for_each_load(&mut |edge, load| loads[edge] += load));
+            }
+            for side in all_sides() {
+                let across = |hub: u32| {
+                    side.iter().filter(|&&inside| inside != side[hub as usize]).count() as f64 * share
+                };
+                let demand: f64 =
+                    plan.hubs.iter().zip(&plan.amounts).map(|(&hub, amount)| amount * across(hub)).sum();
+                assert!(hypergraph.cut_edges(&side).map(|edge| loads[edge]).sum::<f64>() >= demand - 1e-9);
+            }
         }
     }
 }

@@ -5,10 +5,10 @@
 
 use rayon::prelude::*;
 
+use super::TreeFlow;
 use super::spreading::Terrain;
-use super::{Roads, TreeFlow};
 use crate::control::Control;
-use crate::hypergraph::Incidence;
+use crate::hypergraph::{Adjacency, Incidence};
 
 /// Trees grown at once, under the same lengths.
 const TREES_AT_ONCE: usize = 2;
@@ -29,7 +29,6 @@ pub struct HubPlan {
 
 impl HubPlan {
     /// Whether it can be followed on this hypergraph.
-    #[cfg(feature = "python")]
     pub fn fits(&self, graph: &crate::hypergraph::Hypergraph) -> bool {
         self.lengths.len() == graph.edge_count()
             && self.lengths.iter().all(|&bits| length_of(bits).is_normal() && length_of(bits) > 0.0)
@@ -74,7 +73,7 @@ fn lengthen(lengths: &mut [f32], weights: &[f64], flow: &TreeFlow, rate: f64) {
 pub struct HubRouter<'a> {
     graph: &'a Incidence,
     /// These and the flows below are one for each direction that differs: away from the hubs, and toward them.
-    pub roads: Vec<Roads>,
+    pub adjacency: Vec<Adjacency>,
     /// The flows between each vertex and its nearest hub.
     pub forests: Vec<TreeFlow>,
     pub trees: Vec<TreeFlow>,
@@ -84,9 +83,16 @@ pub struct HubRouter<'a> {
 
 impl<'a> HubRouter<'a> {
     pub fn new(graph: &'a Incidence) -> Self {
-        let roads: Vec<Roads> = graph.directions().par_iter().map(|&way| Roads::new(graph, way)).collect();
+        let adjacency: Vec<Adjacency> =
+            graph.directions().par_iter().map(|&way| Adjacency::new(graph, way)).collect();
         let flows = |count: usize| vec![TreeFlow::default(); count];
-        Self { graph, forests: flows(roads.len()), trees: flows(TREES_AT_ONCE), roads, lengths: Vec::new() }
+        Self {
+            graph,
+            forests: flows(adjacency.len()),
+            trees: flows(TREES_AT_ONCE),
+            adjacency,
+            lengths: Vec::new(),
+        }
     }
 
     /// Takes a plan's lengths, and grows its forests. `demands` sum to 1.
@@ -94,9 +100,14 @@ impl<'a> HubRouter<'a> {
         self.lengths.clear();
         self.lengths.extend(plan.lengths.iter().copied().map(length_of));
         let (graph, lengths) = (self.graph, &self.lengths[..]);
-        self.forests.par_iter_mut().zip(&self.roads).zip(graph.directions()).for_each(
-            |((forest, roads), &direction)| {
-                forest.route(Terrain { graph, roads, direction, lengths }, &plan.hubs, demands, plan.rate);
+        self.forests.par_iter_mut().zip(&self.adjacency).zip(graph.directions()).for_each(
+            |((forest, adjacency), &direction)| {
+                forest.route(
+                    Terrain { graph, adjacency, direction, lengths },
+                    &plan.hubs,
+                    demands,
+                    plan.rate,
+                );
             },
         );
         self.forests
@@ -112,7 +123,7 @@ impl<'a> HubRouter<'a> {
         control: &Control,
         mut visit: impl FnMut(usize, &[TreeFlow], &[TreeFlow]) + Send,
     ) -> bool {
-        let (ways, weights) = (self.roads.len(), &self.graph.weights);
+        let (ways, weights) = (self.adjacency.len(), &self.graph.weights);
         for hubs in plan.hubs.chunks(TREES_AT_ONCE / ways) {
             if control.is_over() {
                 return false;
@@ -123,10 +134,10 @@ impl<'a> HubRouter<'a> {
                     / ways as f64
             };
             trees.par_iter_mut().enumerate().for_each(|(slot, flow)| {
-                let (graph, roads, hub) = (self.graph, &self.roads[slot % ways], hubs[slot / ways]);
+                let (graph, adjacency, hub) = (self.graph, &self.adjacency[slot % ways], hubs[slot / ways]);
                 let terrain = Terrain {
                     graph,
-                    roads,
+                    adjacency,
                     direction: graph.directions()[slot % ways],
                     lengths: &self.lengths,
                 };

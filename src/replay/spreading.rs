@@ -2,8 +2,7 @@
 //!
 //! Certificates of version 3 replay it, so only exactly rounded arithmetic is used.
 
-use super::{NONE, Roads, Tree};
-use crate::hypergraph::{Direction, Incidence};
+use crate::hypergraph::{Adjacency, Direction, Incidence, NONE, Tree};
 
 /// The most ways over which a vertex spreads what it carries.
 const MOST_WAYS: usize = 8;
@@ -26,7 +25,7 @@ pub struct Hop {
 #[derive(Clone, Copy)]
 pub struct Terrain<'a> {
     pub graph: &'a Incidence,
-    pub roads: &'a Roads,
+    pub adjacency: &'a Adjacency,
     pub direction: Direction,
     pub lengths: &'a [f32],
 }
@@ -51,8 +50,8 @@ impl TreeFlow {
 
     /// Serves each vertex's demand from the nearest roots. A load lengthens a way by about `rate * load / weight`.
     pub fn route(&mut self, terrain: Terrain, roots: &[u32], demands: &[f64], rate: f64) {
-        let Terrain { graph, roads, lengths, .. } = terrain;
-        roads.grow_from(roots, lengths, &mut self.tree);
+        let Terrain { graph, adjacency, lengths, .. } = terrain;
+        adjacency.grow_from(roots, lengths, &mut self.tree);
         self.hops.clear();
         self.carried.clear();
         self.carried.extend(demands);

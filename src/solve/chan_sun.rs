@@ -1,14 +1,13 @@
 //! The paper's algorithm alone: a search on α, with the pivot on each side in turn.
 
-use std::sync::Arc;
-
 use super::run::Run;
-use crate::certificate::{Bound, PivotSide, Proof, Route};
+use crate::certificate::{Certificate, PivotSide, Proof, Witness};
 use crate::control::{Random, seeded};
+use crate::diagnostics::{Embedding, Round};
 use crate::flow::{Path, Paths};
-use crate::hypergraph::{Hypergraph, Incidence, Objective, Problem};
-use crate::sdp::paper::{AlgorithmOne, PaperOracle};
-use crate::sdp::{Embedding, Round};
+use crate::hypergraph::{Hypergraph, Incidence};
+use crate::paper::{AlgorithmOne, PaperOracle};
+use crate::problem::{Objective, Problem};
 
 /// The search on α ends when its two ends are within this factor.
 const RESOLUTION: f64 = 1.2;
@@ -31,8 +30,7 @@ pub fn run(hypergraph: &Hypergraph, problem: &Problem, run: &mut Run) {
     let pivot = problem.heaviest_vertex();
     let mut branches = [(hypergraph, PivotSide::Inside), (&hypergraph.reversed(), PivotSide::Outside)].map(
         |(graph, pivot_side)| {
-            let problem =
-                Problem::new(Incidence::from(graph), problem.shares.clone(), Objective::Sparsity, 0.0);
+            let problem = Problem::new(Incidence::from(graph), problem.shares.clone(), Objective::Sparsity);
             let alone = problem.cut((0..problem.vertex_count()).map(|vertex| vertex == pivot).collect());
             Branch { high: 2.0 * alone.score.value, low: 0.0, problem, pivot_side, proof: None }
         },
@@ -53,15 +51,14 @@ pub fn run(hypergraph: &Hypergraph, problem: &Problem, run: &mut Run) {
         if run.is_done() || branches.iter().all(Branch::is_settled) {
             break;
         }
-        run.search = 1 + (turn % 2) as u8;
         branches[turn % 2].step(problem, pivot, iterations, run, &mut random);
         if let [Some(inside), Some(outside)] = branches.each_ref().map(|branch| branch.proof.as_ref())
             && run.options.certify
         {
-            run.bound.keep_higher(Bound::of_proofs(vec![inside.clone(), outside.clone()]));
+            run.certificate
+                .keep_higher(Certificate::of(Witness::Flows(vec![inside.clone(), outside.clone()])));
         }
     }
-    run.search = 0;
     run.report(Round::of("search"));
 }
 
@@ -87,9 +84,10 @@ impl Branch {
         let mut oracle = PaperOracle::new(&self.problem, pivot, control);
         // An expansion is at least half the sparsity.
         let factor = if original.objective == Objective::Expansion { 2.0 } else { 1.0 };
+        let search = if self.pivot_side == PivotSide::Inside { 1 } else { 2 };
         let outcome = AlgorithmOne { problem: &self.problem, pivot, alpha, max_iterations }.run(
             |candidate, random| oracle.answer(candidate, alpha, random),
-            |round| run.report(Round { alpha: alpha / factor, ..round }),
+            |round| run.report(Round { alpha: alpha / factor, search, ..round }),
             random,
             control,
         );
@@ -120,15 +118,11 @@ impl Branch {
 /// Restates a proof about the reversed hypergraph as one about the sides without the pivot.
 fn turn_round(proof: &mut Proof) {
     proof.pivot_side = PivotSide::Outside;
-    for (route, _) in &mut proof.dual.routes {
-        if let Route::OneWay(paths) = &**route {
-            let mut turned = Paths::default();
-            for path in paths.iter() {
-                let [vertices, edges] =
-                    [path.vertices, path.edges].map(|row| row.iter().rev().copied().collect::<Vec<_>>());
-                turned.push(Path { vertices: &vertices, edges: &edges, amount: path.amount });
-            }
-            *route = Arc::new(Route::OneWay(turned));
-        }
+    let mut turned = Paths::default();
+    for path in proof.dual.paths.iter() {
+        let [vertices, edges] =
+            [path.vertices, path.edges].map(|row| row.iter().rev().copied().collect::<Vec<_>>());
+        turned.push(Path { vertices: &vertices, edges: &edges, amount: path.amount });
     }
+    proof.dual.paths = turned;
 }

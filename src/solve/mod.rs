@@ -1,22 +1,14 @@
-//! Options, the three methods, and results.
+//! A run: its options, the three ways to solve, and its result.
 
 mod chan_sun;
 mod dispatch;
-mod fixed;
-mod forecast;
 mod options;
-mod provers;
 mod run;
-mod schedule;
 mod solution;
 mod solver;
-mod steps;
-mod zero_cut;
+#[cfg(test)]
+mod tests;
 
-#[cfg(feature = "python")]
-pub(crate) use dispatch::solve_within;
-pub use dispatch::{solve, solve_with_fixed};
-pub use fixed::Fixed;
+pub use dispatch::solve;
 pub use options::{Method, Options};
 pub use solution::{Solution, Status};
-pub use steps::{OracleStep, PaperSteps, PrimalDualStep};

@@ -2,7 +2,6 @@
 
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::hypergraph::Objective;
 
 /// Far more than any machine has cores, and few enough to start at once.
 const MAX_THREADS: usize = 1024;
@@ -24,13 +23,10 @@ pub enum Method {
     Exact,
 }
 
-/// The options of [`solve`](super::solve).
+/// How to run. What to solve is a [`Request`](crate::problem::Request).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Options {
-    pub objective: Objective,
     pub method: Method,
-    /// The least share of the weight on each side; 0 for none.
-    pub balance: f64,
     /// A side to improve on.
     pub initial: Option<Vec<bool>>,
     /// Whether to work on the bound.
@@ -47,9 +43,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            objective: Objective::default(),
             method: Method::default(),
-            balance: 0.0,
             initial: None,
             certify: true,
             target_ratio: 1.01,
@@ -65,7 +59,6 @@ impl Options {
         let require = |holds: bool, name: &str, value: f64, need: &str| {
             if holds { Ok(()) } else { Err(Error::Invalid(format!("{name} is {value}, but must be {need}"))) }
         };
-        require((0.0..=0.5).contains(&self.balance), "balance", self.balance, "from 0 to 0.5")?;
         require(self.target_ratio >= 1.0, "target_ratio", self.target_ratio, "at least 1")?;
         require(self.effort > 0.0, "effort", self.effort, "positive")?;
         let ends = self.effort.is_finite() || control.seconds_left().is_finite();

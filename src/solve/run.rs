@@ -1,10 +1,10 @@
 //! What every method keeps up to date: the best cut, the best bound and the record of rounds.
 
-use super::{Options, Status};
-use crate::certificate::Bound;
+use super::{Method, Options, Status};
+use crate::certificate::Certificate;
 use crate::control::Control;
-use crate::hypergraph::Cut;
-use crate::sdp::{Embedding, Round};
+use crate::diagnostics::{Embedding, Round};
+use crate::problem::Cut;
 
 const OPTIMAL_RATIO: f64 = 1.0 + 1e-6;
 
@@ -13,7 +13,7 @@ pub struct Run<'a> {
     pub options: &'a Options,
     pub control: &'a Control,
     pub cut: Cut,
-    pub bound: Bound,
+    pub certificate: Certificate,
     /// A bound that is proved, but whose certificate may be yet to be written.
     pub proved: f64,
     /// Whether some work was cut short to keep to the time limit.
@@ -22,9 +22,6 @@ pub struct Run<'a> {
     pub setup_seconds: f64,
     pub embedding: Option<Embedding>,
     pub rounds: Vec<Round>,
-    /// Which of the paper's two searches is under way, or 0, and the same for each round.
-    pub search: u8,
-    pub searches: Vec<u8>,
     /// Divides a value to give it in the caller's vertex weights.
     pub divisor: f64,
     pub progress: &'a mut (dyn FnMut(&Round) + Send),
@@ -37,13 +34,12 @@ impl Run<'_> {
         let round = Round {
             alpha: round.alpha / self.divisor,
             value: value / self.divisor,
-            lower_bound: self.bound.value.max(self.proved).min(value) / self.divisor,
+            lower_bound: self.certificate.bound.max(self.proved).min(value) / self.divisor,
             seconds: self.control.seconds(),
             ..round
         };
         (self.progress)(&round);
         self.rounds.push(round);
-        self.searches.push(self.search);
     }
 
     /// Whether a bound would put the cut within the target.
@@ -78,20 +74,21 @@ impl Run<'_> {
 
     /// Whether more work is pointless or forbidden.
     pub fn is_done(&self) -> bool {
-        self.meets_target(self.bound.value) || self.control.is_over()
+        self.meets_target(self.certificate.bound) || self.control.is_over()
     }
 
     pub fn is_optimal(&self) -> bool {
-        self.cut.score.shortfall == 0.0 && self.cut.score.value <= self.bound.value * OPTIMAL_RATIO
+        self.cut.score.shortfall == 0.0 && self.cut.score.value <= self.certificate.bound * OPTIMAL_RATIO
     }
 
     pub fn status(&self) -> Status {
         match () {
             () if self.is_optimal() => Status::Optimal,
-            () if self.meets_target(self.bound.value) => Status::TargetReached,
+            () if self.meets_target(self.certificate.bound) => Status::TargetReached,
             () if self.control.is_stopped() => Status::Stopped,
             () if self.out_of_time || self.control.is_over() => Status::TimeLimit,
             () if !self.options.certify => Status::Uncertified,
+            () if self.options.method == Method::ChanSun => Status::Completed,
             () => Status::Stalled,
         }
     }

@@ -1,7 +1,7 @@
 //! What a solve returns.
 
 use crate::certificate::Certificate;
-use crate::sdp::{Embedding, Round};
+use crate::diagnostics::{Embedding, Round};
 
 /// Why a solve ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,12 +15,15 @@ pub enum Status {
     Stopped,
     /// No work went into the bound.
     Uncertified,
+    /// The paper's search came to its end.
+    Completed,
 }
 
 impl Status {
     /// The name that Python shows.
     pub fn name(self) -> &'static str {
-        ["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified"][self as usize]
+        ["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified", "completed"]
+            [self as usize]
     }
 }
 
@@ -29,15 +32,9 @@ impl Status {
 pub struct Solution {
     /// The side that the cut edges leave.
     pub side: Vec<bool>,
-    pub cut_edges: Vec<usize>,
-    pub cut_weight: f64,
-    /// The objective, recomputed from the side.
-    pub value: f64,
     pub lower_bound: f64,
     pub status: Status,
     pub certificate: Certificate,
-    /// Vertices that the certificate takes to have no weight. Today's certificates have none.
-    pub ignored: Vec<u32>,
     pub rounds: Vec<Round>,
     /// The last primal vectors, or the side's own if there were none.
     pub embedding: Embedding,

@@ -3,16 +3,17 @@
 use std::sync::OnceLock;
 
 use super::Method;
-use super::provers::{ByConnectivity, ByHubs, BySpectrum, ByVectors, Prover};
 use super::run::Run;
-use crate::branch::Frontier;
-use crate::certificate::{Connectivity, Domain, Envelope, Reason, threshold_of_pieces};
+use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
+use crate::bounds::lowrank::{ByVectors, Frontier, Model, Settings};
+use crate::bounds::{self, Host, Prover, Step};
+use crate::branch::Branching;
+use crate::certificate::{Domain, Envelope};
 use crate::control::{Control, Random, fork, seeded};
-use crate::cut::{MAX_ENUMERATED, Search, simple_cut};
-use crate::hypergraph::{Cut, Denominator, Hypergraph, Problem};
-use crate::packing::{Currents, Trees};
-use crate::sdp::Round;
-use crate::sdp::lowrank::{Model, Settings};
+use crate::diagnostics::Round;
+use crate::hypergraph::Hypergraph;
+use crate::problem::{Cut, Objective, Problem};
+use crate::search::{MAX_ENUMERATED, Search, simple_cut};
 
 /// With a time limit, the search that comes before any bound ends at this share of it.
 const FIRST_SEARCH: f64 = 0.5;
@@ -35,9 +36,9 @@ const LINK_WORK: f64 = 100.0;
 /// The ratio above which it tries for longer, up to so many pins and vertices.
 const WIDE_GAP: (f64, usize) = (1.3, 25_000);
 
-pub(super) struct Solver<'a, 'r> {
-    pub problem: &'a Problem,
-    pub run: &'a mut Run<'r>,
+struct Solver<'a, 'r> {
+    problem: &'a Problem,
+    run: &'a mut Run<'r>,
     search: Search<'a>,
     /// The generations that the search gets whatever the bound does, and the work that it has earned.
     owed: usize,
@@ -53,7 +54,7 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
     let (model, mut random) = (OnceLock::new(), seeded(run.options.seed));
     // The narrower the range, the fewer kinds of start, and the harder the problem.
     let hardness = match () {
-        () if problem.denominator() == Denominator::Constant => 6,
+        () if problem.objective == Objective::CutWeight => 6,
         () => 1 + usize::from(problem.is_constrained()),
     };
     // Work on a bound earns the search more generations, so without it the search gets more of its own.
@@ -91,21 +92,22 @@ impl<'a> Solver<'a, '_> {
         let domain = Domain::new(problem, weights, threshold);
         let Some(range) = domain.whole_range() else { return };
         let mut envelope = Envelope::new(domain, range);
-        envelope.add(Reason::Score(connectivity.bound()));
+        connectivity.witness().into_iter().for_each(|witness| envelope.add(witness));
         self.run.proved = envelope.bound;
         self.run.report(Round::of("connectivity"));
 
         let mut connectivity = ByConnectivity::new(problem, connectivity, self.run.cut.score.value);
-        let mut spectrum = BySpectrum::new(problem, hypergraph, components, fork(&mut self.random));
-        let mut trees = ByHubs::<Trees>::new(problem, components, fork(&mut self.random));
-        let mut currents = ByHubs::<Currents>::new(problem, components, fork(&mut self.random));
+        let mut others = bounds::provers(problem, hypergraph, components, &mut self.random);
         let mut vectors = ByVectors::new(problem, model, fork(&mut self.random));
-        let provers: Vec<&mut dyn Prover> =
-            vec![&mut connectivity, &mut trees, &mut currents, &mut vectors, &mut spectrum];
+        let mut provers: Vec<&mut dyn Prover> = vec![&mut connectivity];
+        provers.extend(others.iter_mut().map(|prover| &mut **prover as &mut dyn Prover));
+        provers.push(&mut vectors);
         // Infinite effort must leave time for any branching.
         let (links, effort) = (self.branching_links(), self.run.options.effort);
-        self.raise(&mut envelope, provers, if links > 0 && effort.is_infinite() { 1.0 } else { effort });
-        drop((connectivity, trees, currents, spectrum));
+        let (effort, control) =
+            (if links > 0 && effort.is_infinite() { 1.0 } else { effort }, self.run.control);
+        self.run.embedding = bounds::raise(&mut envelope, provers, effort, self, control);
+        drop((connectivity, others));
 
         // On small input, a wide gap is worth a longer try at branching.
         let is_wide =
@@ -113,7 +115,7 @@ impl<'a> Solver<'a, '_> {
         let links = links.max(if is_wide { self.run.options.scaled(LONG_BRANCHING) } else { 0 });
         let frontier =
             (links > 0 && !self.run.is_settled()).then(|| vectors.start(&envelope, self.run.cut.score.value));
-        self.run.bound = envelope.into_bound();
+        self.run.certificate = envelope.into_certificate();
         frontier.into_iter().for_each(|frontier| self.branch_and_bound(frontier, links));
     }
 
@@ -174,7 +176,7 @@ impl<'a> Solver<'a, '_> {
     }
 
     /// Runs a step of the bound, and beside it a generation if the search has earned one by the steps' work.
-    pub fn beside_search<T: Send>(&mut self, step: impl FnOnce() -> T + Send, work: fn(&T) -> f64) -> T {
+    fn beside_search<T: Send>(&mut self, step: impl FnOnce() -> T + Send, work: fn(&T) -> f64) -> T {
         let (control, width) = (self.run.control, self.width());
         let cost = CUT_WORK.0 * (width * (self.problem.graph.size() + CUT_WORK.1)) as f64;
         let is_due = self.credit >= cost;
@@ -185,24 +187,6 @@ impl<'a> Solver<'a, '_> {
         }
         self.credit += work(&found) * if self.owed > 0 { 2.0 * SEARCH_SHARE } else { SEARCH_SHARE };
         found
-    }
-
-    /// Lets the search refine the best of some sides, if they are promising.
-    pub fn offer(&mut self, sides: Vec<Vec<bool>>) {
-        let (known, control) = (&self.run.cut, self.run.control);
-        let is_promising =
-            |cut: &Cut| cut.score.value < WORTH_REFINING * known.score.value && cut.side != known.side;
-        let mut cuts: Vec<Cut> =
-            sides.into_iter().map(|side| self.problem.cut(side)).filter(is_promising).collect();
-        cuts.sort_by(|a, b| {
-            a.score.shortfall.total_cmp(&b.score.shortfall).then(a.score.value.total_cmp(&b.score.value))
-        });
-        cuts.truncate(2);
-        let before = known.score;
-        self.with_search(|search| search.offer(cuts, control));
-        if self.run.cut.score.beats(before) {
-            self.with_search(|search| search.breed(2, control));
-        }
     }
 
     /// The links that branching may visit.
@@ -220,27 +204,64 @@ impl<'a> Solver<'a, '_> {
     /// Divides and solves cases until all are closed, or the work, the time or the memory is spent.
     fn branch_and_bound(&mut self, frontier: &mut Frontier, mut links: usize) {
         let (control, settings) = (self.run.control, Settings::of(self.problem));
-        frontier.begin_branching(self.run.optimal_goal(), &settings, control);
+        let mut branching = Branching::new(frontier, self.run.optimal_goal(), &settings, control);
         loop {
             let goal = self.run.optimal_goal();
-            frontier.branch(goal);
-            self.run.proved = self.run.proved.max(frontier.least_bound());
+            branching.branch(goal);
+            self.run.proved = self.run.proved.max(branching.frontier.least_bound());
             self.run.report(Round {
                 alpha: goal,
-                width: frontier.open.len() as f64,
+                width: branching.frontier.open.len() as f64,
                 ..Round::of("branching")
             });
-            if !frontier.can_go_on() || links == 0 || self.run.is_settled() {
+            if !branching.can_go_on() || links == 0 || self.run.is_settled() {
                 break;
             }
             let share = self.problem.split(&self.run.cut.side).0;
-            let solve = || frontier.solve(share, goal, &settings.for_branching(), control);
+            let solve = || branching.solve(share, goal, &settings.for_branching(), control);
             let (sides, visited) = self.beside_search(solve, |&(_, visited)| LINK_WORK * visited as f64);
             links = links.saturating_sub(visited);
             self.offer(sides);
         }
-        if frontier.least_bound() > self.run.bound.value {
-            self.run.bound = frontier.bound();
+        if frontier.least_bound() > self.run.certificate.bound {
+            self.run.certificate = frontier.certificate();
         }
+    }
+}
+
+impl Host for Solver<'_, '_> {
+    fn best_and_goal(&self) -> (f64, f64) {
+        (self.run.cut.score.value, self.run.goal())
+    }
+
+    fn accepts(&mut self, bound: f64) -> bool {
+        self.run.proved = bound;
+        self.run.meets_target(bound)
+    }
+
+    fn beside(&mut self, step: impl FnOnce() -> Step + Send) -> Step {
+        self.beside_search(step, |step| step.work)
+    }
+
+    /// Lets the search refine the best of some sides, if they are promising.
+    fn offer(&mut self, sides: Vec<Vec<bool>>) {
+        let (known, control) = (&self.run.cut, self.run.control);
+        let is_promising =
+            |cut: &Cut| cut.score.value < WORTH_REFINING * known.score.value && cut.side != known.side;
+        let mut cuts: Vec<Cut> =
+            sides.into_iter().map(|side| self.problem.cut(side)).filter(is_promising).collect();
+        cuts.sort_by(|a, b| {
+            a.score.shortfall.total_cmp(&b.score.shortfall).then(a.score.value.total_cmp(&b.score.value))
+        });
+        cuts.truncate(2);
+        let before = known.score;
+        self.with_search(|search| search.offer(cuts, control));
+        if self.run.cut.score.beats(before) {
+            self.with_search(|search| search.breed(2, control));
+        }
+    }
+
+    fn report(&mut self, round: Round) {
+        self.run.report(round);
     }
 }

@@ -240,12 +240,3 @@ def test_a_missing_library_gives_the_install_command(load, monkeypatch):
     monkeypatch.setitem(sys.modules, "networkx", None)
     with pytest.raises(ImportError, match="pip install networkx"):
         load("a.gml", GML)
-
-
-def test_released_module_paths_still_import():
-    from hypercut.io.hmetis import read_hmetis
-
-    from hypercut.io.formats import hmetis
-    from hypercut.io.reading import read as released_read
-
-    assert (read_hmetis, released_read) == (hmetis.read_hmetis, read)

@@ -1,11 +1,15 @@
 """What released versions stored. These files must never be made again: they hold the formats in place."""
 
+import copyreg
+import io
 import pickle
 from pathlib import Path
 
 import pytest
 
 import hypercut
+from hypercut._pickles import CLASSES, class_named
+from hypercut.base.records import Record
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -41,3 +45,26 @@ def test_other_pickled_results_still_open(stored):
     penalty, evaluation, digraph, flow = pickle.loads(stored.read_bytes())
     assert (penalty(2, 4), evaluation.sparsity, flow.value) == (2, 1 / 8, 1)
     assert isinstance(digraph, hypercut.Digraph)
+
+
+def test_a_new_pickle_names_no_module_within_the_package():
+    ring, modules, rounds = hypercut.generators.cycle(40), set(), []
+    cut = hypercut.bisection(ring, progress=rounds.append)
+    groups = hypercut.cluster(ring, 2), hypercut.profile(ring, balances=[0.1])
+    others = hypercut.evaluate(ring, [0]), ring.to_digraph(), hypercut.max_flow(ring, [0], [3])
+
+    class Watcher(pickle.Unpickler):
+        def find_class(self, module, name):
+            modules.add(module)
+            return super().find_class(module, name)
+
+    values = [ring, cut, rounds[-1], *groups, *others]
+    copies = Watcher(io.BytesIO(pickle.dumps(values))).load()
+    assert {module for module in modules if module.startswith("hypercut")} == {"hypercut"}
+    assert list(map(repr, copies)) == list(map(repr, values))
+
+
+def test_the_table_of_pickled_classes_is_whole():
+    listed = {class_named(name) for names in CLASSES.values() for name in names.split()}
+    assert listed == {kind for kind in copyreg.dispatch_table if kind.__module__.startswith("hypercut.")}
+    assert listed >= {kind for kind in Record.__subclasses__() if kind.__module__.startswith("hypercut.")}

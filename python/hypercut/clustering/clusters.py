@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from .._pickles import pickled_by_name
 from ..base.arguments import count
 from ..base.extras import require
 from ..base.validation import Floats, Integers, Mask, frozen
@@ -39,6 +40,7 @@ _BOUND_EFFORT = 0.02
 _FAINT_EDGE, _FAINT_VERTEX = 1e-200, 1e-100
 
 
+@pickled_by_name
 @dataclass(eq=False)
 class Part:
     """A node of the tree of cuts.
@@ -65,6 +67,7 @@ class Part:
     hypergraph: Hypergraph | None = field(default=None, repr=False)
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Clustering:
     """Clusters, and the cuts that made them. It prints as a table of their sizes and expansions.

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._pickles import pickled_by_name
 from ..base.arguments import real_number
 from ..base.validation import Floats, brief
 from ..errors import BalanceError, InputError, InputTypeError
@@ -31,6 +32,7 @@ _BALANCES = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.45)
 _EFFORT = 0.15
 
 
+@pickled_by_name
 class Profile(tuple[Cut, ...]):
     """A tuple with a `Cut` for each balance, which prints as a table. `plot.profile` draws it.
 

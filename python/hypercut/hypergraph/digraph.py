@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from .._pickles import pickled_by_name
 from ..base.extras import require
 from ..base.validation import Floats, Integers
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Digraph:
     """A weighted directed graph as arrays, made by `Hypergraph.to_digraph`.

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
+from .._pickles import pickled_by_name
 from ..base.validation import Floats, brief, check_size, frozen, weight_array, whole_number
 from ..errors import InputError, InputTypeError, warn
 from .digraph import Digraph
@@ -24,6 +25,7 @@ from .storage import Storage
 Weights = ArrayLike | Mapping[Any, float] | None
 
 
+@pickled_by_name
 class Hypergraph(Storage):
     """An immutable, weighted, directed hypergraph. An undirected edge has equal tail and head.
 

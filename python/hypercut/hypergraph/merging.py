@@ -8,6 +8,7 @@ from typing import Annotated
 
 import numpy as np
 
+from .._pickles import pickled_by_name
 from ..base.records import FieldError, Record, Rule
 from ..base.validation import Floats, Integers, Mask
 from .labels import Labels, select
@@ -24,6 +25,7 @@ def first_parallels(tails: Sides, heads: Sides) -> Integers:
     return first[kind]
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Merged(Record):
     """Edge k stands for the edges `labels[starts[k]:starts[k + 1]]`, which had `weights`, heaviest first."""

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from .._pickles import pickled_by_name
 from ..base.arguments import positive_number
 from ..base.records import FieldError, Record, Rule, check_rows
 from ..base.validation import Floats, Integers, Mask, brief, frozen, is_real
@@ -22,6 +23,7 @@ _NOISE = 1e-14
 _ACCURACY = 1e-10
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Penalty(Record):
     """A penalty as numbers: row k of `values` is for edges of `sizes[k]` members, at the counts from 1.

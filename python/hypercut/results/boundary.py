@@ -9,6 +9,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from scipy.sparse import csr_array
 
+from .._pickles import pickled_by_name
 from ..base.records import FieldError, Record, Rule, check_rows
 from ..base.validation import Floats, Integers, Mask
 from ..hypergraph import Hypergraph
@@ -19,6 +20,7 @@ from .edge_names import EdgeNames
 from .frames import frame
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Members(Record):
     """Row k holds `vertices[starts[k]:starts[k + 1]]`."""
@@ -34,6 +36,7 @@ class Members(Record):
         return csr_array(parts, shape=(len(self.starts) - 1, vertex_count))
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Boundary(Record):
     """A copy of the hypergraph's edges at the positions `edges`."""

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from .._pickles import pickled_by_name
 from ..base.records import Record, Rule
 from ..base.validation import Floats, Integers
 
@@ -30,6 +31,7 @@ Edges = Annotated[Integers, Rule(among="reduced edges")]
 Starts = Annotated[Integers, Rule(least=0)]
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Paths(Record):
     """Path k sends `amounts[k]` along `vertices[starts[k]:starts[k + 1]]`, with one of `edges` a hop."""
@@ -40,6 +42,7 @@ class Paths(Record):
     amounts: Amounts
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Distributions(Record):
     """Row k gives `shares[starts[k]:starts[k + 1]]` to those positions of `vertices`."""
@@ -49,6 +52,7 @@ class Distributions(Record):
     shares: Amounts
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Spreads(Record):
     """Term k loads `edges[k]` with `amounts[k]`, from its senders to its receivers.
@@ -62,6 +66,7 @@ class Spreads(Record):
     receivers: Distributions
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class TreePlan(Record):
     """What replays a run of trees, in which hub k exchanges `factor * amounts[k]` with all vertices."""
@@ -73,6 +78,7 @@ class TreePlan(Record):
     factor: Amount
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Dual(Record):
     """Routed demands that cover `eigenvalue` times the wanted ones, on the sides that `pivot_side` names."""
@@ -93,6 +99,7 @@ class Dual(Record):
         return f"<Dual: {paths} paths, {hubs} hubs, {len(self.spreads.amounts)} spreads>"
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Floor(Record):
     """Terms which prove, for the sides of case number `case`, that a cut weighs at least a parabola.
@@ -120,6 +127,7 @@ class Floor(Record):
         return f"<Floor: {paths} paths, {cliques} cliques, {triangles} triangles>"
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class HubPlan(Record):
     """What replays a round of flows between `hubs` and all vertices, which counts `amount` times.
@@ -134,6 +142,7 @@ class HubPlan(Record):
     amount: Amount
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Packing(Record):
     """Plans whose flows fit in the edges. Their curve is a line up to `corner`, and then a parabola.
@@ -149,6 +158,7 @@ class Packing(Record):
         return f"<Packing: {sum(len(plan.hubs) for plan in self.plans)} hubs in {len(self.plans)} plans>"
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Cases(Record):
     """A tree that divides all the sides, with each case before the cases of its two parts.
@@ -168,6 +178,7 @@ class Cases(Record):
         return f"<Cases: {leaves} leaves, {len(self.floors)} floors, {len(self.packings)} packings>"
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Certificate(Record):
     """Why no side scores below a bound.

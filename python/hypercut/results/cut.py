@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
+from .._pickles import pickled_by_name
 from ..base.arguments import count
 from ..base.records import Record, Rule, assembled, plain
 from ..base.validation import Floats, Integers, Mask, brief
@@ -45,6 +46,7 @@ OPTIMAL_RATIO = 1 + 1e-6
 _SHOWN_LABELS = 12
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Cut(Record):
     """A side of a hypergraph, its score, and a proof of how far from optimal that can be.

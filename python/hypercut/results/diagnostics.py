@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from .._pickles import pickled_by_name
 from ..base.records import Record, Rule
 from ..base.validation import Floats, Integers
 from .frames import frame
@@ -16,6 +17,7 @@ from .frames import frame
 Figures = Annotated[Floats, Rule(finite=False)]
 
 
+@pickled_by_name
 class Round(NamedTuple):
     """One round's figures, as a `progress` callable gets them. `Diagnostics` describes each.
 
@@ -48,6 +50,7 @@ def ratio_of(value: float, lower_bound: float) -> float:
     return 1.0 if value == 0 else np.inf
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagnostics(Record):
     """What each round did, as arrays with one entry a round, and the final state.

@@ -3,10 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from .._pickles import pickled_by_name
 from ..base.validation import Floats, Mask
 from .diagnostics import Diagnostics
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class OracleStep:
     """One answer of the oracle. Fields that belong to the other kind of case are None.
@@ -34,6 +36,7 @@ class OracleStep:
     width: float | None = None
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class PrimalDualStep:
     """One run of Algorithm 1.

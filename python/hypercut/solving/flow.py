@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._pickles import pickled_by_name
 from ..base.validation import Floats, Mask, brief
 from ..errors import InputError
 from ..hypergraph.labels import Labels, select
@@ -16,6 +17,7 @@ from ..results.boundary import Boundary
 from .masks import side_mask
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Flow:
     """A maximum flow and a minimum cut. `max_flow` describes them."""

@@ -87,12 +87,9 @@ def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | N
     if lower_bound >= value * (1 - 1e-9):
         lower_bound = value
     lower_bound *= lower_bound >= 2 * LEAST_VALUE
-    proof = found["certificate"] | {"ignored": found["ignored"], "pairs_arcs": partners is not None}
+    proof = found["certificate"] | {"pairs_arcs": partners is not None}
     edge_load = np.zeros(hypergraph.num_edges)
     edge_load[kept] = np.ldexp(reduction.edge_loads(found["edge_load"]), -exponent)
-    ending: Status = (
-        "completed" if (options.method, found["status"]) == ("chan-sun", "stalled") else found["status"]
-    )
     return Cut(
         vertices=hypergraph.vertices,
         weights=frozen(problem.weights),
@@ -103,7 +100,7 @@ def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | N
         cut_weight=cut_weight,
         value=value,
         lower_bound=lower_bound,
-        status=status_of(value, lower_bound, options.target_ratio, ending),
+        status=status_of(value, lower_bound, options.target_ratio, found["status"]),
         certificate=assembled(Certificate, proof | {"exponent": exponent}, {}),
         diagnostics=Diagnostics._from_rounds(
             found["rounds"], found["embedding"][: len(mask)].copy(), edge_load
@@ -171,5 +168,4 @@ def _run_core(
                 f"{error}; the penalty's gadgets add {reduction.gadget_count} vertices"
             ) from None
         raise
-    rounds = zip(found["rounds"], found["searches"].tolist(), strict=True)
-    return found | {"rounds": [(*restated(*figures), search) for figures, search in rounds]}
+    return found | {"rounds": [restated(*figures) for figures in found["rounds"]]}

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._pickles import pickled_by_name
 from ..base.records import plain_mask
 from ..base.validation import Floats, Integers, Mask
 from ..errors import InputError, warn
@@ -24,6 +25,7 @@ from .masks import side_mask as side_mask
 VertexWeights = str | ArrayLike | Mapping[Any, float] | None
 
 
+@pickled_by_name
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     """A side's scores. `evaluate` describes them."""

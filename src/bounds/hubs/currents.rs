@@ -1,0 +1,210 @@
+//! Routing by electrical flows, which spread over a whole cut at once. It suits undirected input with small separators.
+//!
+//! One factorisation serves hundreds of hubs. Between rounds, congested edges get more resistance.
+
+use rayon::prelude::*;
+
+use super::circuit::{Circuit, LANES, Powered};
+use super::forest::Forest;
+use super::loads::Loads;
+use super::means::{Means, Solving};
+use super::routing::{Crowding, Routed, Routing};
+use crate::control::Control;
+use crate::hypergraph::{Incidence, order_by, position_of_max};
+use crate::linalg::RIDGE;
+use crate::problem::Problem;
+use crate::replay::HubPlan;
+
+/// An ordering of an expander can take minutes. So above this size, the median distance must be this part of the root
+/// of the vertex count, as in a plane mesh.
+const SURELY_ORDERED: usize = 1_500_000;
+const FLATNESS: f64 = 0.1;
+/// The work of the ordering for each pin; of a factor for each entry and operation; and of a hub for each entry and pin.
+/// A hub also counts for what it takes to verify.
+const ORDERING_WORK: f64 = 250.0;
+const FACTOR_WORK: (f64, f64) = (15.0, 0.03);
+const HUB_WORK: (f64, f64) = (0.1, 1.0);
+/// A round has at least so many hubs, this part of those so far, and those that this part of a factor's work pays for.
+const LEAST_HUBS: usize = 32;
+const GROWTH: f64 = 0.3;
+const FACTOR_PART: f64 = 0.3;
+/// A resistance grows by this power of its excess congestion, taken within these limits, and by e to so much in all.
+const RESPONSE: f64 = 1.3;
+const EXCESS: (f64, f64) = (0.5, 4.0);
+const MOST_PENALTY: f32 = 12.0;
+/// What the way from a hub to the centre adds to a vertex's cost, for the mean way on from there.
+const HUB_COST: f64 = 0.5;
+/// The solver allows for this many times the error that the ridge causes, which covers rounding on any machine.
+const CAUTION: f64 = 8.0;
+/// More than the verifier rounds a demand up by.
+const SUMMATION: f64 = 1e-11;
+
+pub struct Currents<'a> {
+    graph: &'a Incidence,
+    circuit: Circuit,
+    forest: Forest,
+    /// Each branch's places and the branch, in the order of the places, which keeps memory access local.
+    sorted: Vec<([u32; 2], u32)>,
+    tour: Vec<u32>,
+    /// The best cut's weight, beyond which an edge gains nothing by conducting more.
+    cut_weight: f64,
+    /// By edge: the logarithm of the factor by which its resistance has grown.
+    penalties: Vec<f32>,
+    /// By vertex: the potentials of two recent hubs.
+    samples: Vec<Vec<f32>>,
+}
+
+impl<'a> Routing<'a> for Currents<'a> {
+    const IS_ELECTRICAL: bool = true;
+    const BYTES: (f64, f64) = (300.0, 110.0);
+
+    fn setup_work(problem: &Problem) -> f64 {
+        if problem.graph.directed { f64::INFINITY } else { ORDERING_WORK * problem.graph.size() as f64 }
+    }
+
+    fn least_round_work(problem: &Problem) -> f64 {
+        8.0 * FACTOR_WORK.0 * problem.graph.size() as f64
+    }
+
+    fn new(problem: &'a Problem, cut_weight: f64) -> Option<Self> {
+        let graph = &problem.graph;
+        let is_flat = || {
+            graph.median_hops(problem.heaviest_vertex()) as f64
+                > FLATNESS * (graph.vertex_count() as f64).sqrt()
+        };
+        if graph.size() > SURELY_ORDERED && !is_flat() {
+            return None;
+        }
+        let circuit = Circuit::new(graph)?;
+        let (order, places) = circuit.pattern.order_and_places();
+        let placed = circuit.ends.iter().map(|ends| ends.map(|end| places[end as usize]));
+        let mut sorted: Vec<([u32; 2], u32)> = placed.zip(0..).collect();
+        sorted.par_sort_unstable_by_key(|&([first, second], branch)| (first.min(second), branch));
+        Some(Self {
+            graph,
+            forest: Forest::new(&circuit, &graph.weights, &problem.shares),
+            sorted,
+            tour: order.iter().copied().filter(|&node| (node as usize) < graph.vertex_count()).collect(),
+            circuit,
+            cut_weight,
+            penalties: vec![0.0; graph.edge_count()],
+            samples: Default::default(),
+        })
+    }
+
+    fn hub_count(&self, routed: usize) -> usize {
+        let (factor, hub) = (self.work(0), self.work(1) - self.work(0));
+        let count = (FACTOR_PART * factor / hub).min(self.tour.len() as f64).max(GROWTH * routed as f64);
+        (count as usize).max(LEAST_HUBS).next_multiple_of(2 * LANES)
+    }
+
+    fn work(&self, hub_count: usize) -> f64 {
+        let ((entries, operations), size) =
+            (self.circuit.pattern.entries_and_operations(), self.graph.size() as f64);
+        FACTOR_WORK.0 * (entries + 4.0 * size)
+            + FACTOR_WORK.1 * operations
+            + hub_count as f64 * (HUB_WORK.0 * entries + HUB_WORK.1 * size)
+    }
+
+    fn plan(&self, _: &Crowding) -> HubPlan {
+        let length = |((weight, penalty), pins): ((&f64, &f32), &[_])| {
+            // A wide edge conducts between its two halves as an edge of two members does.
+            let conductance = (weight / self.cut_weight).min(1.0)
+                * if pins.len() > 2 { 4.0 / pins.len() as f64 } else { 1.0 };
+            HubPlan::stored_length(f64::from(penalty.exp()) / conductance)
+        };
+        let edges = self.graph.weights.iter().zip(&self.penalties).zip(self.graph.members.iter());
+        HubPlan { lengths: edges.map(length).collect(), ..HubPlan::default() }
+    }
+
+    fn tour(&self) -> &[u32] {
+        &self.tour
+    }
+
+    fn median(&self, costs: &[f32], served: &[f64]) -> u32 {
+        (0..costs.len())
+            .filter(|&vertex| served[vertex] > 0.0)
+            .min_by(|&a, &b| costs[a].total_cmp(&costs[b]))
+            .unwrap_or(0) as u32
+    }
+
+    fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
+        let powered = self.circuit.power(&plan.lengths, served)?;
+        let solving = Solving { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served };
+        let mut all = solving.means(&plan.hubs, control)?;
+        self.samples = std::mem::take(&mut all.samples);
+
+        let (circuit, conductances) = (&self.circuit, &powered.conductances);
+        let (mut loads, mut powers) =
+            (vec![0.0; self.graph.edge_count()], vec![0.0; self.graph.edge_count()]);
+        let mut signed = Vec::with_capacity(conductances.len());
+        for (&(ends, branch), &voltage) in self.sorted.iter().zip(&all.voltages) {
+            let branch = branch as usize;
+            let (edge, conductance) = (circuit.edges[branch], conductances[branch]);
+            let [first, second] = ends.map(|end| all.potentials[end as usize][0]);
+            loads[edge as usize] += circuit.part(branch) * conductance * voltage;
+            powers[edge as usize] += conductance * voltage * voltage;
+            signed.push((edge, gathering * circuit.part(branch) * conductance * (first - second)));
+        }
+        let power: f64 = powers.iter().sum();
+        let costs = self.costs(&all, served);
+        let (errors, mut with_gathering) = (self.errors(&powered, &all, &plan.hubs, served), loads.clone());
+        signed.iter().for_each(|&(edge, flow): &(u32, f64)| with_gathering[edge as usize] += flow.abs());
+        self.learn(&with_gathering, &powers);
+        for (branch, repair) in self.forest.repairs(errors) {
+            loads[self.circuit.edges[branch] as usize] +=
+                (1.0 + gathering) * self.circuit.part(branch) * repair;
+        }
+        power.is_normal().then(|| Routed { loads: Loads { settled: vec![loads], signed }, costs })
+    }
+
+    fn orders(&self) -> Vec<Vec<u32>> {
+        self.samples.par_iter().map(|sample| order_by(sample.iter().copied().map(f64::from))).collect()
+    }
+}
+
+impl Currents<'_> {
+    /// A vertex's potentials place it in a space in which each branch is as long as its mean voltage.
+    fn costs(&self, all: &Means, served: &[f64]) -> Vec<f32> {
+        let radii =
+            self.circuit.places()[..served.len()].iter().map(|&place| all.potentials[place as usize][2]);
+        let mean: f64 = radii.clone().zip(served).map(|(radius, demand)| radius * demand).sum();
+        radii.map(|radius| (radius / mean + HUB_COST) as f32).collect()
+    }
+
+    /// By node: more than the verifier will find the flows to miss its demand by.
+    fn errors(&self, powered: &Powered, all: &Means, hubs: &[u32], served: &[f64]) -> Vec<f64> {
+        // By node: its branches, and the currents that their ends' potentials would drive to the ground.
+        let mut nodes = vec![(0.0, 0.0); self.circuit.places().len()];
+        for &(places, branch) in &self.sorted {
+            let size: f64 = places.iter().map(|&place| all.potentials[place as usize][1]).sum();
+            for end in self.circuit.ends[branch as usize] {
+                let (branches, current) = &mut nodes[end as usize];
+                (*branches, *current) =
+                    (*branches + 1.0, *current + powered.conductances[branch as usize] * size);
+            }
+        }
+        let demands = served.iter().chain(std::iter::repeat(&0.0));
+        let error = |((branches, current), demand): ((f64, f64), &f64)| {
+            CAUTION * ((RIDGE + f64::EPSILON * branches) * current + SUMMATION * demand)
+        };
+        let mut errors: Vec<f64> = nodes.into_iter().zip(demands).map(error).collect();
+        // What the demands' sum is off by flows between the hubs and the ground.
+        hubs.iter().for_each(|&hub| errors[hub as usize] += CAUTION * SUMMATION / hubs.len() as f64);
+        errors[position_of_max(served)] += CAUTION * SUMMATION;
+        errors
+    }
+
+    /// Raises the resistance of the edges that are more congested than those across which the voltage falls.
+    fn learn(&mut self, loads: &[f64], powers: &[f64]) {
+        let congestion = |(load, weight): (&f64, &f64)| if *load > 0.0 { load / weight } else { 0.0 };
+        let congestion: Vec<f64> = loads.iter().zip(&self.graph.weights).map(congestion).collect();
+        let loaded = congestion.iter().zip(powers).filter(|&(&congestion, _)| congestion > 0.0);
+        let usual =
+            powers.iter().sum::<f64>() / loaded.map(|(congestion, power)| power / congestion).sum::<f64>();
+        for (penalty, congestion) in self.penalties.iter_mut().zip(congestion) {
+            let growth = RESPONSE * (congestion / usual).clamp(EXCESS.0, EXCESS.1).ln();
+            *penalty = (*penalty + growth as f32).clamp(0.0, MOST_PENALTY);
+        }
+    }
+}

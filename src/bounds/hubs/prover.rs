@@ -1,0 +1,84 @@
+//! Packing flows between hubs and all vertices.
+
+use rayon::prelude::*;
+
+use super::{Packer, Routing};
+use crate::bounds::{Prover, Step, Task};
+use crate::certificate::{Packing, Witness};
+use crate::control::Random;
+use crate::diagnostics::Round;
+use crate::problem::Problem;
+use crate::search::sweep;
+
+/// The rounds before the packing shows its pace.
+const FIRST_ROUNDS: f64 = 2.9;
+
+pub struct ByHubs<'a, R> {
+    problem: &'a Problem,
+    components: &'a [u32],
+    /// It is made at the first step, and given up if it cannot go on.
+    packer: Option<Packer<'a, R>>,
+    /// The last round's, until it is taken as a proof.
+    packing: Option<Packing>,
+    warm_up: f64,
+    random: Random,
+}
+
+impl<'a, R: Routing<'a>> ByHubs<'a, R> {
+    pub fn new(problem: &'a Problem, components: &'a [u32], random: Random) -> Self {
+        let warm_up = R::setup_work(problem) + FIRST_ROUNDS * R::least_round_work(problem);
+        Self { problem, components, packer: None, packing: None, warm_up, random }
+    }
+}
+
+impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
+    fn warm_up(&self, _: &Task) -> f64 {
+        self.warm_up
+    }
+
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(R::BYTES)
+    }
+
+    fn resting_bytes(&self) -> f64 {
+        // A circuit's memory is nearly all its factor, which lasts for one round.
+        if R::IS_ELECTRICAL { 0.0 } else { self.bytes() }
+    }
+
+    fn retire(&mut self) {
+        (self.packer, self.warm_up) = (None, f64::INFINITY);
+    }
+
+    fn step(&mut self, task: &Task) -> Step {
+        let (domain, range) = (task.envelope.domain, task.envelope.range);
+        let round = Round::of(if R::IS_ELECTRICAL { "currents" } else { "packing" });
+        let Some(packer) = &mut self.packer else {
+            self.packer = Packer::new(self.problem, self.components, range, task.best, self.random.clone());
+            let (work, next) = (R::setup_work(self.problem), self.packer.as_ref().map(Packer::round_work));
+            self.warm_up = work + FIRST_ROUNDS * next.unwrap_or(f64::INFINITY);
+            return Step { work, estimate: 0.0, round };
+        };
+        let work = packer.round_work();
+        if packer.round(task.control) {
+            self.packing = packer.packing();
+        } else {
+            self.retire();
+        }
+        let estimate = self.packing.as_ref().map_or(0.0, |it| domain.smooth_bound(&it.curve(), range));
+        Step { work, estimate, round: Round { alpha: estimate, ..round } }
+    }
+
+    fn proof_work(&self) -> f64 {
+        0.0
+    }
+
+    fn prove(&mut self, _: &Task) -> Vec<Witness> {
+        self.packing.take().map(Witness::Packing).into_iter().collect()
+    }
+
+    fn sides(&mut self) -> Vec<Vec<bool>> {
+        let orders = self.packer.as_ref().map_or(Vec::new(), |packer| packer.routing.orders());
+        let swept = |order: &Vec<u32>| sweep(self.problem, self.problem.balance(), order).side;
+        orders.par_iter().filter(|order| !order.is_empty()).map(swept).collect()
+    }
+}

@@ -1,0 +1,114 @@
+//! The eigenvalue bound, which holds for all sides at once, whatever the constraints.
+
+mod circulation;
+mod eigenvalue;
+
+use eigenvalue::Spectral;
+
+use crate::bounds::{Prover, Step, Task};
+use crate::certificate::Witness;
+use crate::control::Random;
+use crate::diagnostics::{Embedding, Round};
+use crate::hypergraph::{Hypergraph, order_by};
+use crate::problem::Problem;
+use crate::replay::weighted_component;
+use crate::search::sweep;
+
+/// The work of a step and its memory, for each vertex and for each pin. Direction multiplies the work.
+const STEP_WORK: (f64, f64) = (1500.0, 200.0);
+const DIRECTED_WORK: f64 = 3.0;
+const BYTES: (f64, f64) = (300.0, 90.0);
+/// The steps that are expected to remain at any time, and those that a proof is worth.
+const STEPS_LEFT: f64 = 3.0;
+const PROOF_STEPS: f64 = 3.0;
+/// Under constraints a small set that breaks them usually holds this bound down, so it must offer more.
+const CONSTRAINED_STEPS: f64 = 30.0;
+/// An estimate starts too high. It is proved once a step lowers it by less than this factor, or after so many.
+const FALLING: f64 = 1.02;
+const MOST_STEPS: f64 = 20.0;
+
+pub struct BySpectrum<'a> {
+    problem: &'a Problem,
+    hypergraph: &'a Hypergraph,
+    components: &'a [u32],
+    spectral: Option<Spectral>,
+    steps: f64,
+    is_finished: bool,
+    random: Random,
+}
+
+impl<'a> BySpectrum<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        hypergraph: &'a Hypergraph,
+        components: &'a [u32],
+        random: Random,
+    ) -> Self {
+        let is_finished = problem.shares_by(components).iter().filter(|&&share| share > 0.0).count() > 1;
+        Self { problem, hypergraph, components, spectral: None, steps: 0.0, is_finished, random }
+    }
+
+    fn step_work(&self) -> f64 {
+        self.problem.graph.cost_at(STEP_WORK) * if self.problem.graph.directed { DIRECTED_WORK } else { 1.0 }
+    }
+}
+
+impl Prover<'_> for BySpectrum<'_> {
+    fn warm_up(&self, _: &Task) -> f64 {
+        let left = if self.problem.is_constrained() { CONSTRAINED_STEPS } else { STEPS_LEFT };
+        if self.is_finished { f64::INFINITY } else { (self.steps + left) * self.step_work() }
+    }
+
+    fn ceiling(&self, task: &Task) -> f64 {
+        self.spectral.as_ref().map_or(task.best, |it| task.bound_with_score(it.estimate()).min(task.best))
+    }
+
+    fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(BYTES)
+    }
+
+    fn retire(&mut self) {
+        (self.spectral, self.is_finished) = (None, true);
+    }
+
+    fn step(&mut self, task: &Task) -> Step {
+        let Problem { shares, objective, .. } = self.problem;
+        let spectral = self.spectral.get_or_insert_with(|| {
+            let graph = weighted_component(self.hypergraph, self.components, shares);
+            Spectral::new(
+                Problem::new(graph, shares.clone(), objective.as_ratio()),
+                task.best,
+                &mut self.random,
+            )
+        });
+        let (before, is_balanced, after) =
+            (spectral.estimate(), spectral.step(task.control), spectral.estimate());
+        self.steps += 1.0;
+        self.is_finished =
+            (is_balanced && self.steps > 1.0 && before < FALLING * after) || self.steps >= MOST_STEPS;
+        let estimate = task.bound_with_score(after);
+        Step { work: self.step_work(), estimate, round: Round { alpha: after, ..Round::of("spectrum") } }
+    }
+
+    fn is_ripe(&self, _: &Task) -> bool {
+        self.is_finished
+    }
+
+    fn proof_work(&self) -> f64 {
+        PROOF_STEPS * self.step_work()
+    }
+
+    fn prove(&mut self, task: &Task) -> Vec<Witness> {
+        let proof = self.spectral.as_mut().and_then(|it| it.prove(&mut self.random, task.control));
+        proof.map(|proof| Witness::Flows(vec![proof])).into_iter().collect()
+    }
+
+    fn sides(&mut self) -> Vec<Vec<bool>> {
+        let orders = self.spectral.iter().map(|it| order_by(it.vector.iter().copied()));
+        orders.map(|order| sweep(self.problem, self.problem.balance(), &order).side).collect()
+    }
+
+    fn embedding(&self) -> Option<Embedding> {
+        self.spectral.as_ref().map(Spectral::embedding)
+    }
+}

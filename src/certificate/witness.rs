@@ -1,0 +1,68 @@
+//! Every kind of proof, and the curve that it gives. The verifier has a check for each.
+
+use std::sync::Arc;
+
+use super::{Curve, Floor, Packing, Proof, SUMMATION_ALLOWANCE};
+use crate::problem::Objective;
+
+#[derive(Debug, Clone)]
+pub enum Witness {
+    /// Every side was scored or ruled out.
+    Enumeration {
+        optimum: f64,
+    },
+    /// Without the edges under `threshold`, removing a few more never cuts off enough to score below `score`.
+    /// If it `uses_balance`, cutting off less than the balance does no harm.
+    Connectivity {
+        threshold: f64,
+        score: f64,
+        uses_balance: bool,
+    },
+    /// Dual flows that together cover both sides of the pivot.
+    Flows(Vec<Proof>),
+    /// It relies on the fixed vertices of a case, and holds for all of that case's parts.
+    Floor {
+        case: usize,
+        floor: Arc<Floor>,
+    },
+    Packing(Packing),
+}
+
+impl Witness {
+    /// Its bound on every side's score, unless its curve has another shape.
+    pub fn score(&self) -> Option<f64> {
+        match self {
+            Self::Enumeration { optimum } => Some(*optimum),
+            Self::Connectivity { score, .. } => Some(score * (1.0 - SUMMATION_ALLOWANCE)),
+            Self::Flows(proofs) => proofs.iter().map(Proof::bound).reduce(f64::min),
+            Self::Floor { .. } | Self::Packing(_) => None,
+        }
+    }
+
+    pub fn curve(&self, objective: Objective) -> Curve {
+        match self {
+            Self::Floor { floor, .. } => floor.parabola.curve(),
+            Self::Packing(packing) => packing.curve(),
+            _ => Curve::of_score(self.score().unwrap_or(0.0), objective.as_ratio()),
+        }
+    }
+
+    /// By edge, for each of its parts that must fit in the edges alone.
+    pub fn loads(&self, weights: &[f64]) -> Vec<Vec<f64>> {
+        match self {
+            Self::Enumeration { .. } | Self::Connectivity { .. } => Vec::new(),
+            Self::Flows(proofs) => proofs.iter().map(|proof| proof.fitted_loads().collect()).collect(),
+            Self::Floor { floor, .. } => vec![floor.loads(weights.len())],
+            Self::Packing(packing) => {
+                vec![
+                    packing
+                        .loads
+                        .iter()
+                        .zip(weights)
+                        .map(|(&part, weight)| f64::from(part) * weight)
+                        .collect(),
+                ]
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! What is asked: the objective, the range of shares and the fixed vertices.
+
+mod instance;
+mod objective;
+mod request;
+mod scale;
+mod score;
+#[cfg(test)]
+pub mod testing;
+
+pub use instance::Problem;
+pub use objective::Objective;
+pub use request::Request;
+pub use scale::check_scale;
+pub use score::{Cut, Score};

@@ -1,0 +1,46 @@
+//! The binding of the search for clusters.
+
+use numpy::IntoPyArray;
+use pyo3::prelude::*;
+
+use super::arrays::Vector;
+use super::convert::Array;
+use super::hypergraph::PyHypergraph;
+use super::worker;
+use crate::control::Control;
+use crate::error::Error;
+use crate::hypergraph::{Incidence, Rows};
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct Request {
+    count: Option<usize>,
+    cost_starts: Vector<u32>,
+    costs: Vector<f64>,
+    effort: f64,
+    time_limit: Option<f64>,
+    seed: u64,
+    threads: Option<usize>,
+}
+
+#[pyfunction]
+pub fn partition<'py>(
+    py: Python<'py>,
+    hypergraph: &PyHypergraph,
+    weights: Vector<f64>,
+    request: Request,
+) -> PyResult<Array<'py, u32>> {
+    let Request { count, effort, time_limit, seed, threads, .. } = request;
+    let costs = Rows::from_parts(request.cost_starts.0, request.costs.0)
+        .ok_or_else(|| Error::Invalid("cost_starts must rise from 0 to the number of costs".into()))?;
+    let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
+    let labels = worker::run(py, Control::new(time_limit), None, move |control, _| {
+        let request = crate::clustering::Request { count, costs, effort, seed };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
+        let pool = pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
+        pool.install(|| {
+            crate::clustering::partition(&Incidence::from(&*hypergraph), &weights, &request, control)
+        })
+    })?;
+    Ok(labels.into_pyarray(py))
+}

@@ -1,0 +1,162 @@
+//! Smaller problems made by merging vertices.
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use crate::control::Random;
+use crate::hypergraph::{ByHash, fingerprint};
+use crate::problem::Problem;
+
+/// About this many members of a vertex's edges are rated as its partner, and at least a few of each edge.
+const RATED_MEMBERS: usize = 64;
+/// One level keeps at least this share of the vertices, so that refinement sees every scale.
+const LEAST_KEPT: f64 = 0.4;
+
+/// A problem whose vertices are groups of a finer one's.
+pub struct Contraction {
+    pub problem: Problem,
+    /// Each fine vertex's group.
+    pub group: Vec<u32>,
+}
+
+impl Contraction {
+    /// Merges the vertices that share a leader, itself a vertex, and then parallel edges.
+    ///
+    /// A group is fixed where any of its members is, and these must agree.
+    pub fn new(fine: &Problem, leaders: Vec<u32>) -> Self {
+        Self::in_order(fine, leaders, 0..fine.vertex_count(), 0..fine.graph.edge_count())
+    }
+
+    /// The same, with groups and edges numbered in the order in which they are met.
+    fn in_order(
+        fine: &Problem,
+        mut group: Vec<u32>,
+        vertices: impl Iterator<Item = usize>,
+        edges: impl Iterator<Item = usize>,
+    ) -> Self {
+        let (mut number, mut shares) = (vec![u32::MAX; group.len()], Vec::new());
+        for vertex in vertices {
+            let (leader, share) = (&mut group[vertex], fine.shares[vertex]);
+            let number = &mut number[*leader as usize];
+            if *number == u32::MAX {
+                *number = shares.len() as u32;
+                shares.push(0.0);
+            }
+            *leader = *number;
+            shares[*number as usize] += share;
+        }
+        let graph = fine.graph.contracted(&group, shares.len(), edges);
+        let fixed = fine.fixed_vertices().map(|(vertex, inside)| (group[vertex] as usize, inside));
+        let problem = fine.asked_of(graph, shares).with_fixed(fixed);
+        debug_assert!(
+            fine.fixed_vertices().all(|(v, inside)| problem.fixed(group[v] as usize) == Some(inside))
+        );
+        Self { problem, group }
+    }
+
+    /// Merges free vertices that have the same edges, into groups of at most `heaviest`.
+    ///
+    /// They are numbered breadth first, so that neighbours are near in memory however the input lists them.
+    pub fn of_twins(fine: &Problem, heaviest: f64) -> Self {
+        let mut open: ByHash<(usize, f64)> = ByHash::default();
+        let leaders = (0..fine.vertex_count()).map(|vertex| {
+            if fine.fixed(vertex).is_some() {
+                return vertex as u32;
+            }
+            let (edges, share) = (&fine.graph.edges_of[vertex], fine.shares[vertex]);
+            let (leader, held) = open.entry(fingerprint(edges)).or_insert((vertex, 0.0));
+            if *held + share > heaviest || fine.graph.edges_of[*leader] != *edges {
+                (*leader, *held) = (vertex, 0.0);
+            }
+            *held += share;
+            *leader as u32
+        });
+        let (leaders, (vertices, edges)) =
+            rayon::join(|| leaders.collect(), || fine.graph.breadth_first_order());
+        Self::in_order(
+            fine,
+            leaders,
+            vertices.into_iter().map(|it| it as usize),
+            edges.into_iter().map(|it| it as usize),
+        )
+    }
+
+    /// Merges tightly joined vertices of one class, into groups of at most `heaviest`.
+    pub fn of_neighbours(fine: &Problem, class: &[u8], heaviest: f64, random: &mut Random) -> Self {
+        let (graph, count) = (&fine.graph, fine.vertex_count());
+        let mut leader: Vec<u32> = (0..count as u32).collect();
+        let mut order = leader.clone();
+        // Shuffling within blocks keeps memory access local.
+        order.chunks_mut(4096).for_each(|block| block.shuffle(random));
+        let (mut held, mut size) = (fine.shares.clone(), vec![1u32; count]);
+        let (mut rating, mut rated) = (vec![0.0; count], Vec::new());
+        let mut merges_left = ((1.0 - LEAST_KEPT) * count as f64) as usize;
+        for vertex in order.into_iter().map(|vertex| vertex as usize) {
+            if size[vertex] > 1 || merges_left == 0 {
+                continue;
+            }
+            let window = (RATED_MEMBERS / graph.edges_of[vertex].len().max(2)).max(4);
+            for edge in &graph.edges_of[vertex] {
+                let pins = &graph.members[edge.index()];
+                let strength = graph.weights[edge.index()] / (pins.len() - 1) as f64;
+                let spare = pins.len().saturating_sub(window);
+                let first = if spare > 0 { random.random_range(0..=spare) } else { 0 };
+                for pin in pins[first..].iter().take(window) {
+                    let other = leader[pin.index()] as usize;
+                    if rating[other] == 0.0 {
+                        rated.push(other);
+                    }
+                    rating[other] += strength;
+                }
+            }
+            let mut best = (0.0, vertex);
+            for other in rated.drain(..) {
+                let strength = std::mem::take(&mut rating[other]) / f64::from(size[other]).sqrt();
+                let fits = other != vertex
+                    && class[other] == class[vertex]
+                    && fine.fixed(other) == fine.fixed(vertex)
+                    && held[other] + held[vertex] <= heaviest;
+                if fits && (strength > best.0 || (strength == best.0 && random.random())) {
+                    best = (strength, other);
+                }
+            }
+            if best.1 != vertex {
+                leader[vertex] = best.1 as u32;
+                held[best.1] += held[vertex];
+                size[best.1] += 1;
+                merges_left -= 1;
+            }
+        }
+        Self::new(fine, leader)
+    }
+
+    /// A value for each fine vertex: its group's.
+    pub fn expand<T: Copy>(&self, coarse: &[T]) -> Vec<T> {
+        self.group.iter().map(|&group| coarse[group as usize]).collect()
+    }
+
+    /// A value for each group: one of its members'.
+    pub fn restrict<T: Copy + Default>(&self, fine: &[T]) -> Vec<T> {
+        let mut coarse = vec![T::default(); self.problem.vertex_count()];
+        self.group.iter().zip(fine).for_each(|(&group, &value)| coarse[group as usize] = value);
+        coarse
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::testing::{problems, random_side};
+
+    #[test]
+    fn a_coarse_side_scores_as_its_expansion_does() {
+        for (fine, mut random) in problems(60) {
+            let coarse = Contraction::of_neighbours(&fine, &[0; 60], 0.1, &mut random);
+            assert!(coarse.problem.vertex_count() < 40);
+            let small = coarse.problem.cut(random_side(&coarse.problem, &mut random));
+            let large = fine.cut(coarse.expand(&small.side));
+            assert_eq!(large.side, coarse.expand(&small.side));
+            assert!((large.score.value - small.score.value).abs() < 1e-9);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! Finding cuts: sweeps, flow improvement, multilevel refinement and enumeration.
+
+mod bipartition;
+mod coarsen;
+mod corridor;
+mod diffusion;
+mod dominators;
+mod exact;
+mod flow_improve;
+mod moves;
+mod multilevel;
+mod perturb;
+mod pool;
+mod starts;
+mod sweep;
+mod zero_cut;
+
+pub use exact::{MAX_ENUMERATED, enumerate};
+pub use pool::Search;
+pub use starts::simple_cut;
+pub use sweep::sweep;
+pub use zero_cut::zero_cut;
