@@ -30,14 +30,17 @@ def test_an_output_that_cannot_be_written_is_found_early(tmp_path, name):
     assert not list(tmp_path.iterdir())
 
 
-def test_a_draft_has_the_permissions_of_its_target(tmp_path):
-    path = tmp_path / "a"
+def test_a_draft_has_the_permissions_of_its_target(tmp_path, monkeypatch):
+    path, modes = tmp_path / "a", []
     path.touch()
     path.chmod(0o640)
     mode = path.stat().st_mode
+    monkeypatch.setattr(
+        "os.fsync", lambda _: modes.extend(file.stat().st_mode for file in tmp_path.iterdir())
+    )
     with atomic_write(path):
-        assert [file.stat().st_mode for file in tmp_path.iterdir()] == [mode, mode]
-    assert path.stat().st_mode == mode
+        pass
+    assert [*modes, path.stat().st_mode] == [mode] * 3
 
 
 def test_both_files_of_a_pair_are_inputs(tmp_path):

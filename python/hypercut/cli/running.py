@@ -1,12 +1,12 @@
 """From the command's arguments to its output and its exit code."""
 
-import os
 import sys
 import warnings
 from collections.abc import Sequence
 from enum import IntEnum
 
 from ..errors import BalanceError, CertificateError, HypercutError, InternalError
+from .console import discard, forgiving_standard_error, show
 from .flags import in_flags
 from .parser import build_parser
 
@@ -48,7 +48,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     hypercut ...
     0
     """
-    arguments = sys.argv[1:] if arguments is None else arguments
+    with forgiving_standard_error():
+        return _exit_code(sys.argv[1:] if arguments is None else arguments)
+
+
+def _exit_code(arguments: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say("warning", message, arguments)
@@ -59,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except HypercutError as error:
         return _refuse(error, arguments)
     except OSError as error:
-        _discard_output()
+        discard(sys.stdout)
         if isinstance(error, BrokenPipeError):
             return ExitCode.CLOSED_PIPE
         _say("error", error)
@@ -74,7 +78,7 @@ def _run(arguments: Sequence[str]) -> ExitCode:
     try:
         options = build_parser().parse_args(arguments)
     except SystemExit:  # Only --help and --version, which have printed their text.
-        sys.stdout.flush()
+        show("")
         return code
     from . import commands, printing  # Only now, since they import NumPy and SciPy.
 
@@ -87,9 +91,7 @@ def _run(arguments: Sequence[str]) -> ExitCode:
             except HypercutError as error:
                 code = _refuse(error, arguments)
     finally:
-        text = printing.as_json(report) if options.json else printing.as_text(report)
-        encoding = sys.stdout.encoding or "utf-8"
-        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        show((printing.as_json(report) if options.json else printing.as_text(report)) + "\n")
     return code
 
 
@@ -100,8 +102,3 @@ def _refuse(error: HypercutError, arguments: Sequence[str]) -> ExitCode:
 
 def _say(kind: str, message: object, arguments: Sequence[str] = ()) -> None:
     print(f"hypercut: {kind}: {in_flags(str(message), arguments)}", file=sys.stderr)
-
-
-def _discard_output() -> None:
-    """Python flushes standard output as it exits, which would fail a second time."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
