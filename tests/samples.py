@@ -63,7 +63,7 @@ SAMPLES = {
     "a.graph": ("4 2 1\n2 3\n% note\n1 3 4 2\n\n2 2\n", [both(1, 2, weight=3), both(2, 4, weight=2)]),
     "table.csv": ("tail,head,weight\né;NA,c,1.5\nc,None,2\n", REACTIONS),
     "titled.csv": (
-        'Data, March\n\n Tail ,note,HEAD,Weight\n"é, NA",x,c,1.5 # a, b\n,,,\n# c\nc,,,2\n',
+        'Data, March\n\n Tail ,note,HEAD,Weight\n"é,NA",x,c,1.5 # a, b\n,,,\n# c\nc,,,2\n',
         REACTIONS,
     ),
     "european.csv": ("sep=;\ntail;head;weight\né,NA;c;1,5\nc;;2\n", REACTIONS),

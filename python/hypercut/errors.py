@@ -45,7 +45,7 @@ class InternalError(HypercutError, RuntimeError):
 
 
 class HypercutWarning(UserWarning):
-    """The call worked, but its input or its result may not be what was meant."""
+    """The result is right, but may not be what was meant."""
 
 
 def escaped(text: str) -> str:

@@ -259,9 +259,9 @@ def test_fixed_vertices_and_the_penalty_are_obeyed_and_shown_by_verify(report):
 
 
 def test_the_edge_weights_can_be_named_or_dropped(run, report):
-    Path("trips.csv").write_text("tail,head,trips\na,b,5\nb,a,2\n")
+    Path("trips.csv").write_text("tail,head,rides\na,b,5\nb,a,2\n")
     assert "--weight" in run("info trips.csv")[2]
-    assert report("info trips.csv --weight trips")["total_edge_weight"] == 7
+    assert report("info trips.csv --weight rides")["total_edge_weight"] == 7
     assert report("info rings.csv --unweighted")["total_edge_weight"] == 8
 
 

@@ -23,14 +23,15 @@ def test_a_table_is_read_by_its_own_columns(report):
 @pytest.mark.parametrize(
     ("content", "flags", "advice"),
     [
-        ('tail,head\n"2,3-bisphosphoglycerate",b\n', "", "--separators ';,' confirms this"),
-        ("tail,head,trip count\na,b,5\n", "", "give --weight 'trip count' to use it, or --unweighted"),
-        ("source target\nann bo\n#rust ann\n", "--directed", "--no-comments"),
+        ('tail,head\n"Acme, Inc.",b\n', "", "--separators ',' or --separators ';', or --separators ''"),
+        ("tail,head,top speed\na,b,5\n", "", "give --weight 'top speed' to choose, or --unweighted"),
+        ("tail,head\né,b\n", "--encoding ascii", "--encoding names the right one"),
+        ("ann bo\n#rust ann\n", "--directed", "--no-comments"),
         ("sender,reader\na,b\n", "--format table", "--tail and --head"),
     ],
 )
 def test_advice_names_flags(run, content, flags, advice):
-    Path("it.txt").write_text(content)
+    Path("it.txt").write_text(content, "utf-8")
     assert advice in run(f"info it.txt {flags}")[2]
 
 

@@ -14,7 +14,7 @@ import scipy.sparse
 import xgi
 
 from contents import contents, edges
-from hypercut import HypercutError, HypercutWarning, Hypergraph, as_hypergraph, read, write
+from hypercut import HypercutError, Hypergraph, as_hypergraph, read, write
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
@@ -127,8 +127,7 @@ def test_a_frame_saved_by_pandas_reads_the_same(tmp_path):
 
 
 def test_a_frame_whose_columns_load_as_different_types():
-    with pytest.warns(HypercutWarning, match="row 2: the missing head"):
-        hypergraph = as_hypergraph(pd.read_csv(io.StringIO("tail,head\n1;2,3\n3,1\n2,\n")))
+    hypergraph = as_hypergraph(pd.read_csv(io.StringIO("tail,head\n1;2,3\n3,1\n2,\n")))
     assert hypergraph.vertices == range(1, 4)
     assert edges(hypergraph) == [({1, 2}, {3}, 1), ({3}, {1}, 1), ({2}, set(), 1)]
 

@@ -15,8 +15,7 @@ from contents import contents, edges
 from hypercut import FormatError, HypercutWarning, as_hypergraph, read
 from samples import SAMPLES, SBML, both
 
-# One sample's quoted cell could be a single name, and rightly gives a warning.
-pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning", "ignore:line 4. 'é, NA' is split")
+pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 LABELS = ["ash", "é b", "#c", "d%", "NA", "f"]
@@ -232,65 +231,41 @@ def test_what_the_specifications_allow(load, name, text, expected):
 def test_vertex_weights_of_patoh_and_dimacs(load):
     assert load("a.patoh", SAMPLES["a.patoh"][0]).vertex_weights.tolist() == [7, 8, 9]
     assert load("a.col", SAMPLES["a.col"][0]).vertex_weights.tolist() == [4, 1, 1]
-    with pytest.warns(HypercutWarning, match="after the first"):
-        assert load("a.patoh", "1 2 1 2 1 2\n1 2\n3 4 5 6\n").vertex_weights.tolist() == [3, 5]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("a.patoh", "1 2 1 2 1 2\n1 2\n3 6 5 {}\n"), ("a.graph", "2 1 110 2\n9 3 6 2\n1 5 {} 1\n")],
+)
+def test_two_weights_for_each_vertex_must_be_in_proportion(load, name, text):
+    assert load(name, text.format(10)).vertex_weights.tolist() == [3, 5]
+    with pytest.raises(FormatError, match=r"line 1: each vertex has 2 weights.*weight=None"):
+        load(name, text.format(1))
+    assert load(name, text.format(1), weight=None).vertex_weights is None
 
 
 def test_a_simplicial_complex_has_the_faces_that_xgi_gives_it(load, tmp_path):
     simplices = [[1, 2, 3, 4], [3, 4, 5], [1, 2]]
     incidences = [{"edge": edge, "node": node} for edge, nodes in enumerate(simplices) for node in nodes]
-    with pytest.warns(HypercutWarning, match="11 faces"):
-        ours = load("a.json", json.dumps({"network-type": "asc", "incidences": incidences}))
+    ours = load("a.json", json.dumps({"network-type": "asc", "incidences": incidences}))
     xgi.write_hif(xgi.SimplicialComplex(simplices), tmp_path / "whole.json")
     assert unordered(ours) == unordered(read(tmp_path / "whole.json"))
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "message", "expected"),
+    ("name", "text", "message"),
     [
+        ("a.net", '*Vertices 2\n1 "a"\n2 "a"\n*Edges\n1 2\n', "labels are missing or repeat"),
         (
-            "a.graphml",
-            graphml('<hyperedge><endpoint node="a" type="in"/><endpoint node="b" type="out"/></hyperedge>'),
-            "'in' are read as the tail",
-            [({"a"}, {"b"}, 1)],
+            "a.gml",
+            'graph [ node [ id 1 label "a" ] node [ id 2 ] edge [ source 1 target 2 ] ]',
+            "are missing",
         ),
-        ("a.graphml", graphml('<edge source="a" target="z"/>'), "'z' .* not declared", [({"a"}, {"z"}, 1)]),
-        (
-            "a.graphml",
-            graphml('<edge source="a" target="b"/>').replace(' edgedefault="directed"', ""),
-            "edgedefault",
-            [both("a", "b")],
-        ),
-        ("a.net", '*Vertices 2\n1 "a"\n2 "a"\n*Edges\n1 2\n', "labels are missing or repeat", [both(1, 2)]),
-        (
-            "a.paj",
-            "*Vertices 2\n*Edges\n1 2\n*Partition p\n*Vertices 2\n1\n1\n",
-            "partition is ignored",
-            [both(1, 2)],
-        ),
-        ("a.u", "0 4 2 5\n0 1 2\n2 3\n", "format='patoh'", [both(0, 1, 2), both(2, 3)]),
-        ("out.a", "% bip positive\n1 1 5\n2 1 3\n", "line 2: the third column", [both(1, 2)]),
-        (
-            "a.mtx",
-            "%%MatrixMarket matrix coordinate real general\n1 2 2\n1 1 -1\n1 2 1\n",
-            "line 3: .* marks a member",
-            [both(1, 2)],
-        ),
-        (
-            "a.mtx",
-            "%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n2 1\n",
-            "symmetric but marked",
-            [({1}, {2}, 1), ({2}, {1}, 1)],
-        ),
-        ("a.json", SAMPLES["links.json"][0].replace("1.5", "null"), "is null", [({"é"}, {"b"}, 1)]),
-        ("a.json", '{"edges": [{"edge": 1, "weight": null}], "incidences": []}', "is null", [both()]),
-        ("a.csv", "tail,head\n,a\n,b\n", "tails is empty", [(set(), {"a"}, 1), (set(), {"b"}, 1)]),
     ],
-    ids=lambda value: ascii(value)[:30],
 )
-def test_what_is_assumed_is_told(load, name, text, message, expected):
+def test_numbers_stand_in_for_labels_that_name_no_one_vertex(load, name, text, message):
     with pytest.warns(HypercutWarning, match=message):
-        assert edges(load(name, text)) == expected
+        assert edges(load(name, text)) == [both(1, 2)]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import scipy.io
 import scipy.sparse
 
 from contents import edges
-from hypercut import FormatError, HypercutWarning, as_hypergraph, read
+from hypercut import FormatError, as_hypergraph, read
 from samples import SBML, both
 
 pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
@@ -85,7 +85,7 @@ def sbml(old, new):
         ("0\n2 2\n0 000\n1 1\n1 0\n", "Scotch"),
         ("AdjacencyHypergraph\n1\n1\n1\n1\n0\n0\n0\n0\n", "Hygra"),
         ("# a\nb 4\nc 5\n", "LGL"),
-        ("# Directed graph\na b\nb #rust\n", "line 3: expected two labels.*comments=False"),
+        ("# Directed graph\na b\nb #rust\n", "line 3: .*comments=False"),
         ("*Edges\n1 2\n", "line 1: expected .Vertices"),
         ("1 0 1 0 0\n0 1 1 0 1\n", "from_incidence"),
         (",a,b\na,,1\nb,2,0\n", "line 2: expected the 2 entries"),
@@ -131,34 +131,3 @@ def test_refusals(load, text, message):
 )
 def test_readings(load, text, expected):
     assert edges(load("a.txt", text)) == expected
-
-
-@pytest.mark.parametrize(
-    ("text", "message", "expected"),
-    [
-        ("*Vertices 2\n*Arcslist\n1 -2\n", "line 3: .*sign", [({1}, {2}, 1)]),
-        ("*Vertices 1\n1 New York\n", "line 2: .*without 'York'", []),
-        ("*Vertices 1\n1 Part #2\n", "line 2: .*without '#2'", []),
-        ("*Vertices 2\n*Edges 3\n1 2\n", "line 2: 3 links", [both(1, 2)]),
-        ("% sym unweighted\n% 2 2 2\n1 2\n", "line 2: 2 lines", [both(1, 2)]),
-        ("% bip unweighted\n% 1 1 4\n1 1\n", "line 2: 4 vertices", [both(1)]),
-        ("% sym unweighted\n1 2 7\n", "line 2: .*means nothing", [both(1, 2)]),
-        ("% asym weighted\n1 2 4\n", "ratings", [({1}, {2}, 4)]),
-        (
-            "# Directed graph\n9 9 3\n0 1 1\n1 2 1\n2 0 1\n",
-            "line of sizes",
-            [({v}, {(v + 1) % 3}, 1) for v in range(3)],
-        ),
-        ('{"incidences": [], "nodes": [{"node": 1, "weight": null}]}', r"nodes\[0\] is null", []),
-        ('{"incidences": [], "edges": [{"edge": 1, "attrs": {"weight": null}}]}', "attrs is null", [both()]),
-        (
-            sbml("<listOfProducts>", '<listOfProducts><speciesReference species="A"/>'),
-            "both sides",
-            [(set(), {"B"}, 1)],
-        ),
-    ],
-    ids=lambda value: ascii(value)[:30],
-)
-def test_warnings(load, text, message, expected):
-    with pytest.warns(HypercutWarning, match=message):
-        assert edges(load("a.txt", text)) == expected

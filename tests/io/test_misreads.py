@@ -1,4 +1,4 @@
-"""Input that could be taken for something else is read rightly, or with a warning, or not at all."""
+"""Input that could be taken for something else is read rightly, or not at all."""
 
 import inspect
 import json
@@ -46,25 +46,25 @@ def ring(labels, weights=(1, 1, 1, 1)):
     ("text", "doubt"),
     [
         ("0 1 0 1\n1 0 1\n0 1 0 1\n1 0 1 0\n", "matrix"),
-        ("a b friend\nb c foe\nc a friend\n", "equally long"),
+        ("a b friend\nb c foe\nc a friend\n", "last entries"),
         ("a -> b\nb -> c\n", "'->'"),
         ("[1, 2, 3]\n[3, 4]\n", "punctuation"),
         ("1 2 3 0.5\n3 4 1.5\n", "'0.5' looks like a weight"),
         ("a b c 2021-03-01\nc d 2021-03-02\n", "date"),
-        ("a b c 4\nc d 2\n", "words and numbers"),
-        ("1 -2 3 0\n2 3 0\n", "negative"),
+        ("a b c 4\nc d 2\n", "last entries"),
+        ("1 -2 3 0\n2 3 0\n", "'-2' looks like a weight"),
         ("e1 a b c\ne2 a d\ne1 d a b\n", "first entries"),
         ("5 6 7 1600000000\n5 8 1600000060\n8 6 7 1600000120\n", "last entries"),
-        ("a b c d\nb c\nc d a\n", "adjacency list"),
+        ("a b c d\nb c\nc d a\nd\n", "adjacency list"),
         ("3 5 6 7\n2 7 8\n3 5 8 6\n1 3\n2 5 6\n", "count of its other entries"),
-        ("my three groups\na b c d\na c\nb d c\n", "like a header"),
-        ("3 3 010 2\n1 1 2\n1 1 1 3\n1 1 2\n", "count of the lines"),
+        ("my three groups\na b c d\na c\nb d c\n", "a title or a header"),
+        ("3 3 010 2\n1 1 2\n1 1 1 3\n1 1 2\n", "may count the lines"),
     ],
 )
 def test_a_doubtful_member_list_names_the_format_that_confirms_it(load, text, doubt):
-    with pytest.warns(HypercutWarning, match=f"{doubt}.*format='members'"):
-        guessed = load("a.txt", text)
-    assert contents(guessed) == contents(load("a.txt", text, format="members"))
+    with pytest.raises(FormatError, match=f"{doubt}.*format='members'"):
+        load("a.txt", text)
+    assert load("a.txt", text, format="members").num_edges == text.count("\n")
 
 
 @pytest.mark.parametrize("spell", [str, "v{}".format])
@@ -110,24 +110,25 @@ def test_formats_that_are_not_read_are_named(load, name, text, kind):
     ],
 )
 def test_a_header_or_a_line_of_sizes_is_no_edge(load, first, labels):
-    with pytest.warns(HypercutWarning, match="line 1: .* is skipped"):
-        assert edges(load("a.txt", f"{first}\n{ring_text(labels)}", directed=False)) == ring(labels)
+    assert edges(load("a.txt", f"{first}\n{ring_text(labels)}", directed=False)) == ring(labels)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("person friend\n" + ring_text(WORDS), "if it is a header"),
-        ("4 3\n3 2\n2 1\n1 0\n", "if it counts"),
-        ("1 2\n2 1\n2 3\n3 2\n", "both directions"),
+        ("person friend\n" + ring_text(WORDS), "a header or an edge"),
+        ("4 3\n3 2\n2 1\n1 0\n", "a header or an edge"),
         ("(1, 2)\n(2, 3)\n", "punctuation"),
         ("e 1 2\ne 2 3\ne 3 1\n", "keyword"),
         ("a b 1999\nb c 2001\n", "years"),
+        ("1246262420 7 8\n1246262440 7 9\n", "times"),
+        ("a;b\tc\nc\ta\n", "one label or several"),
+        ("a,b,1\nb,,2\n", "line 2: one of the two labels is empty"),
     ],
 )
-def test_a_doubtful_edge_list_keeps_every_line(load, text, message):
-    with pytest.warns(HypercutWarning, match=message):
-        assert load("a.txt", text, directed=False).num_edges == text.count("\n")
+def test_a_doubtful_edge_list_is_refused(load, text, message):
+    with pytest.raises(FormatError, match=message):
+        load("a.txt", text, directed=False)
 
 
 @pytest.mark.parametrize(
@@ -137,11 +138,13 @@ def test_a_doubtful_edge_list_keeps_every_line(load, text, message):
         ("a.csv", "tail,head\na,b\nb,a\n"),
         ("a.col", "p edge 2 2\ne 1 2\ne 2 1\n"),
         ("a.net", "*Vertices 2\n*Edgeslist\n1 2\n2 1\n"),
+        ("a.txt", "a b 0.5\nb a 0.5\n"),
+        ("out.a", "% sym unweighted\n1 2\n2 1\n"),
+        ("a.mtx", "%%MatrixMarket matrix coordinate pattern symmetric\n2 2 2\n1 2\n2 1\n"),
     ],
 )
-def test_edges_given_both_ways_are_told_of(load, name, text):
-    with pytest.warns(HypercutWarning, match="both directions"):
-        assert load(name, text, directed=False).num_edges == 2
+def test_edges_given_both_ways_count_once(load, name, text):
+    assert load(name, text, directed=False).num_edges == 1
 
 
 def test_labels_that_only_resemble_a_header_stay(load):
@@ -157,8 +160,7 @@ def test_labels_that_only_resemble_a_header_stay(load):
 )
 def test_times_are_no_weights(load, time):
     text = ring_text(WORDS, [time.format(day) for day in NUMBERS])
-    with pytest.warns(HypercutWarning, match="taken for times"):
-        assert edges(load("a.txt", text, directed=False)) == ring(WORDS)
+    assert edges(load("a.txt", text, directed=False)) == ring(WORDS)
     assert edges(load("a.txt", text, directed=False, weight=None)) == ring(WORDS)
     text = ring_text(WORDS, [f"{day} {time.format(day)}" for day in NUMBERS])
     assert edges(load("a.txt", text, directed=False)) == ring(WORDS, NUMBERS)
@@ -220,9 +222,8 @@ def test_a_spreadsheets_separator_line_is_skipped(load):
     ],
     ids=lambda value: value[:20],
 )
-def test_an_unused_number_in_a_file_names_weight(load, name, text):
-    with pytest.warns(HypercutWarning, match="'flux'.*weight="):
-        assert edges(load(name, text, directed=False)) == [both("a", "b")]
+def test_an_amount_in_a_file_is_the_weight(load, name, text):
+    assert edges(load(name, text, directed=False)) == [both("a", "b", weight=3)]
     assert edges(load(name, text, directed=False, weight=None)) == [both("a", "b")]
     assert edges(load(name, text, directed=False, weight="flux")) == [both("a", "b", weight=3)]
 
@@ -249,9 +250,8 @@ def with_flux():
 
 
 @pytest.mark.parametrize("source", with_flux(), ids=lambda source: type(source).__module__)
-def test_an_unused_number_in_an_object_names_weight(source):
-    with pytest.warns(HypercutWarning, match="weight='flux'"):
-        assert edges(as_hypergraph(source)) == [both("a", "b")]
+def test_an_amount_in_an_object_is_the_weight(source):
+    assert edges(as_hypergraph(source)) == [both("a", "b", weight=3)]
     assert edges(as_hypergraph(source, weight=None)) == [both("a", "b")]
     assert edges(as_hypergraph(source, weight="flux")) == [both("a", "b", weight=3)]
     with pytest.raises(HypercutError, match="weight is 'flow'"):
@@ -281,10 +281,14 @@ def test_a_series_goes_by_label():
         both(1, 2, weight=7),
         both(0, 1, weight=5),
     ]
-    with pytest.warns(HypercutWarning, match="not in the order of the edges"):
+    with pytest.raises(HypercutError, match="not in the order of the edges"):
         Hypergraph.undirected(list(frame.members), frame.weight)
-    with pytest.warns(HypercutWarning, match="by position"):
-        assert evaluate(nx.path_graph("ab"), "a", pd.Series([2, 4])).expansion == 1 / 2
+    with pytest.raises(HypercutError, match="to_numpy"):
+        evaluate(nx.path_graph("ab"), "a", pd.Series([2, 4]))
+    assert evaluate(nx.path_graph([1, 2]), [1], pd.Series([2, 4])).expansion == 1 / 2
+    nodes = pd.DataFrame({"name": ["b", "a"], "mass": [2, 4]}).iloc[::-1]
+    found = Hypergraph.undirected([{"a", "b"}], vertices=nodes.name, vertex_weights=nodes.mass)
+    assert found.vertex_weights.tolist() == [4, 2]
     with pytest.raises(HypercutError, match="more than once"):
         backwards._resolve_weights(pd.Series([1, 2, 3, 4], [0, 1, 2, 2]))
 
@@ -292,12 +296,11 @@ def test_a_series_goes_by_label():
 @pytest.mark.parametrize("kind", [np.array, list, pd.Series, pl.Series, iter])
 def test_zeros_and_ones_are_a_mask(kind):
     path = nx.path_graph(6)
-    with pytest.warns(HypercutWarning, match="read as a mask"):
-        assert evaluate(path, kind([0, 0, 0, 1, 1, 1])).sparsity == 1 / 9
+    assert evaluate(path, kind([0, 0, 0, 1, 1, 1])).sparsity == 1 / 9
     assert evaluate(path, kind([False] * 3 + [True] * 3)).sparsity == 1 / 9
     assert evaluate(nx.path_graph("abcdef"), {v: int(v > "c") for v in "fedcba"}).sparsity == 1 / 9
     assert evaluate(path, kind([0, 1])).sparsity == 1 / 8
-    with pytest.warns(HypercutWarning, match="groups == 0"):
+    with pytest.raises(HypercutError, match="groups == 0"):
         evaluate(path, kind([0, 0, 1, 1, 2, 2]))
 
 
@@ -332,9 +335,10 @@ def test_a_constructor_refuses_what_is_no_list_of_edges(build, source, advice):
         ([("a", "b", 2), ("b", "c", 1)], "edge_weights"),
     ],
 )
-def test_rows_that_may_not_be_members_give_a_warning(rows, message):
-    with pytest.warns(HypercutWarning, match=message):
-        assert Hypergraph.undirected(rows).num_edges == len(rows)
+def test_rows_that_may_not_be_members_are_refused(rows, message):
+    with pytest.raises(HypercutError, match=message):
+        Hypergraph.undirected(rows)
+    assert Hypergraph.undirected(map(set, rows)).num_edges == len(rows)
 
 
 def test_a_data_frame_is_neither_a_side_nor_weights():
@@ -364,11 +368,11 @@ def test_a_matrix_that_is_symmetric_but_for_rounding():
     exact = nx.to_numpy_array(nx.cycle_graph(4))
     rounded, noisy = exact.copy(), exact.copy()
     rounded[1, 0], noisy[0, 2] = np.nextafter(1, 2), 1e-17
-    with pytest.warns(HypercutWarning, match="rounding"):
-        found = as_hypergraph(scipy.sparse.csr_array(rounded))
+    found = as_hypergraph(scipy.sparse.csr_array(rounded))
     assert contents(found) == contents(as_hypergraph(scipy.sparse.csr_array(exact)))
-    with pytest.warns(HypercutWarning, match="read as directed"):
-        assert as_hypergraph(scipy.sparse.csr_array(noisy)).num_edges == 9
+    with pytest.raises(HypercutError, match=r"symmetric but for entries of up to 1e-17.*directed=True"):
+        as_hypergraph(scipy.sparse.csr_array(noisy))
+    assert as_hypergraph(scipy.sparse.csr_array(noisy), directed=True).num_edges == 9
 
 
 @pytest.mark.parametrize("kind", [list, np.array, scipy.sparse.csc_array, scipy.sparse.coo_matrix])
@@ -376,10 +380,10 @@ def test_incidence_matrices(kind):
     tails, heads = kind([[1, 1, 0], [0, 0, 0]]), kind([[0, 0, 1], [1, 0, 0]])
     assert edges(Hypergraph.from_incidence(tails)) == [both(0, 1), both()]
     assert edges(Hypergraph.from_incidence(tails, heads, [2, 3])) == [({0, 1}, {2}, 2), (set(), {0}, 3)]
-    with pytest.warns(HypercutWarning, match="is no weight"):
-        assert edges(Hypergraph.from_incidence(kind([[2, 1]]))) == [both(0, 1)]
+    assert edges(Hypergraph.from_incidence(kind([[2, 1]]))) == [both(0, 1)]
     for matrices, message in [
         ((kind([[-1, 1]]),), "matrix < 0"),
+        ((kind([[2, 2, 0], [0, 5, 5]]),), "edge_weights"),
         ((kind([[np.nan, 1]]),), "nan"),
         ((tails, kind([[1, 1]])), "shape"),
         (([1, 0],), "matrix"),

@@ -6,28 +6,48 @@ import pandas as pd
 import pytest
 
 from contents import edges
-from hypercut import FormatError, HypercutWarning, Hypergraph, as_hypergraph, read, write
+from hypercut import FormatError, Hypergraph, InputError, as_hypergraph, read, write
 
 pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
 
 
 @pytest.mark.parametrize(
-    "name", ["2,3-bisphosphoglycerate", "N,N-dimethylglycine", "Smith, John", "PI(4,5)P2", "PC(16:0;O)"]
+    "name", ["2,3-bisphosphoglycerate", "N,N-dimethylglycine", "PI(4,5)P2", "b c d", "sp|b|x"]
 )
-def test_a_name_with_a_separator(load, name):
+def test_a_name_that_is_no_list_stays_whole(load, name):
+    assert load("a.csv", f'tail,head\nb,c\n"{name}",b\n').vertices == ("b", "c", name)
+
+
+@pytest.mark.parametrize(
+    "name", ["Smith, John", "b, Inc.", "PC(16:0;O)", "b c", "b + x", "b|c", "1 2", "[b, c]"]
+)
+def test_what_may_be_a_name_or_a_list_is_refused(load, name):
     text = f'tail,head\nb,c\n"{name}",b\n'
-    with pytest.warns(HypercutWarning, match="line 3: .*separators="):
-        assert load("a.csv", text).num_vertices == 4
-    assert load("a.csv", text, separators=";,").num_vertices == 4
+    with pytest.raises(FormatError, match=r"line 3: .*separators="):
+        load("a.csv", text)
     assert load("a.csv", text, separators="").vertices == ("b", "c", name)
-    frame = pd.DataFrame({"tail": [["b"], name], "head": ["c", "b"]})
-    with pytest.warns(HypercutWarning, match="row 1: .*separators="):
+    frame = pd.DataFrame({"tail": ["b", name], "head": ["c", "b"]})
+    with pytest.raises(InputError, match=r"row 1: .*separators="):
         as_hypergraph(frame)
-    assert as_hypergraph(frame, separators="|").vertices == ("b", "c", name)
+    assert as_hypergraph(frame, separators="/").vertices == ("b", "c", name)
 
 
-def test_lists_with_commas_need_no_word(load):
-    assert load("a.csv", 'tail,head\n"a b, c",d\nc,"x,y"\n').vertices == ("a b", "c", "d", "x", "y")
+@pytest.mark.parametrize(
+    ("rows", "labels"),
+    [
+        ('"a b, c",d\nc,"x,y"\n"c, d",x', ("a b", "c", "d", "x", "y")),
+        ('"Wu, Xi; Li, Bo","Ng, Al"', ("Wu, Xi", "Li, Bo", "Ng, Al")),
+        ('a;b,c\n"a,c",b', ("a", "b", "c")),
+    ],
+)
+def test_the_table_shows_what_parts_its_members(load, rows, labels):
+    assert load("a.csv", f"tail,head\n{rows}\n").vertices == labels
+
+
+@pytest.mark.parametrize("name", ["a b", "a + b", "a|b"])
+def test_a_written_label_that_is_made_of_others_stays_whole(tmp_path, name):
+    write(Hypergraph.directed([(name, "a"), ("a", "b")]), tmp_path / "a.csv")
+    assert read(tmp_path / "a.csv").vertices == (name, "a", "b")
 
 
 @pytest.mark.parametrize(
@@ -40,6 +60,12 @@ def test_lists_with_commas_need_no_word(load):
         ('"a ""b""",c\n', ('a "b"', "c")),
         ('tail,head\n"# a","b # c"\n', ("# a", "b # c")),
         ("#source target\na b\n", ("a", "b")),
+        ("#my friends\na b\n#a b\nb a #again\n", ("a", "b")),
+        ("source,target\na,Shop # 12\nShop # 12,a\n", ("a", "Shop # 12")),
+        ("source,target\n% Fat,a\na,% Fat\n# a,b\n", ("% Fat", "a")),
+        ("source,target\na,b # first\nb,a\n# well, then\n", ("a", "b")),
+        ("source,target\n#rust,a\n#go,a\n", ("#rust", "#go", "a")),
+        ("source,target\n1,2\n#2,9\n2,1\n", range(1, 3)),
     ],
 )
 def test_marks_within_labels(load, text, labels):
@@ -51,20 +77,22 @@ def test_marks_within_labels(load, text, labels):
     [
         ("a b\n#rust a\n", 2),
         ("#rust a\na b\n", 1),
-        ("1 2\n%20 1\n", 2),
+        ("tail,head\na,b\n#b,a\n", 3),
+        ("tail,head\na,b\nb,Shop # 2\n", 3),
+        ("a,b\nb,Shop # 2\n", 2),
         ("tail,head\na,b\n% fat,a\n", 3),
         ("a,b\nsize # 2,a\n", 2),
     ],
 )
 def test_a_comment_that_may_be_an_edge(load, text, line):
-    with pytest.warns(HypercutWarning, match=f"line {line}: .*comments=False"):
+    with pytest.raises(FormatError, match=f"line {line}: .*comments=False"):
         load("a.txt", text, format=None if "tail" in text else "members")
     assert load("a.txt", text, directed=True, comments=False).num_edges == 2
 
 
 def test_the_other_file_of_a_pair_is_questioned_too(load, tmp_path):
     (tmp_path / "x_head.txt").write_text("b #c\n")
-    with pytest.warns(HypercutWarning, match="in x_head.txt, line 1"):
+    with pytest.raises(FormatError, match=r"in x_head\.txt, line 1"):
         load("x_tail.txt", "a\n")
     assert edges(load("x_tail.txt", "a\n", comments=False)) == [({"a"}, {"b", "#c"}, 1)]
 

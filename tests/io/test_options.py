@@ -13,7 +13,7 @@ import pytest
 import scipy.sparse
 
 from contents import contents, edges
-from hypercut import HypercutError, HypercutWarning, as_hypergraph, evaluate, read, sparsest_cut
+from hypercut import HypercutError, as_hypergraph, evaluate, read, sparsest_cut
 from samples import both
 
 pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
@@ -54,9 +54,7 @@ def test_options_of_tables_are_refused_elsewhere(load):
 
 def test_an_index_leads_back_to_the_rows():
     frame = pd.DataFrame({"source": list("abc"), "target": list("bca"), "weight": [1, 5, 5]}, [2, 1, 0])
-    with pytest.warns(HypercutWarning, match="label=frame.index"):
-        as_hypergraph(frame, directed=True)
-    cut = sparsest_cut(as_hypergraph(frame, directed=True, label=frame.index))
+    cut = sparsest_cut(as_hypergraph(frame, directed=True))
     assert frame.loc[cut.edges_frame()["label"], "source"].tolist() == ["a"]
     with pytest.raises(HypercutError, match="another index"):
         as_hypergraph(frame, directed=True, label=pd.Series(list("xyz")))

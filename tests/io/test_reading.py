@@ -13,8 +13,7 @@ from contents import contents, edges
 from hypercut import FormatError, HypercutError, HypercutWarning, as_hypergraph, read
 from samples import GML, SAMPLES, both
 
-# One sample's quoted cell could be a single name, and rightly gives a warning.
-pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning", "ignore:line 4. 'é, NA' is split")
+pytestmark = pytest.mark.filterwarnings("error::hypercut.HypercutWarning")
 
 
 SAVED_AS = {
@@ -39,11 +38,24 @@ def test_each_sample_reads_the_same_however_it_is_saved(load, name):
 
 
 @pytest.mark.parametrize("name", [name for name, (text, _) in SAMPLES.items() if "é" in text])
-def test_a_legacy_code_page_is_read_with_a_warning(load, name):
+def test_a_legacy_code_page_is_read(load, name):
     text, expected = SAMPLES[name]
-    with pytest.warns(HypercutWarning, match="Windows-1252") as caught:
-        assert edges(load(name, text.encode("cp1252"))) == expected
-    assert caught[0].filename == load.__code__.co_filename
+    assert edges(load(name, text.encode("cp1252"))) == expected
+
+
+@pytest.mark.parametrize(
+    ("encoding", "labels"), [("cp1251", ("Москва", "Казань")), ("utf-32", ("東京", "大阪"))]
+)
+def test_other_scripts_are_detected(load, encoding, labels):
+    assert load("a.csv", f"tail,head\n{','.join(labels)}\n".encode(encoding)).vertices == labels
+
+
+def test_an_encoding_can_be_named(load):
+    data = "tail,head\nè,b\n".encode("cp1252")
+    assert load("a.csv", data, encoding="cp1250").vertices == ("č", "b")
+    for wrong in ("utf-8", "klingon", "hex"):
+        with pytest.raises(FormatError, match=f"as {wrong} .*encoding="):
+            load("a.csv", data, encoding=wrong)
 
 
 @pytest.mark.parametrize(
@@ -143,26 +155,10 @@ def test_one_cell_may_hold_a_very_wide_edge(load):
     assert load("a.csv", f"tail,head\n{';'.join(map(str, range(40_000)))},0\n").num_vertices == 40_000
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "message", "expected"),
-    [
-        ("a.hgr", "1 2\n0 1\n", "line 2: .* starting at 0", [both(0, 1)]),
-        ("a.hgr", "3 3\n2 3\n1 3\n1 2\n", "looks like a METIS", [both(2, 3), both(1, 3), both(1, 2)]),
-        ("a.hgr", "My circuit\n1 2\n1 2\n", "line 1: .* title", [both(1, 2)]),
-        ("a.graph", "4 1\n2\n1\n", "isolated", [both(1, 2)]),
-        ("a.csv", "tail,head,weight (kg)\na,b,2\n", "is ignored", [({"a"}, {"b"}, 1)]),
-        ("a.csv", "tail,head\n#a,b\n", "line 2: '#a' is read as a label", [({"#a"}, {"b"}, 1)]),
-        ("a.csv", "tail,head\n1 2,3\n", "line 2: '1 2' is split", [({"1 2"}, {"3"}, 1)]),
-        ("a.txt", "a b c #d\n", "line 1: '#d' starts a comment", [both("a", "b", "c")]),
-        ("a.txt", "# Directed graph\n# From To Time\n1 2 99\n", "'Time' is not", [({1}, {2}, 1)]),
-        ("a.txt", "# Directed graph\n# Edges: 2\n1 2\n", "2 edges are stated", [({1}, {2}, 1)]),
-        ("a.bench", "b = NOT(a)\n", "line 1: signal 'a'", [({"a"}, {"b"}, 1)]),
-        ("a.json", '{"network-type":"directed","incidences":[{"edge":1,"node":2}]}', "both sides", [both(2)]),
-    ],
-)
-def test_doubtful_files_are_read_with_a_warning(load, name, text, message, expected):
-    with pytest.warns(HypercutWarning, match=message):
-        assert edges(load(name, text)) == expected
+def test_a_signal_that_nothing_defines_is_an_input(load):
+    with pytest.warns(HypercutWarning, match="signal 'a'") as caught:
+        assert edges(load("a.bench", "b = NOT(a)\n")) == [({"a"}, {"b"}, 1)]
+    assert caught[0].filename == load.__code__.co_filename
 
 
 @pytest.mark.parametrize(
@@ -200,8 +196,8 @@ def test_doubtful_files_are_read_with_a_warning(load, name, text, message, expec
         ("a.json", '{\n"incidences": [,]}', "line 2: .* not valid JSON"),
         ("a.json", '{"incidences": [{"edge": 1, "node": 1, "node": 2}]}', "'node' appears twice"),
         ("a.json", '{"incidences": [{"edge": 1}]}', r"incidences\[0\] is missing"),
-        ("a.json", "[" * 200, "limit of 100"),
-        ("a.gml", "graph [" + " a [" * 200, "limit of 100"),
+        ("a.json", "[" * 10**6, "nesting"),
+        ("a.gml", "graph [" + " a [" * 10**4, "recursion"),
         ("a.graphml", "<a>" * 200, "limit of 100"),
         ("a.graphml", '<!DOCTYPE a [<!ENTITY b "c">]><a/>', "entity"),
         ("a.sbml", "<sbml/>", "no <model>"),

@@ -79,6 +79,7 @@ def test_hmetis_loses_nothing(tmp_path, seed):
         ([1, 2], {"edge_weights": [0.5]}, "not whole numbers"),
         ([1, 2], {"vertex_weights": [1, 2.5]}, "not whole numbers"),
         ([1, 2], {"edge_weights": [2**31]}, r"2\*\*31"),
+        ([1, 2], {"vertex_weights": [2**30] * 2}, "total weight"),
         ([], {}, "empty edges"),
     ],
 )
@@ -120,10 +121,30 @@ def test_a_write_that_would_lose_something_is_refused(tmp_path, name, hypergraph
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize(("name", "expected"), [("a.hgr", [1, 2]), ("a.json", ["(0, 1)", "b"])])
-def test_replaced_labels_give_a_warning(tmp_path, name, expected):
+def test_labels_that_become_text_give_a_warning(tmp_path):
     with pytest.warns(HypercutWarning, match="labels"):
-        assert list(through(tmp_path / name, Hypergraph.undirected([[(0, 1), "b"]])).vertices) == expected
+        assert through(tmp_path / "a.json", Hypergraph.undirected([[(0, 1), "b"]])).vertices == (
+            "(0, 1)",
+            "b",
+        )
+
+
+def test_hmetis_keeps_the_numbers_that_it_can_hold(tmp_path):
+    original = Hypergraph.undirected([{3, 1}, {1, 2}], vertices=[3, 1, 2], vertex_weights=[30, 10, 20])
+    back = through(tmp_path / "a.hgr", original)
+    assert (edges(back), back.vertex_weights.tolist()) == (edges(original), [10, 20, 30])
+
+
+def test_hmetis_keeps_names_in_comments(tmp_path):
+    back = through(tmp_path / "a.hgr", Hypergraph.undirected({"r": ["é\n1 2", 0]}))
+    lines = (tmp_path / "a.hgr").read_text("utf-8").splitlines()
+    assert lines == [r"% vertex 1: 'é\n1 2'", "% vertex 2: 0", "% edge 1: 'r'", "1 2", "1 2"]
+    assert edges(back) == [({1, 2}, {1, 2}, 1)]
+
+
+def test_hif_keeps_edge_labels_that_repeat(load, tmp_path):
+    original = load("a.csv", "tail,head,id\na,b,PGK\nb,a,PGK\nb,c,ENO\n")
+    assert contents(through(tmp_path / "a.json", original, strict=True)) == contents(original)
 
 
 def test_bad_destinations_are_refused(tmp_path):

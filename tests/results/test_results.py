@@ -83,8 +83,8 @@ def test_a_loaded_cut_has_its_frames(tmp_path):
 
 @pytest.mark.filterwarnings("ignore::hypercut.HypercutWarning")
 def test_frames_hold_odd_labels_and_no_edges(tmp_path):
-    cut = hypercut.sparsest_cut(Hypergraph.undirected([[1, None], [2, 3]]))
-    assert (cut.to_frame().vertex.tolist(), len(cut.edges_frame())) == ([1, None, 2, 3], 0)
+    cut = hypercut.sparsest_cut(Hypergraph.undirected([[1, "NA"], [2, 3]]))
+    assert (cut.to_frame().vertex.tolist(), len(cut.edges_frame())) == ([1, "NA", 2, 3], 0)
     hypercut.sparsest_cut(Hypergraph.undirected({1j: [(0, 0), (0, 1)]})).save(tmp_path / "saved.cut")
     cut = hypercut.load_cut(tmp_path / "saved.cut")
     assert (cut.to_frame().vertex.tolist(), cut.edges_frame().label.tolist()) == ([(0, 0), (0, 1)], ["1j"])
@@ -213,15 +213,18 @@ def test_the_bar_starts_its_clock_at_0(capsys):
         assert capsys.readouterr().err.endswith("[round 0, 00:00]")
 
 
-def test_evaluate_warns_of_other_weights_than_the_cuts(recwarn):
+def test_evaluate_gives_a_cut_its_own_weights_and_penalty():
     cut = hypercut.expansion(PATH)
-    assert hypercut.evaluate(PATH, cut, "degree").expansion == cut.value
-    hypercut.evaluate(PATH, cut.side)
-    hypercut.evaluate(PATH, hypercut.sparsest_cut(PATH.subgraph(list("bcd"))))
-    assert not recwarn
-    for other in (cut, hypercut.expansion(PATH.subgraph(list("bcd")).simplified())):
-        with pytest.warns(hypercut.HypercutWarning, match="other vertex weights"):
-            hypercut.evaluate(PATH, other)
+    assert hypercut.evaluate(PATH, cut).expansion == cut.value != hypercut.evaluate(PATH, cut.side).expansion
+    assert hypercut.evaluate(PATH, cut, "uniform").expansion == hypercut.evaluate(PATH, cut.side).expansion
+    crowd = hypercut.Hypergraph.undirected([range(8), (0, 1), (6, 7)])
+    cut = hypercut.sparsest_cut(crowd, penalty=3, balance=0.5)
+    assert hypercut.evaluate(crowd, cut).cut_weight == cut.cut_weight == 3
+    part = PATH.subgraph(list("bcd")).simplified()
+    cut = hypercut.sparsest_cut(part)
+    assert hypercut.evaluate(PATH, cut).sparsity == hypercut.evaluate(PATH, cut.side).sparsity
+    with pytest.raises(hypercut.InputError, match="leave out some of these vertices"):
+        hypercut.evaluate(PATH, hypercut.expansion(part))
 
 
 def test_scores_and_flows_have_the_frame_of_their_cut():

@@ -26,7 +26,7 @@ def test_a_saved_or_pickled_cut_is_whole_and_verifies(path, method):
 
 
 def test_labels_keep_their_types(path):
-    labels = ["é", 1, 2.5, None, b"\0", (1, ("a", False)), frozenset({3}), 10**30]
+    labels = ["é", 1, 2.5, b"\0", (None, ("a", False)), frozenset({3}), 10**30]
     hypercut.sparsest_cut(Hypergraph.undirected([labels])).save(path)
     assert repr(hypercut.load_cut(path).vertices) == repr(tuple(labels))
 

@@ -1,3 +1,5 @@
+import sys
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -47,3 +49,25 @@ def test_no_path_means_no_flow():
 def test_bad_terminals_are_refused(sources, sinks, message):
     with pytest.raises(hypercut.InputError, match=message):
         hypercut.max_flow(nx.path_graph(3), sources, sinks)
+
+
+def test_capacity_goes_before_weight(tmp_path):
+    pipes = nx.DiGraph([("s", "t", {"capacity": 10, "weight": 3})])
+    nx.to_pandas_edgelist(pipes, "tail", "head").to_csv(tmp_path / "a.csv")
+    for source in (pipes, nx.to_pandas_edgelist(pipes, "tail", "head"), tmp_path / "a.csv"):
+        assert hypercut.max_flow(source, "s", "t").value == 10
+    assert hypercut.max_flow(hypercut.as_hypergraph(pipes), "s", "t").value == 3
+    pipes.add_edge("r", "s")
+    with pytest.raises(hypercut.InputError, match="no 'capacity'"):
+        hypercut.max_flow(pipes, "r", "t")
+
+
+@pytest.mark.parametrize("narrow", [0, 1e-300, 3, 1e280, 8e307])
+def test_a_flow_is_right_at_any_finite_capacity(narrow):
+    wide = sys.float_info.max
+    pipes = hypercut.Hypergraph.directed([(0, 1), (1, 2), (2, 3)] * 2, [wide, narrow, wide] * 2)
+    flow = hypercut.max_flow(pipes, 0, 3)
+    assert (flow.value, flow.side) == (2 * narrow, {0, 1})
+    assert flow.edge_flow[[1, 4]] == pytest.approx([narrow] * 2, rel=1e-9, abs=0)
+    with pytest.raises(hypercut.InputError, match="above the largest float"):
+        hypercut.max_flow(pipes, 0, 1)

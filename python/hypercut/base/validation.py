@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from ..errors import InputError, InputTypeError, warn
+from ..errors import InputError, InputTypeError
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.integer[Any]]
@@ -134,18 +134,20 @@ def in_label_order(values: Any, what: str, owner: str, labels: Sequence[Hashable
         if index == list(labels):
             return list(values.to_list())
         if len(index) == len(labels) and index == list(range(len(index))) and set(index) != set(labels):
-            warn(
-                f"the index of the Series does not hold the {owner} labels, so it is read by position; "
-                "index it by label, or pass its to_numpy()"
-            )
+            # Edges come in the caller's order, but vertices only if they are numbered.
+            if owner == "vertex" and not isinstance(labels, range):
+                raise InputError(
+                    "the index of the Series does not hold the vertex labels; index it by label, or pass its "
+                    "to_numpy() if it is in the order of the hypergraph's vertices"
+                )
             return list(values.to_list())
         if values.index.has_duplicates:
             twice = values.index[values.index.duplicated()][0]
             raise InputError(f"the index of the Series holds {brief(twice)} more than once")
         if owner == "edge" and labels == range(len(index)) and set(index) == set(labels):
-            warn(
-                "the Series is read by its index, which is not in the order of the edges; "
-                "pass its to_numpy() to go by position, or its sort_index() to confirm"
+            raise InputError(
+                "the index of the Series is not in the order of the edges; "
+                "pass its to_numpy() to go by position, or its sort_index() to go by the index"
             )
         values = dict(zip(index, values.to_list(), strict=True))
     has, names = ("have", "name") if what.endswith("s") else ("has", "names")

@@ -18,7 +18,7 @@ _FLAGS = {
     r"""(format|weights?)=["'](\w+)["']""": r"--\1 \2",
     r"read\(\) or as_hypergraph\(\) weight=('[^']*')": r"--weight \1",
     r"(separators|weight)=('[^']*')": r"--\1 \2",
-    r"(format|weight|tail|head|label|separators)=": r"--\1",
+    r"(format|weight|tail|head|label|separators|encoding)=": r"--\1",
     r"(target|time|max)_(ratio|limit|share)": r"--\1-\2",
 }
 _ARGUMENT = re.compile(rf"(?<![^\s(])(?:{'|'.join(_FLAGS)})(?=[.,;:)]?(?:\s|$))")

@@ -133,8 +133,13 @@ def _add_reading(parser: argparse.ArgumentParser, *, offer_component: bool = Tru
     add = group.add_argument
     for part in ("tail", "head", "label"):
         add(f"--{part}", metavar="NAME", help=f"the column of a table that holds each edge's {part}")
-    add("--separators", metavar="CHARACTERS", help="where to split a table's tails and heads (default: ';,')")
+    add(
+        "--separators",
+        metavar="CHARACTERS",
+        help="where to split a table's tails and heads (default: by its cells)",
+    )
     add("--no-comments", action="store_false", dest="comments", help="read # and %% as ordinary characters")
+    add("--encoding", metavar="NAME", help="the encoding of FILE, such as cp1250 (default: detected)")
     if offer_component:
         add("--largest-component", action="store_true", help="keep the largest strong component")
     add("--simplify", action="store_true", help="merge parallel edges, and drop those that no side can cut")

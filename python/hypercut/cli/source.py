@@ -10,7 +10,17 @@ from ..base.validation import Integers
 from ..hypergraph import Hypergraph
 from ..io.reading import read
 
-_READ_OPTIONS = ("format", "directed", "weight", "tail", "head", "label", "separators", "comments")
+_READ_OPTIONS = (
+    "format",
+    "directed",
+    "weight",
+    "tail",
+    "head",
+    "label",
+    "separators",
+    "comments",
+    "encoding",
+)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """What a caller hands to a constructor as its edges, checked for being something else."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
 from itertools import chain
 from typing import Any
 
@@ -8,8 +8,8 @@ import numpy as np
 from scipy.sparse import coo_array, issparse
 
 from ..base.sparse import nonzero_entries
-from ..base.validation import brief, check_size, is_frame, is_series
-from ..errors import InputError, InputTypeError, warn
+from ..base.validation import Floats, Integers, brief, check_size, is_frame, is_series
+from ..errors import InputError, InputTypeError
 from .labels import Labels, listed, locate, members_of, numbered, positions_by_label
 from .sides import Sides
 
@@ -29,20 +29,36 @@ def named_edges(edges: Any) -> tuple[Labels, Sequence[Any]]:
     if isinstance(edges, str | bytes) or not np.iterable(edges):
         raise InputTypeError(f"edges must be a collection or a mapping, not {brief(edges)}")
     rows = list(edges) if isinstance(edges, Mapping) else members_of(edges)
-    if type(edges).__module__.startswith("networkx") and "Edge" in kind and rows and len(rows[0]) > 2:  # type: ignore[arg-type]
+    if is_edge_view(edges) and rows and len(rows[0]) > 2:  # type: ignore[arg-type]
         raise InputTypeError(
             f"this {kind} holds keys or data beside the ends: pass its graph to as_hypergraph"
         )
     return range(len(rows)), rows
 
 
-def check_pairs(edges: Any, edge_labels: Labels, pairs: Sequence[Any]) -> None:
-    """Each of the `pairs`, which came from `edges`, must be a tail and a head."""
+def is_edge_view(edges: object) -> bool:
+    return type(edges).__module__.startswith("networkx") and "Edge" in type(edges).__name__
+
+
+def beside(weights: Any, vertices: Any) -> Any:
+    """Vertex weights by position, if they are a Series in the order in which the caller listed `vertices`."""
+    if vertices is None or not is_series(weights) or not isinstance(vertices, Sized):
+        return weights
+    index = vertices.index.to_list() if is_series(vertices) else list(range(len(vertices)))  # type: ignore[attr-defined]
+    is_beside = weights.index.to_list() == index and set(index) != set(listed(vertices))
+    return weights.to_list() if is_beside else weights
+
+
+def paired_sides(edges: Any, edge_labels: Labels, pairs: Sequence[Any]) -> list[Any]:
+    """The tail and the head of each of the `pairs`, which came from `edges`, end to end."""
     if len(shape := tuple(getattr(edges, "shape", ()))) == 2 and shape[0] and shape[1] != 2:
         raise InputError(f"a row of this array is not a (tail, head) pair: {array_advice(shape)}")
     for label, pair in zip(edge_labels, pairs, strict=True):
         if isinstance(pair, str | bytes) or not _is_ordered(pair) or len(pair) != 2:
             raise InputError(f"edge {brief(label)} is {brief(pair)}, not a (tail, head) pair")
+    sides = list(chain.from_iterable(pairs))
+    # The ends of networkx's edges are nodes, even if they are tuples.
+    return [[node] for node in sides] if is_edge_view(edges) else sides
 
 
 def _is_ordered(value: Any) -> bool:
@@ -60,7 +76,7 @@ def located(sides: Sequence[Any], vertices: Iterable[Hashable] | None) -> tuple[
 
 
 def check_member_rows(edges: Any, rows: Sequence[Any]) -> None:
-    """Question rows of equal length that look like a matrix, an edge index or weighted pairs."""
+    """Refuse rows of equal length that look like a matrix, an edge index or weighted pairs."""
     if not rows or not all(isinstance(row, list | tuple) and len(row) == len(rows[0]) > 2 for row in rows):
         return
     shape = len(rows), len(rows[0])
@@ -71,13 +87,17 @@ def check_member_rows(edges: Any, rows: Sequence[Any]) -> None:
     is_array = hasattr(edges, "shape")
     if is_array and shape[0] == 2 and repeats:
         raise InputError(f"the rows of this array repeat their entries: {array_advice(shape)}")
-    is_index = shape[0] == 2 and (is_array or repeats or set(rows[0]) == set(rows[1]))
+    is_index = shape[0] == 2 and (
+        is_array or repeats or (set(rows[0]) == set(rows[1]) and rows[0] != rows[1])
+    )
     if is_index or (shape[0] > 1 and 2 * repeats > min(shape[0], 1000)):
-        warn(f"each row is read as the members of one edge, which sets would confirm; {array_advice(shape)}")
-    elif shape[1] == 3 and _ends_in_weights(rows[:1000]):
-        warn(
-            f"every entry of {brief(rows[0])} is read as a member, which a set would confirm; "
-            "if the last is a weight, pass the pairs and edge_weights apart"
+        raise InputError(
+            f"these rows may not be members; if they are, pass map(set, rows); {array_advice(shape)}"
+        )
+    if shape[1] == 3 and _ends_in_weights(rows[:1000]):
+        raise InputError(
+            f"the last entry of {brief(rows[0])} may be a weight; if it is, pass the pairs and edge_weights "
+            "apart, and if it is a member, pass map(set, rows)"
         )
 
 
@@ -111,7 +131,7 @@ def _matrix_advice(shape: tuple[int, ...], as_sparse: str) -> str:
     return adjacency + "for an incidence matrix with a row for each edge, use Hypergraph.from_incidence"
 
 
-def incidence_sides(matrix: Any, name: str) -> tuple[Sides, int]:
+def incidence_sides(matrix: Any, name: str, may_weigh: bool = False) -> tuple[Sides, int]:
     """The columns that are not zero in each row of a matrix, and the number of columns."""
     if is_frame(matrix):
         raise InputTypeError(
@@ -133,9 +153,15 @@ def incidence_sides(matrix: Any, name: str) -> tuple[Sides, int]:
             f"{name}[{entries.row[at]}, {entries.col[at]}] is {entries.data[at]}, but must be at least 0; "
             "for a matrix that marks tails by negative entries, pass (matrix < 0, matrix > 0)"
         )
-    for at in np.flatnonzero(entries.data != 1)[:1]:
-        warn(
-            f"{name}[{entries.row[at]}, {entries.col[at]}] is {entries.data[at]}, which marks a member and "
-            "is no weight; pass (matrix != 0) to say so, and edge_weights for weights"
+    if may_weigh and may_be_weights(entries.row, entries.data):
+        raise InputError(
+            f"each row of {name} repeats one number, which may be its edge's weight; "
+            "pass those as edge_weights, or pass (matrix != 0) for none"
         )
     return Sides.from_pins(entries.row, entries.col, matrix.shape[0]), matrix.shape[1]
+
+
+def may_be_weights(rows: Integers, values: Floats) -> bool:
+    """Whether the entries of an incidence matrix agree within each row, and are not just marks of 1."""
+    _, firsts, kinds = np.unique(rows, return_index=True, return_inverse=True)
+    return len(firsts) < len(rows) and bool(np.any(values != 1) and np.all(values == values[firsts][kinds]))

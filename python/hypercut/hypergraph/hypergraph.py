@@ -14,7 +14,7 @@ from .._pickles import pickled_by_name
 from ..base.validation import Floats, brief, check_size, frozen, weight_array, whole_number
 from ..errors import InputError, InputTypeError, warn
 from .digraph import Digraph
-from .edge_input import check_member_rows, check_pairs, incidence_sides, located, named_edges
+from .edge_input import beside, check_member_rows, incidence_sides, located, named_edges, paired_sides
 from .edge_lookup import edge_mask, updated_weights
 from .labels import select
 from .merging import Merged, first_parallels
@@ -84,9 +84,10 @@ class Hypergraph(Storage):
         (frozenset({1, 2}), frozenset({3}))
         """
         edge_labels, pairs = named_edges(edges)
-        check_pairs(edges, edge_labels, pairs)
-        labels, members = located([side for pair in pairs for side in pair], vertices)
-        return cls._assemble(labels, *members.alternate(), edge_weights, edge_labels, vertex_weights)
+        labels, members = located(paired_sides(edges, edge_labels, pairs), vertices)
+        return cls._assemble(
+            labels, *members.alternate(), edge_weights, edge_labels, beside(vertex_weights, vertices)
+        )
 
     @classmethod
     def undirected(
@@ -109,7 +110,9 @@ class Hypergraph(Storage):
         edge_labels, sides = named_edges(edges)
         check_member_rows(edges, sides)
         labels, members = located(sides, vertices)
-        return cls._assemble(labels, members, members, edge_weights, edge_labels, vertex_weights)
+        return cls._assemble(
+            labels, members, members, edge_weights, edge_labels, beside(vertex_weights, vertices)
+        )
 
     @classmethod
     def from_incidence(cls, tails: Any, heads: Any = None, edge_weights: Weights = None) -> Self:
@@ -128,7 +131,7 @@ class Hypergraph(Storage):
         >>> Hypergraph.from_incidence([[1, 1, 0]], [[0, 0, 1]]).edge(0)
         (frozenset({0, 1}), frozenset({2}))
         """
-        tail_sides, n = incidence_sides(tails, "tails")
+        tail_sides, n = incidence_sides(tails, "tails", edge_weights is None and heads is None)
         head_sides, width = (tail_sides, n) if heads is None else incidence_sides(heads, "heads")
         if (len(tail_sides), n) != (len(head_sides), width):
             raise InputError(f"tails has shape {len(tail_sides), n}, but heads has {len(head_sides), width}")

@@ -19,7 +19,7 @@ from ..base.validation import (
     is_series,
     native_column,
 )
-from ..errors import InputError, InputTypeError, warn
+from ..errors import InputError, InputTypeError
 
 Labels = Sequence[Hashable]
 
@@ -61,18 +61,21 @@ def indicated(side: Any, vertices: Labels) -> Mask | None:
     if is_boolean and len(values) != count and not is_keyed:
         raise InputError(f"the mask has {len(values)} entries, but there are {count} vertices")
     if not is_boolean:
+        if isinstance(side, Mapping) and not (len(values) == count and distinct <= {0, 1}):
+            raise InputError(
+                f"expected vertices, but {brief(side)} gives them numbers; for its keys pass set(mapping), "
+                "and for one group a set of its vertices"
+            )
         # Two entries are more likely the labels 0 and 1, unless they come in an array.
         if len(values) != count or (count <= 2 and isinstance(side, list | tuple)) or count == 1:
             return None
         if not distinct <= {0, 1}:
             if len(distinct) < count:
-                warn(
-                    f"the side has one entry for each of the {count} vertices, and is read as labels; "
-                    "if the entries are groups, pass a mask such as groups == 0"
+                raise InputError(
+                    f"the side has one number for each of the {count} vertices; if they are groups, "
+                    f"pass a mask such as groups == {brief(values[0])}, and if they are labels, a set"
                 )
             return None
-        if not isinstance(side, Mapping) and any(value in vertices for value in distinct):
-            warn("the side's 0s and 1s are read as a mask, and not as labels; pass side == 1 to say so")
     return np.array(in_label_order(side, "side", "vertex", vertices) if is_keyed else values, bool)
 
 
@@ -132,11 +135,30 @@ def numbered(members: Sequence[Any]) -> tuple[Labels, Integers]:
     labels = list(seen)
     if all(issubclass(kind, int | np.integer) for kind in types):
         labels.sort()
-    elif any(isinstance(label, float | np.floating) and np.isnan(label) for label in labels):
-        raise InputError("NaN cannot be a vertex label, since it is not equal to itself")
+    check_present(labels)
     position_of_first = np.zeros(len(members), np.int64)
     position_of_first[[seen[label] for label in labels]] = np.arange(len(labels))
     return compact(labels), position_of_first[firsts]
+
+
+def is_missing(label: object) -> bool:
+    """Whether this is None, or one of the values by which NumPy and pandas mark a gap."""
+    if isinstance(label, float | np.floating | np.datetime64):
+        return bool(label != label)
+    return label is None or type(label).__name__ in ("NAType", "NaTType")
+
+
+def check_present(labels: Labels) -> None:
+    """Refuse a gap as a vertex, and a float that is too large to hold the id that it was made from."""
+    for label in () if set(map(type, labels)) <= {str, int, tuple} else labels:
+        if is_missing(label):
+            shown = "NaN" if isinstance(label, float | np.floating) else label
+            raise InputError(f"{shown} cannot be a vertex; drop the missing values, or give them a name")
+        if isinstance(label, float | np.floating) and 2**53 <= abs(float(label)) < np.inf:
+            raise InputError(
+                f"the vertex {brief(label)} is a float, which rounds ids of this length; "
+                "load the ids as text or as integers, such as with dtype=str"
+            )
 
 
 def numbered_integers(members: Integers) -> tuple[Labels, Integers]:

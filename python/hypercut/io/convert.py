@@ -11,7 +11,7 @@ from scipy.sparse import issparse
 
 from ..base.arguments import optional_flag
 from ..base.validation import is_frame
-from ..errors import InputError, InputTypeError, warn
+from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..hypergraph.edge_input import array_advice
 from .adapters.builtin import from_edges
@@ -20,7 +20,7 @@ from .adapters.frames import from_frame
 from .adapters.graphs import directed_as_asked, from_adjacency, from_igraph, from_networkx
 from .adapters.libraries import from_hypergraphx, from_hypernetx, from_xgi
 from .adapters.metabolic import from_cobra
-from .adapters.weights import WeightName, check_weight_name, refuse_custom, unweighted
+from .adapters.weights import WeightName, check_weight_name, refuse_custom
 from .paths import FilePath
 from .reading import read
 from .writing import write_hypergraph
@@ -63,18 +63,19 @@ def as_hypergraph(
         - A list or mapping of sets (undirected), or of pairs of collections (directed). Bare pairs could
           be either, and are refused: use `Hypergraph.directed` or `Hypergraph.undirected`.
     weight : str or None, optional
-        The edge attribute or column that holds the edge weights. By default it is ``weight``, and an edge
-        without that attribute weighs 1. None gives every edge the weight 1.
+        The edge attribute or column that holds the edge weights. By default it is ``weight``, without which
+        an edge weighs 1, or else the one that is named as an amount, such as ``count``. None gives every edge
+        the weight 1. A node's ``weight`` is its vertex weight.
     tail, head : str, optional
         The columns of a frame or a table that hold each edge's tail and head.
     label : str or sequence, optional
-        The column that holds the edges' labels, or a label for each row, such as ``frame.index``.
+        The column that holds the edges' labels, or a label for each row. By default ``id``, or the index.
     directed : bool, optional
         Needed for sources and targets without a column ``type``. True reads a symmetric matrix as arcs.
         False erases the direction of anything.
     separators : str, optional
-        The characters at which text in a tail or head is split into members, by default ``;`` and ``,``.
-        An empty string keeps every cell whole.
+        The characters at which text in a tail or head is split into members, by default ``;`` and, where
+        the table shows that it parts members, ``,``. An empty string keeps every cell whole.
     fluxes : solution, mapping or array, optional
         For a COBRApy model. Each reaction runs in the direction of its flux, and weighs its size. One
         below the model's tolerance is no edge.
@@ -108,8 +109,8 @@ def as_hypergraph(
     else:
         found = from_cobra(source, fluxes) if is_model else _from_plain(source)
         refuse_custom(weight, f"a {type(source).__name__}")
-        found = unweighted(found) if weight is None else found
-    return directed_as_asked(found, directed, warn)
+        found = found.reweighted(np.ones(found.num_edges)) if weight is None else found
+    return directed_as_asked(found, directed)
 
 
 def _from_plain(source: Any) -> Hypergraph:
@@ -144,8 +145,8 @@ def write(hypergraph: Any, path: FilePath, format: str | None = None) -> None:
     Raises
     ------
     FormatError
-        If the format would lose direction, weights or vertices. HIF holds them all. Labels that a format
-        cannot hold are replaced, with a warning.
+        If the format would lose direction, weights or vertices. HIF holds them all. hMETIS keeps labels
+        other than 1..n in comments.
 
     Examples
     --------

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..base.arguments import optional_flag
 from ..base.validation import brief
-from ..errors import FormatError, InputError, InputTypeError, escaped, warn
+from ..errors import FormatError, InputError, InputTypeError, escaped
 from ..hypergraph import Hypergraph
 from .adapters.columns import TableOptions
 from .adapters.graphs import directed_as_asked
@@ -19,14 +19,14 @@ from .formats.dimacs import read_dimacs
 from .formats.edge_list import read_edge_list
 from .formats.gml import read_gml
 from .formats.graphml import read_graphml
-from .formats.hif import from_hif, read_hif
+from .formats.hif import from_hif
 from .formats.hmetis import read_hmetis
 from .formats.matrices import read_dense_matrix, read_smat
 from .formats.matrix_market import read_matrix_market
 from .formats.member_lists import partner_of, read_member_lists
-from .formats.metabolic import from_cobra_json, read_cobra_json
+from .formats.metabolic import from_cobra_json
 from .formats.metis import read_metis
-from .formats.node_link import from_node_link, is_node_link, read_node_link
+from .formats.node_link import from_node_link, is_node_link
 from .formats.pajek import read_pajek
 from .formats.patoh import read_patoh
 from .formats.sbml import read_sbml
@@ -37,18 +37,18 @@ from .paths import FilePath, as_path, as_typed, file_errors
 
 _READERS: dict[str, Callable[[Source], Hypergraph]] = {
     "bench": read_bench,
-    "cobra": read_cobra_json,
+    "cobra": lambda source: from_cobra_json(load_object(source)),
     "dimacs": read_dimacs,
     "edgelist": read_edge_list,
     "gml": read_gml,
     "graphml": read_graphml,
-    "hif": read_hif,
+    "hif": lambda source: from_hif(load_object(source), source),
     "hmetis": read_hmetis,
     "matrix": read_dense_matrix,
     "members": read_member_lists,
     "metis": read_metis,
     "mtx": read_matrix_market,
-    "nodelink": read_node_link,
+    "nodelink": lambda source: from_node_link(load_object(source), source),
     "pajek": read_pajek,
     "patoh": read_patoh,
     "sbml": read_sbml,
@@ -56,7 +56,6 @@ _READERS: dict[str, Callable[[Source], Hypergraph]] = {
     "table": read_table,
 }
 _WITH_NAMED_WEIGHTS = ("edgelist", "gml", "graphml", "hif", "json", "nodelink", "table")
-_MOST_WARNINGS = 5
 
 
 def read(
@@ -71,6 +70,7 @@ def read(
     label: Any = None,
     separators: str | None = None,
     comments: bool = True,
+    encoding: str | None = None,
 ) -> Hypergraph:
     """Read a hypergraph, with the file's own labels, direction and weights.
 
@@ -88,15 +88,17 @@ def read(
     strict : bool
         Hold a HIF file to the schema. Other formats ignore it.
     weight : str or None, optional
-        The column or attribute that holds the edge weights, by default ``weight``. None gives every edge
-        the weight 1, in any format.
+        The column or attribute that holds the edge weights, by default ``weight``, or else the one that is
+        named as an amount, such as ``count``. None gives every edge the weight 1, in any format.
     tail, head, label : str, optional
         The columns of a table that hold each edge's tail, head and label.
     separators : str, optional
-        The characters at which a table's tails and heads are split into members, by default ``;`` and ``,``.
-        An empty string keeps every cell whole.
+        The characters at which a table's tails and heads are split into members, by default ``;`` and,
+        where the table shows that it parts members, ``,``. An empty string keeps every cell whole.
     comments : bool
         False makes ``#`` and ``%`` ordinary characters in a table, an edge list or a member list.
+    encoding : str, optional
+        The text's encoding, such as "cp1250". By default chardet detects it.
 
     Raises
     ------
@@ -118,6 +120,8 @@ def read(
     if format is not None and str(format).lower() not in _READERS:
         raise InputError(f"format is {brief(format)}, but must be one of {', '.join(_READERS)}")
     check_weight_name(weight)
+    if not isinstance(encoding, str | None):
+        raise InputTypeError(f"encoding must be a name such as 'cp1252', not {brief(encoding)}")
     source = Source(
         file,
         directed=optional_flag(directed, "directed"),
@@ -125,22 +129,17 @@ def read(
         weight=weight,
         table=TableOptions(tail, head, label, separators),
         comments=optional_flag(comments, "comments") is not False,
+        format=format and format.lower(),
+        encoding=encoding,
     )
-    shown = as_typed(path)
     try:
         with file_errors("read", path):
             source.load()
-        hypergraph = _parsed(source, format)
+        return _parsed(source)
     except (InputError, InputTypeError) as error:
-        # What was assumed about the line at fault may be the cause.
-        place = str(error).partition(": ")[0] + ": "
-        causes = [note.removeprefix(place) for note in source.notes if note.startswith(place)]
-        raise FormatError(f"{shown}: {escaped('; '.join([str(error), *causes[:1]]))}") from error.__cause__
-    for note in source.notes[:_MOST_WARNINGS]:
-        warn(f"{shown}: {note}")
-    if len(source.notes) > _MOST_WARNINGS:
-        warn(f"{shown}: {len(source.notes) - _MOST_WARNINGS} more warnings are not shown")
-    return hypergraph
+        raise FormatError(f"{as_typed(path)}: {escaped(str(error))}") from error.__cause__
+    except RecursionError:
+        raise FormatError(f"{as_typed(path)}: the nesting is deeper than Python's recursion limit") from None
 
 
 def input_files(path: FilePath) -> list[Path]:
@@ -150,17 +149,17 @@ def input_files(path: FilePath) -> list[Path]:
     return [file] if partner is None else [file, partner]
 
 
-def _parsed(source: Source, format: str | None) -> Hypergraph:
+def _parsed(source: Source) -> Hypergraph:
     if not source.text.strip():
         raise FormatError("the file is empty")
-    name = detect_format(source) if format is None else format.lower()
+    name = source.format or detect_format(source)
     if name not in _WITH_NAMED_WEIGHTS:
         refuse_custom(source.weight, f"the format '{name}'")
     if name != "table" and source.table.given:
         raise InputError(
             f"{source.table.given[0]} applies to a table with a header, not to the format '{name}'"
         )
-    return directed_as_asked(_READERS.get(name, _read_json)(source), source.directed, source.notes.append)
+    return directed_as_asked(_READERS.get(name, _read_json)(source), source.directed)
 
 
 def _read_json(source: Source) -> Hypergraph:

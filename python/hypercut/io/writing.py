@@ -6,14 +6,14 @@ from functools import partial
 from pathlib import PurePath
 
 from ..base.validation import brief
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..hypergraph import Hypergraph
 from .atomic import atomic_write
 from .formats.hif import hif_text
 from .formats.hmetis import hmetis_text
 from .formats.table_writer import table_text
 from .parsing.source import plain_name
-from .paths import FilePath, as_path, as_typed
+from .paths import FilePath, as_path
 
 _BY_EXTENSION = {".json": "hif", ".hif": "hif", ".hgr": "hmetis", ".csv": "table", ".tsv": "table"}
 
@@ -21,7 +21,7 @@ _BY_EXTENSION = {".json": "hif", ".hif": "hif", ".hgr": "hmetis", ".csv": "table
 def write_hypergraph(hypergraph: Hypergraph, path: FilePath, format: str | None) -> None:
     target = as_path(path)
     extension = PurePath(plain_name(target)).suffix
-    writers: dict[str, Callable[[Hypergraph, list[str]], str]] = {
+    writers: dict[str, Callable[[Hypergraph], str]] = {
         "hif": hif_text,
         "hmetis": hmetis_text,
         "table": partial(table_text, delimiter="\t" if extension == ".tsv" else ","),
@@ -34,9 +34,6 @@ def write_hypergraph(hypergraph: Hypergraph, path: FilePath, format: str | None)
     name = _BY_EXTENSION[extension] if format is None else str(format).lower()
     if name not in writers:
         raise InputError(f"format is {brief(format)}, but only {', '.join(writers)} can be written")
-    notes: list[str] = []
-    data = writers[name](hypergraph, notes).encode()
-    for note in notes:
-        warn(f"{as_typed(path)}: {note}")
+    data = writers[name](hypergraph).encode()
     with atomic_write(path) as file:
         file.write(gzip.compress(data, compresslevel=6, mtime=0) if target.suffix.lower() == ".gz" else data)

@@ -10,11 +10,16 @@ import numpy as np
 from .._pickles import pickled_by_name
 from ..base.validation import Floats, Mask, brief
 from ..errors import InputError
+from ..hypergraph import Hypergraph
 from ..hypergraph.labels import Labels, select
+from ..io.adapters.weights import Preference
 from ..io.convert import as_hypergraph
 from ..problem.problem import cut_edges_of
 from ..results.boundary import Boundary
 from .masks import side_mask
+
+#: The core adds capacities up, and sums of those below this cannot overflow.
+_SAFE_CAPACITY = 2.0**900
 
 
 @pickled_by_name
@@ -57,6 +62,7 @@ def max_flow(hypergraph: Any, sources: Any, sinks: Any) -> Flow:
     Parameters
     ----------
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
+        An edge attribute or column ``capacity`` goes before ``weight``.
     sources, sinks : label, or collection of labels
         Neither may be empty, and they may not meet.
 
@@ -74,14 +80,31 @@ def max_flow(hypergraph: Any, sources: Any, sinks: Any) -> Flow:
     >>> flow.value, flow.side
     (1.5, frozenset({'a'}))
     """
-    hypergraph = as_hypergraph(hypergraph)
+    hypergraph = as_hypergraph(hypergraph, weight=Preference.CAPACITY)
     ends = side_mask(hypergraph, sources), side_mask(hypergraph, sinks)
     for name, mask in zip(("sources", "sinks"), ends, strict=True):
         if not mask.any():
             raise InputError(f"{name} is empty, but needs at least one vertex")
     if (both := ends[0] & ends[1]).any():
         raise InputError(f"{brief(hypergraph.vertices[both.argmax()])} is both a source and a sink")
-    starts, stops = (np.flatnonzero(mask).astype(np.uint32) for mask in ends)
-    value, mask, edge_flow = hypergraph._native.max_flow(starts, stops)
+    value, mask, edge_flow = _routed(hypergraph, *ends)
     boundary = Boundary.of(hypergraph, cut_edges_of(hypergraph, mask))
     return Flow(value, mask, edge_flow, hypergraph.vertices, boundary)
+
+
+def _routed(hypergraph: Hypergraph, sources: Mask, sinks: Mask) -> tuple[float, Mask, Floats]:
+    """The core's flow, at any finite capacities."""
+    starts, stops = (np.flatnonzero(mask).astype(np.uint32) for mask in (sources, sinks))
+
+    def under(capacities: Floats) -> tuple[float, Mask, Floats]:
+        return hypergraph.reweighted(capacities)._native.max_flow(starts, stops)
+
+    capacities, scale = hypergraph.edge_weights, 2.0**124
+    if capacities.max(initial=0) <= _SAFE_CAPACITY:
+        return hypergraph._native.max_flow(starts, stops)
+    value, mask, edge_flow = under(capacities / scale)
+    if value * scale < _SAFE_CAPACITY / 2:  # No large capacity is filled, and scaling would round tiny ones.
+        return under(np.minimum(capacities, _SAFE_CAPACITY))
+    if value * scale == np.inf:
+        raise InputError("the maximum flow is above the largest float; divide all capacities by one number")
+    return value * scale, mask, np.minimum(edge_flow * scale, capacities)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._pickles import pickled_by_name
 from ..base.records import plain_mask
 from ..base.validation import Floats, Integers, Mask
-from ..errors import InputError, warn
+from ..errors import InputError
 from ..hypergraph import Hypergraph
 from ..hypergraph.labels import Labels
 from ..io.convert import as_hypergraph
@@ -70,10 +70,9 @@ def evaluate(
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
     side : collection of labels, boolean array by vertex position, or Cut
     weights : "uniform", "degree", array or mapping by label, optional
-        By default the hypergraph's own vertex weights, or else ones. If a `Cut` has other weights, its
-        `value` does not compare with these scores, and a warning says so.
+        By default those of a `Cut`, or else the hypergraph's own vertex weights, or else ones.
     penalty : float or callable, optional
-        As for `sparsest_cut`. The cut weight is then what the cut edges cost. `cut.penalty` serves too.
+        As for `sparsest_cut`, and by default that of a `Cut`. The cut weight is then what the cut edges cost.
 
     Returns
     -------
@@ -90,11 +89,9 @@ def evaluate(
     """
     hypergraph = as_hypergraph(hypergraph)
     mask, omega = plain_mask(side_mask(hypergraph, side)), hypergraph._resolve_weights(weights)
-    if isinstance(side, Cut) and not _has_weights(side, hypergraph, omega):
-        warn(
-            "the cut was found under other vertex weights, so these scores do not compare with its value; "
-            "pass the weights that it was found with, or its side to score it by these"
-        )
+    if isinstance(side, Cut):
+        omega = _weights_of(side, hypergraph, omega) if weights is None else omega
+        penalty = side.penalty if penalty is None else penalty
     problem = Problem(hypergraph, omega, "sparsity", penalty=tabulated(hypergraph, penalty))
     cut_edges = cut_edges_of(hypergraph, mask)
     cut_weight = problem.cut_weight(mask, cut_edges)
@@ -103,10 +100,16 @@ def evaluate(
     return Evaluation(*scores, hypergraph.vertices, mask, problem.penalty, Boundary.of(hypergraph, cut_edges))
 
 
-def _has_weights(cut: Cut, hypergraph: Hypergraph, weights: Floats) -> bool:
-    """Whether the vertices that both have weigh the same. The cut may be of a part of the hypergraph."""
-    own = cut.weights
-    if not cut._has_vertices(hypergraph.vertices):
-        positions = np.array([hypergraph._positions.get(label, -1) for label in cut.vertices], np.intp)
-        own, weights = own[positions >= 0], weights[positions[positions >= 0]]
-    return np.allclose(own, weights, rtol=1e-9, atol=0)
+def _weights_of(cut: Cut, hypergraph: Hypergraph, default: Floats) -> Floats:
+    """The cut's vertex weights. If it is of a part of the hypergraph, `default` must agree there."""
+    if cut._has_vertices(hypergraph.vertices):
+        return cut.weights
+    positions = np.array([hypergraph._positions.get(label, -1) for label in cut.vertices], np.intp)
+    is_shared, weights = positions >= 0, default.copy()
+    weights[positions[is_shared]] = cut.weights[is_shared]
+    if is_shared.sum() < len(weights) and not np.allclose(weights, default, rtol=1e-9, atol=0):
+        raise InputError(
+            "the cut was found under vertex weights of its own, which leave out some of these vertices; "
+            "pass weights for them all, such as 'degree', or pass the cut's side"
+        )
+    return weights

@@ -8,10 +8,13 @@ import numpy as np
 from ...base.validation import brief, is_series, native_column
 from ...errors import InputError
 from ...hypergraph import Hypergraph
+from ...hypergraph.edge_input import is_edge_view
 
 
 def from_edges(edges: Iterable[Any]) -> Hypergraph:
     """Sets are undirected edges and pairs of collections are directed ones. Anything else is ambiguous."""
+    if is_edge_view(edges):
+        raise InputError("a view of edges does not say whether they are directed; pass its graph")
     edges = native_column(edges)
     if not isinstance(edges, Mapping | Set) and not is_series(edges):
         edges = list(edges)

@@ -1,6 +1,7 @@
 """The members in a table's tails and heads."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import chain, repeat
 from typing import Any
@@ -8,20 +9,21 @@ from typing import Any
 import numpy as np
 
 from ...base.validation import Integers, brief
-from ...errors import InputError, warn
-from ...hypergraph.labels import members_of
+from ...errors import InputError
+from ...hypergraph.labels import is_missing, members_of
 from .literals import saved_value
 
 _SEPARATORS = ";,"
 _SAVED = ("[", "{", "(", "frozenset(", "array(", "np.")
 _BRACED = re.compile(r"\{([^{}]*)\}")
-# Both separators, numbers between spaces, bare words in brackets, or a semicolon within parentheses.
-_AMBIGUOUS = re.compile(
-    r"^(?:[^\n;,]*+(?:;[^\n,]*+,|,[^\n;]*+;)|\d++(?: \d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[.* \.\.\.)"
-    r"|\([^\n();]*+;[^\n()]*+\)",
-    re.MULTILINE,
+#: The commas of 2,3-bisphosphoglycerate, N,N-dimethylglycine and PI(4,5)P2 part nothing.
+WITHIN_NAME = re.compile(
+    r"(?<![^\W_])(?:\d\d?|[A-Z])'?(?:,(?:\d\d?|[A-Z])'?){1,20}+-(?=[^\W\d]|\()|(?<=\w)\(\w++(?:,\w++)++\)"
 )
-_PLAIN_LIST = re.compile(r"\w++(?:,\w++)*+|[-\d., ]++")
+# Numbers between spaces, bare words in brackets, or an array that NumPy has shortened.
+_OTHER_LIST = re.compile(r"^(?:\d++(?: (?:\+ )?\d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[.* \.\.\.)", re.M)
+_SEMICOLON_IN_NAME = re.compile(r"\([^\n();]*+;[^\n()]*+\)")
+_END_OF_NAME = re.compile(r", *(?:Inc|Ltd|LLC|Co|Corp|Jr|Sr)\b")
 
 
 def cell_members(cell: Any, separators: str | None = None) -> Sequence[Hashable]:
@@ -51,16 +53,19 @@ def _saved_collection(cell: str) -> list[Hashable] | None:
 
 
 def split_cells(
-    cells: list[Any], separators: str | None, place: Callable[[int], str]
+    cells: list[Any], separators: str | None, may_be_ours: bool, place: Callable[[int], str]
 ) -> tuple[Integers, list[Hashable]]:
     """The number of members in each cell, and all members end to end."""
     texts = [cell if isinstance(cell, str) else "" for cell in cells]
     if separators is None:
-        if (at := _ambiguous_cell(texts)) is not None:
-            warn(
-                f"{place(at)}: {brief(cells[at])} is split at every ';' and ',', and nowhere else; "
-                "separators=';,' confirms this, separators=';' keeps commas, and separators='' whole cells"
+        separators, doubtful = _separators_in(texts, may_be_ours)
+        if doubtful is not None:
+            at = next(at for at, text in enumerate(texts) if doubtful in text)
+            raise InputError(
+                f"{place(at)}: {brief(doubtful)} may be one name or several; pass the characters that part "
+                "members, such as separators=',' or separators=';', or separators='' to keep cells whole"
             )
+    if separators == _SEPARATORS:
         text = "\n".join(texts).replace(",", ";")
         members: list[Any] = text.replace("\n", ";").split(";")
         is_plain = not any(mark in text for mark in (" ", "\t", "\xa0", "[", "{", "(", "None"))
@@ -70,27 +75,59 @@ def split_cells(
     for at, cell in enumerate(cells):
         if isinstance(cell, Mapping):
             raise InputError(f"{place(at)}: {brief(cell)} is a record, not a collection of members")
-        if not isinstance(cell, str) and any(map(_is_null, rows[at])):
+        if not isinstance(cell, str) and any(map(is_missing, rows[at])):
             raise InputError(f"{place(at)}: a member of {brief(cell)} is missing")
     return np.array([len(row) for row in rows], np.int64), list(chain.from_iterable(rows))
 
 
-def _is_null(member: object) -> bool:
-    return member is None or type(member).__name__ in ("NAType", "NaTType")
-
-
-def _ambiguous_cell(cells: list[str]) -> int | None:
-    """The first cell that may be one name, or be split in another way than was meant."""
+def _separators_in(cells: list[str], may_be_ours: bool) -> tuple[str, str | None]:
+    """What parts the members of these cells, and a text that leaves this in doubt."""
     text = "\n".join(cells)
-    if any(mark in text for mark in " ,(") and (found := _AMBIGUOUS.search(text)):
-        return int(np.searchsorted(np.cumsum([len(cell) + 1 for cell in cells]), found.start(), "right"))
-    if "," not in text:
-        return None
-    # A word that is a cell of its own elsewhere shows that its neighbours are members too.
-    alone = {cell for cell in cells if not cell.isdecimal()}
-    for at, cell in enumerate(cells):
-        if "," not in cell or _PLAIN_LIST.fullmatch(cell) or _BRACED.fullmatch(cell):
+    if not any(mark in text for mark in " ,(|"):
+        return _SEPARATORS, None
+    if found := _OTHER_LIST.search(text) or (not may_be_ours and _SEMICOLON_IN_NAME.search(text)):
+        return "", next((cell for cell in cells if found[0] in cell), cells[0])
+    plain = [cell for cell in dict.fromkeys(cells) if _saved_collection(cell) is None]
+    if "," in text:
+        return _with_commas(plain)
+    return _SEPARATORS, None if may_be_ours or ";" in text else list_among(plain, (" + ", "|", " "))
+
+
+def list_among(names: list[str], marks: Sequence[str]) -> str | None:
+    """A name that may be a list, since all names with its mark are made of other names."""
+    for mark in marks:
+        parts = {name: list(map(str.strip, name.split(mark))) for name in names}
+        lists = [name for name in names if mark in name]
+        if mark == " + ":  # The species of a reaction need not stand alone anywhere.
+            uses = Counter(chain.from_iterable(parts.values()))
+            lists = [name for name in lists if any(uses[part] > 1 for part in parts[name])]
+        elif not all(part in parts for name in lists for part in parts[name]):
             continue
-        if alone.isdisjoint(map(str.strip, cell.split(","))) and _saved_collection(cell) is None:
-            return at
+        if lists:
+            return lists[0]
     return None
+
+
+def _with_commas(cells: list[str]) -> tuple[str, str | None]:
+    """Commas part members in a table in which they part numbers, other members, or words without spaces."""
+    members = dict.fromkeys(member.strip() for cell in cells for member in cell.split(";"))
+    has_semicolons = any(";" in cell for cell in cells)
+    names, lists, others = [], [], []
+    for member in (member for member in members if "," in member):
+        if "," not in WITHIN_NAME.sub("", member):
+            names.append(member)
+        elif WITHIN_NAME.search(member) or (_END_OF_NAME.search(member) and not has_semicolons):
+            return "", member
+        elif (
+            re.fullmatch(r"[-\d., ]+|\{.*\}", member)
+            or all(part.strip() in members for part in member.split(","))
+            or not (has_semicolons or ", " in member)
+        ):
+            lists.append(member)
+        else:
+            others.append(member)
+    if not lists and all(has_semicolons and ", " in member for member in others):
+        return ";" if names or others else _SEPARATORS, None
+    if not has_semicolons and any(", " in member for member in lists):
+        others = []
+    return _SEPARATORS, next(chain(names, others), None)

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...base.validation import brief
-from ...errors import InputError, InputTypeError, warn
-from .weights import WeightName, is_amount, is_custom, warn_of_unused
+from ...errors import InputError, InputTypeError
+from .weights import WeightName, is_custom, weight_among
 
 # The columns that each kind of table needs, and the ones that it may add.
 _LAYOUTS = (
@@ -27,6 +27,8 @@ _SYNONYMS = {
     **dict.fromkeys(("from", "src", "fromnodeid", "sourceid", "node1"), "source"),
     **dict.fromkeys(("to", "dst", "tonodeid", "targetid", "node2"), "target"),
 }
+_SIDES = {"tail", "head", "both", "in", "out", "input", "output", "reactant", "substrate", "product"}
+_SIDES |= {"source", "target", "from", "to", "sender", "receiver", "recipient"}
 EXPECTED = "the columns 'tail' and 'head', or 'edge' and 'node'"
 NAME_THEM = "tail= and head= name other columns"
 
@@ -105,11 +107,9 @@ def find_columns(
             range(len(roles)), key=lambda at: (roles[at] == "type", "directed" in str(names[at]).lower())
         )
         roles = ["" if role == "type" and at != last else role for at, role in enumerate(roles)]
-    for name, role in zip(names, roles, strict=True):
+    for role in roles:
         if role in layout and roles.count(role) > 1:
             raise InputError(f"the header has more than one '{role}' column: {brief(list(names))}")
-        if "direction" in role and "direction" in layout and "direction" not in roles:
-            warn(f"the column {brief(name)} is ignored; call it 'direction' to use it")
     return {role: roles.index(role) for role in layout if role in roles} | named
 
 
@@ -128,17 +128,23 @@ def _folded(name: object) -> str:
     return str(name).strip().lower()
 
 
-def warn_of_unused_columns(
-    names: Sequence[object], used: dict[str, int], cells_of: Callable[[int], Sequence[object]]
-) -> None:
-    """Tell of the columns that look like weights. `cells_of` gives the filled cells of a column."""
-
-    def is_numeric(index: int) -> bool:
-        sample = cells_of(index)[:1000]
-        return 2 * sum(map(is_amount, sample)) > len(sample)
-
-    spare = [index for index in range(len(names)) if index not in used.values()]
-    warn_of_unused("column", [names[at] for at in spare if "weight" in _role(names[at]) or is_numeric(at)])
+def with_unnamed_columns(
+    names: Sequence[object],
+    used: dict[str, int],
+    cells_of: Callable[[int], Sequence[object]],
+    weight: WeightName,
+    directed: bool | None,
+) -> dict[str, int]:
+    """`used`, with weights and directions of other names. `cells_of` gives a column's filled cells."""
+    spare = [at for at in range(len(names)) if at not in used.values() or at == used.get("weight")]
+    if weight is not None and not is_custom(weight) and not (weight is ... and "weight" in used):
+        found = weight_among([names[at] for at in spare], lambda k: cells_of(spare[k]), weight, is_table=True)
+        used = used if found is None else used | {"weight": spare[found]}
+    for at in spare if "edge" in used and "direction" not in used and directed is not False else ():
+        words = set(map(_folded, cells_of(at)))
+        if words <= _SIDES and len(words) > 1:
+            return used | {"direction": at}
+    return used
 
 
 def _role(name: object) -> str:

@@ -2,50 +2,45 @@
 
 import re
 import sys
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...base.validation import Floats, Integers, brief, is_real, is_series, native_column
-from ...errors import InputError, InputTypeError, warn
+from ...errors import InputError, InputTypeError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels, numbered
-from .columns import NO_OPTIONS, TableOptions, find_columns, warn_of_unused_columns
+from .columns import TableOptions, find_columns, with_unnamed_columns
 from .tables import Table, from_table
 from .weights import WeightName
 
 
-def from_frame(
-    native: Any,
-    weight: WeightName = ...,
-    directed: bool | None = None,
-    options: TableOptions = NO_OPTIONS,
-) -> Hypergraph:
+def from_frame(native: Any, weight: WeightName, directed: bool | None, options: TableOptions) -> Hypergraph:
     """A table of tails and heads, of incidences, or of sources, targets and types."""
     frame, names = _collected(native)
     positions = find_columns(names, weight, options)
     if "id" not in positions and "edge" not in positions:
-        _check_index(frame.to_native(), options.label)
-    if weight is not None and "weight" not in positions:
-        warn_of_unused_columns(names, positions, lambda at: frame[:, at].drop_nulls().to_list())
-    columns = {role: _cells(frame[:, index], role) for role, index in positions.items()}
+        options = replace(options, label=_row_labels(frame.to_native(), options.label))
+    positions = with_unnamed_columns(
+        names, positions, lambda at: frame[:, at].drop_nulls().to_list(), weight, directed
+    )
+    columns = {role: _cells(frame[:, index]) for role, index in positions.items()}
     weights = _weights(columns.pop("weight")) if "weight" in columns else None
     return from_table(Table(columns, weights, "row {}".format, _numbered, options), directed)
 
 
-def _check_index(frame: Any, label: Any) -> None:
-    """Edges go by position, which a filtered or sorted pandas frame's index does not."""
+def _row_labels(frame: Any, label: Any) -> Any:
+    """A pandas frame's index labels its edges, so that they lead back to the rows of a sorted frame."""
     if not hasattr(frame, "iloc"):
-        return
-    if label is None and frame.index.to_list() != list(range(len(frame))):
-        warn(
-            "the frame's index is dropped, and the edges are numbered by position; "
-            "pass label=frame.index to keep it, so that cut edges can be joined back to their rows"
-        )
+        return label
+    if label is None:
+        return None if frame.index.to_list() == list(range(len(frame))) else frame.index
     if is_series(label := native_column(label)) and not label.index.equals(frame.index):
         raise InputError(
             "label is a Series with another index than the frame's; its to_numpy() goes by position"
         )
+    return label
 
 
 def _collected(native: Any) -> tuple[Any, list[Any]]:
@@ -67,15 +62,8 @@ def _collected(native: Any) -> tuple[Any, list[Any]]:
     return frame, names or frame.columns
 
 
-def _cells(column: Any, role: str) -> list[Any]:
-    cells = column.to_list()
-    missing = column.is_null().to_list()
-    lost = [row for row, is_missing in enumerate(missing) if is_missing and cells[row] is not None]
-    if lost and role in ("tail", "head"):
-        warn(
-            f"row {lost[0]}: the missing {role} is read as empty; "
-            "to keep labels such as NA, load the frame with keep_default_na=False"
-        )
+def _cells(column: Any) -> list[Any]:
+    cells, missing = column.to_list(), column.is_null().to_list()
     return ["" if is_missing else cell for cell, is_missing in zip(cells, missing, strict=True)]
 
 
@@ -97,4 +85,4 @@ def _numbered(members: list[Any]) -> tuple[Labels, Integers]:
 def _is_whole(member: object) -> bool:
     if isinstance(member, str):
         return re.fullmatch("0|-?[1-9][0-9]{0,17}", member) is not None
-    return isinstance(member, float) and member.is_integer()
+    return isinstance(member, float) and member.is_integer() and abs(member) < 2**53

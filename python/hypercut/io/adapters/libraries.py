@@ -1,10 +1,11 @@
 """The hypergraphs of XGI, HyperNetX and hypergraphx."""
 
-from collections.abc import Hashable, Mapping
 from typing import Any
 
 from ...hypergraph import Hypergraph
-from .weights import WeightName, attribute_weights
+from ...hypergraph.labels import listed, locate, positions_by_label
+from .directions import pin_sides
+from .weights import WeightName, attribute_weights, node_weights
 
 
 def from_xgi(source: Any, weight: WeightName = ...) -> Hypergraph:
@@ -15,43 +16,46 @@ def from_xgi(source: Any, weight: WeightName = ...) -> Hypergraph:
         edges,
         attribute_weights([source.edges[edge] for edge in edges], weight),
         vertices=list(source.nodes),
-        vertex_weights=_weights({node: source.nodes[node] for node in source.nodes}),
+        vertex_weights=node_weights({node: source.nodes[node] for node in source.nodes}, weight),
     )
 
 
 def from_hypernetx(source: Any, weight: WeightName = ...) -> Hypergraph:
-    """Always undirected. HyperNetX weighs everything 1 by default, so such vertex weights count as none."""
-    members = source.incidence_dict
-    vertex_weights = source.nodes.to_dataframe["weight"].to_dict()
-    rows = source.edges.to_dataframe.to_dict("index")
-    attributes = [{**(rows[edge].pop("misc_properties", None) or {}), **rows[edge]} for edge in source.edges]
-    if weight is ... and all(own["weight"] == 1 for own in attributes):
-        attributes = [{key: own[key] for key in own if key != "weight"} for own in attributes]
-    return Hypergraph.undirected(
-        {edge: list(members[edge]) for edge in source.edges},
-        attribute_weights(attributes, weight),
-        vertices=list(source.nodes),
-        vertex_weights=vertex_weights if any(own != 1 for own in vertex_weights.values()) else None,
+    """The incidences may have a ``direction``, which is where its `from_hif` leaves it."""
+    nodes, edges, pins = map(_properties, (source.nodes, source.edges, source.incidences))
+    vertices, labels = list(source.nodes), list(source.edges)
+    owners = locate([edge for edge, _ in pins], positions_by_label(labels))
+    members = locate([node for _, node in pins], positions_by_label(vertices))
+    directions = [own.get("direction") for own in pins.values()]
+    return Hypergraph._assemble(
+        listed(vertices),
+        *pin_sides(owners, members, directions, len(labels), "incidence {}".format),
+        attribute_weights([edges[edge] for edge in labels], weight),
+        labels,
+        node_weights({node: nodes[node] for node in vertices}, weight),
     )
 
 
+def _properties(view: Any) -> dict[Any, dict[str, Any]]:
+    """HyperNetX weighs everything 1 by default, so such weights count as none."""
+    frame = view.to_dataframe
+    frame = frame.drop(columns="weight") if (frame["weight"] == 1).all() else frame
+    rows = dict(zip(frame.index, frame.to_dict("records"), strict=True))
+    return {
+        key: (row.pop("misc_properties", None) or {}) | {name: own for name, own in row.items() if own == own}
+        for key, row in rows.items()
+    }
+
+
 def from_hypergraphx(source: Any, weight: WeightName = ...) -> Hypergraph:
-    """A `Hypergraph` or `DirectedHypergraph`."""
+    """A `Hypergraph` or `DirectedHypergraph`. Its default weights of 1 give way to its metadata."""
     nodes = source.get_nodes(metadata=True)
     build, edges = Hypergraph.undirected, [list(edge) for edge in source.get_edges()]
     if hasattr(source, "get_sources"):
         build, edges = Hypergraph.directed, [[list(side) for side in edge] for edge in edges]
     attributes = [dict(source.get_edge_metadata(edge)) for edge in source.get_edges()]
-    if source.is_weighted():
-        attributes = [
-            own | {"weight": value} for own, value in zip(attributes, source.get_weights(), strict=True)
-        ]
-    return build(
-        edges, attribute_weights(attributes, weight), vertices=list(nodes), vertex_weights=_weights(nodes)
-    )
-
-
-def _weights(attributes: Mapping[Hashable, Mapping[str, Any]]) -> dict[Hashable, Any] | None:
-    if not any("weight" in own for own in attributes.values()):
-        return None
-    return {label: own.get("weight", 1) for label, own in attributes.items()}
+    if source.is_weighted() and any(value != 1 for value in source.get_weights()):
+        for own, value in zip(attributes, source.get_weights(), strict=True):
+            own["weight"] = value
+    weights = attribute_weights(attributes, weight)
+    return build(edges, weights, vertices=list(nodes), vertex_weights=node_weights(nodes, weight))

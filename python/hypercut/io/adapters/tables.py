@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from ...base.validation import Floats, Integers, Mask, brief, native_column, weight_fault
-from ...errors import InputError, InputTypeError, warn
+from ...errors import InputError, InputTypeError
 from ...hypergraph import Hypergraph
-from ...hypergraph.labels import Labels, locate, members_of, positions_by_label
+from ...hypergraph.labels import Labels, members_of
 from ...hypergraph.sides import Sides
 from .cells import split_cells
-from .columns import NO_OPTIONS, TableOptions
-from .graphs import from_arcs, warn_if_doubled
+from .columns import TableOptions
+from .directions import pin_sides
+from .graphs import from_pairs
 
-_DIRECTIONS = {"tail": 1, "head": 2, "both": 3, "": 0}
 _TYPES = {"directed": True, "undirected": False, "true": True, "false": False}
 
 
@@ -25,14 +25,16 @@ class Table:
     """Columns by role, with "" in an empty cell.
 
     `weights` is NaN where its cell is empty. `place` names a row in a message. `numbered` gives the
-    distinct labels that a list of cells stands for, and each cell's position among them.
+    distinct labels that a list of cells stands for, and each cell's position among them. `may_be_ours`
+    says that `write` could have written it, so that nothing but ";" parts its members.
     """
 
     columns: dict[str, list[Any]]
     weights: Floats | None
     place: Callable[[int], str]
     numbered: Callable[[list[Any]], tuple[Labels, Integers]]
-    options: TableOptions = NO_OPTIONS
+    options: TableOptions
+    may_be_ours: bool = False
 
     def filled(self, role: str) -> list[Any]:
         """A column that may have no empty cell."""
@@ -45,14 +47,13 @@ class Table:
 
 def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
     """Only a table of sources and targets needs `directed`, unless its rows give their types."""
-    if table.weights is not None:
-        for row in np.flatnonzero((table.weights < 0) | np.isinf(table.weights))[:1]:
-            raise InputError(f"{table.place(row)}: the weight is {weight_fault(table.weights[row])}")
+    weights = np.zeros(0) if table.weights is None else table.weights
+    is_lacking = np.isnan(weights) & ("edge" not in table.columns)  # One pin may weigh its whole edge.
+    for row in np.flatnonzero((weights < 0) | np.isinf(weights) | is_lacking)[:1]:
+        fault = "missing" if is_lacking[row] else weight_fault(weights[row])
+        raise InputError(f"{table.place(row)}: the weight is {fault}; weight=None ignores the weights")
     if "edge" in table.columns:
         return _from_incidences(table)
-    if table.weights is not None:
-        for row in np.flatnonzero(np.isnan(table.weights))[:1]:
-            raise InputError(f"{table.place(row)}: the weight is missing")
     edge_labels, types = _edge_labels(table), _row_types(table)
     if "source" in table.columns:
         is_directed = directed if types is None else types
@@ -63,18 +64,21 @@ def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
             )
         vertices, ends = table.numbered(table.filled("source") + table.filled("target"))
         sources, targets = ends.reshape(2, -1)
-        if not np.any(is_directed):
-            warn_if_doubled(sources, targets)
-        return from_arcs(
+        return from_pairs(
             vertices, sources, targets, table.weights, directed=is_directed, edge_labels=edge_labels
         )
     cells = list(chain.from_iterable(zip(table.columns["tail"], table.columns["head"], strict=True)))
-    sizes, members = split_cells(cells, table.options.separators, lambda cell: table.place(cell // 2))
+    sizes, members = split_cells(
+        cells, table.options.separators, table.may_be_ours, lambda cell: table.place(cell // 2)
+    )
     vertices, positions = table.numbered(members)
     tails, heads = Sides.from_sizes(sizes, positions).alternate()
     for role in ("tail", "head") if types is None else ():
         if len(cells) > 2 and all(isinstance(cell, str) and not cell for cell in table.columns[role]):
-            warn(f"the column of {role}s is empty, so no edge can be cut")
+            raise InputError(
+                f"the column of {role}s is empty, so no edge can be cut; for undirected edges, add a column "
+                "'type' of 'undirected'"
+            )
     if types is not None:
         tails, heads = tails.union(heads, ~types), heads.union(tails, ~types)
     return Hypergraph._assemble(vertices, tails, heads, table.weights, edge_labels)
@@ -93,8 +97,6 @@ def _edge_labels(table: Table) -> list[Hashable] | None:
             raise InputTypeError(f"label must be a column's name or a label for each row, not {brief(given)}")
         if len(labels) != (rows := len(next(iter(table.columns.values())))):
             raise InputError(f"label has {len(labels)} entries, but the table has {rows} rows")
-    if given is not None and len(set(labels)) < len(labels):
-        warn("the edges' labels repeat, so a label may stand for several rows")
     return labels
 
 
@@ -115,10 +117,8 @@ def _row_types(table: Table) -> Mask | None:
 def _from_incidences(table: Table) -> Hypergraph:
     vertices, nodes = table.numbered(table.filled("node"))
     edge_labels, edges = table.numbered(table.filled("edge"))
-    sides = _sides_of_rows(table)
-    tails, heads = (
-        Sides.from_pins(edges[rows], nodes[rows], len(edge_labels)) for rows in (sides != 2, sides != 1)
-    )
+    directions = table.columns.get("direction", [""] * len(nodes))
+    tails, heads = pin_sides(edges, nodes, directions, len(edge_labels), table.place)
     weights = np.full(len(edge_labels), 1.0 if table.weights is None else np.nan)
     if table.weights is not None:
         given = ~np.isnan(table.weights)
@@ -131,24 +131,6 @@ def _from_incidences(table: Table) -> Hypergraph:
             raise InputError(
                 f"{table.place(row)}: edge {brief(edge_labels[edges[row]])} has the weight "
                 f"{table.weights[row]:g} here and {weights[edges[row]]:g} above; "
-                "if these weigh incidences and not edges, rename the column"
+                "if these weigh incidences and not edges, pass weight=None"
             )
     return Hypergraph._assemble(vertices, tails, heads, weights, edge_labels)
-
-
-def _sides_of_rows(table: Table) -> Integers:
-    """Each row's value in `_DIRECTIONS`."""
-    if "direction" not in table.columns:
-        return np.zeros(len(table.columns["node"]), np.int64)
-    words = list(map(str, table.columns["direction"]))
-    spellings = list(dict.fromkeys(words))
-    for word in spellings:
-        if word.lower() not in _DIRECTIONS:
-            raise InputError(
-                f"{table.place(words.index(word))}: the direction is {brief(word)}, "
-                "but must be 'tail', 'head' or 'both'"
-            )
-    if "" in spellings:
-        warn(f"{table.place(words.index(''))}: a node without a direction is put on both sides of its edge")
-    codes = np.array([_DIRECTIONS[word.lower()] for word in spellings], np.int64)
-    return codes[locate(words, positions_by_label(spellings))]

@@ -1,22 +1,38 @@
-"""Which column or attribute holds the edge weights."""
+"""Which column or attribute holds the weights."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from enum import Enum
+from itertools import chain, islice
 from types import EllipsisType
 from typing import Any
 
-from ...base.validation import brief, is_real
-from ...errors import InputError, InputTypeError, warn
-from ...hypergraph import Hypergraph
+from ...base.validation import brief, is_real, weight_fault
+from ...errors import InputError, InputTypeError
+
+
+class Preference(Enum):
+    """As when the caller did not say, except that this name goes before "weight"."""
+
+    CAPACITY = "capacity"
+
 
 #: A name, None for no weights, or `...` where the caller did not say.
-WeightName = str | EllipsisType | None
+WeightName = str | EllipsisType | Preference | None
 
-_TIME = re.compile(r"(?:unix|start|end)?(?:time(?:stamp)?|date(?:time)?|year|epoch|ts|t)")
-_IDENTIFIER = re.compile(
-    r"|id|key|index|row|no|label|name|unnamed\d*|source|target|(?:edge|node|row)(?:id|index)"
+_AMOUNT = re.compile(
+    r"\b(?:weight|value|count|freq|frequency|strength|amount|quantity|volume|capacity|flow|flux|traffic|score"
+    r"|intensity|multiplicity|similarity|total)s?\b|"
+    r"\b(?:call|e?mail|message|trip|passenger|synapse|citation|interaction|contact)s\b"
+    r"|^(?:n|num|w|wt)\b|^number of"
 )
+# Ids, times, places, kinds, and what belongs to one end of an edge.
+_NO_AMOUNT = re.compile(
+    r"^$|(?:\w{3}id|time|stamp|date|code)$|\b(?:id|key|index|row|no|number$|label|name|unnamed|year|month|week"
+    r"|day|hour|epoch|ts|t|start|end|created|updated|since|age|zip|lat|latitude|lon|lng|longitude|x|y|z|length"
+    r"|distance|type|class|group|layer|sign|colou?r|p|q|e|[pqe]val(?:ue)?|source|target|node)s?\b"
+)
+_SAMPLE = 1000
 
 
 def check_weight_name(weight: object) -> None:
@@ -31,42 +47,105 @@ def is_custom(weight: WeightName) -> bool:
     return isinstance(weight, str) and weight != "weight"
 
 
+def is_unsaid(weight: WeightName) -> bool:
+    return weight is ... or isinstance(weight, Preference)
+
+
 def refuse_custom(weight: WeightName, owner: str) -> None:
     if is_custom(weight):
         raise InputError(f"weight is {brief(weight)}, but {owner} has no named columns or attributes")
 
 
-def names_time(name: object) -> bool:
-    return _TIME.fullmatch(_letters(name)) is not None
+def names_amount(name: object) -> bool:
+    return bool(_AMOUNT.search(words := _words(name))) and not _NO_AMOUNT.search(words)
 
 
-def warn_of_unused(noun: str, names: Iterable[object]) -> None:
-    """Tell of the numeric columns or attributes that may have been meant as weights."""
-    unused = [name for name in names if not names_time(name) and not _IDENTIFIER.fullmatch(_letters(name))]
-    if unused:
-        others = f" (as are {brief(unused[1:])})" if unused[1:] else ""
-        warn(
-            f"the {noun} {brief(unused[0])} is ignored{others}, so every edge weighs 1; give read() or "
-            f"as_hypergraph() weight={brief(unused[0])} to use it, or weight=None"
+def weight_among(
+    names: Sequence[object], values_of: Callable[[int], Sequence[Any]], weight: WeightName, is_table: bool
+) -> int | None:
+    """The position of "weight", or else of the one name of an amount that holds numbers.
+
+    Attributes of other names are beside the graph, but a table's only other column of numbers is in doubt.
+    """
+    words = list(map(_words, names))
+    for first in (weight.value, "weight") if isinstance(weight, Preference) else ("weight",):
+        if first in names:
+            return names.index(first)
+        for at, word in enumerate(words):
+            if word in (first, f"{first}s", f"edge {first}") and _are_amounts(values_of(at)):
+                return at
+    if not is_unsaid(weight):
+        return None
+    found = [at for at, name in enumerate(names) if names_amount(name) and _are_amounts(values_of(at))]
+    if len(found) == 1:
+        return found[0]
+    if is_table and not found:
+        others = (at for at, word in enumerate(words) if not _NO_AMOUNT.search(word))
+        unknown = list(islice((at for at in others if _are_amounts(values_of(at), ("0", "1"))), 2))
+        found = unknown if len(unknown) == 1 else []
+    if found:
+        raise InputError(
+            f"{' or '.join(brief(names[at]) for at in found[:5])} may hold the edge weights: give read() or "
+            f"as_hypergraph() weight={brief(names[found[0]])} to choose, or weight=None for none"
         )
+    return None
+
+
+def _are_amounts(values: Sequence[Any], flags: tuple[str, ...] = ()) -> bool:
+    sample = values[:_SAMPLE]
+    return 2 * sum(map(is_amount, sample)) > len(sample) and any(str(own) not in flags for own in values)
 
 
 def attribute_weights(attributes: Sequence[Mapping[Any, Any]], weight: WeightName) -> list[Any] | None:
-    """Each edge's weight, which is 1 where it lacks the attribute. None if no weights are used."""
-    if weight is None:
+    """Each edge's weight. As in networkx, an edge without "weight" weighs 1. None if no weights are used."""
+    if weight is None or not attributes:
         return None
-    name = "weight" if weight is ... else weight
-    lacking = sum(name not in own for own in attributes)
-    if lacking < len(attributes):
-        if lacking and is_custom(weight):
-            warn(f"{lacking} of {len(attributes)} edges have no {brief(name)}, and are given the weight 1")
-        return [own.get(name, 1) for own in attributes]
-    names = dict.fromkeys(chain.from_iterable(attributes))
-    if attributes and is_custom(weight):
-        raise InputError(f"weight is {brief(weight)}, but the edge attributes are {brief(list(names))}")
-    textual = {key for own in attributes for key, value in own.items() if not is_amount(value)}
-    warn_of_unused("edge attribute", [key for key in names if key not in textual])
-    return None
+    names = list(dict.fromkeys(chain.from_iterable(attributes)))
+    if is_custom(weight) and weight not in names:
+        raise InputError(f"weight is {brief(weight)}, but the edge attributes are {brief(names)}")
+
+    def values_of(at: int) -> list[Any]:
+        return [own[names[at]] for own in attributes if own.get(names[at]) is not None]
+
+    at = names.index(weight) if is_custom(weight) else weight_among(names, values_of, weight, False)
+    if at is None or not (is_custom(weight) or values_of(at)):
+        return None
+    name = names[at]
+    if _words(name) != "weight" and (lacking := sum(name not in own for own in attributes)):
+        raise InputError(f"{lacking} edges have no {brief(name)}; give each a number, or pass weight=None")
+    weights = _spelled([own.get(name, 1) for own in attributes])
+    for own in (own for own in weights if own is None or (isinstance(own, int | float) and own < 0)):
+        fault = "null" if own is None else weight_fault(own)
+        raise InputError(f"an edge's {brief(name)} is {fault}; correct it, or pass weight=None")
+    return weights
+
+
+def node_weights(attributes: Mapping[Hashable, Mapping[Any, Any]], weight: WeightName) -> list[Any] | None:
+    """Each node's "weight", or 1 without it. Words alone, such as "70 kg", are no weights."""
+    names = set(chain.from_iterable(attributes.values()))
+    name = next((name for name in ("weight", "Weight") if name in names), None)
+    given = {label: own[name] for label, own in attributes.items() if name in own}
+    if not any(map(is_amount, given.values())):
+        return None
+    for label, own in zip(given, _spelled(list(given.values())), strict=True):
+        if isinstance(own, str) or not is_amount(own) or not 0 <= own < float("inf"):
+            if weight is None:
+                return None
+            raise InputError(
+                f"node {brief(label)} cannot weigh {brief(own)}; correct it, or pass weight=None"
+            )
+    return _spelled([given.get(label, 1) for label in attributes])
+
+
+def _spelled(weights: list[Any]) -> list[Any]:
+    return [float(own) if isinstance(own, str) and is_number(own) else own for own in weights]
+
+
+def is_number(token: str) -> bool:
+    try:
+        return "_" not in token and float(token) == float(token)
+    except ValueError:
+        return False
 
 
 def is_amount(value: object) -> bool:
@@ -76,13 +155,6 @@ def is_amount(value: object) -> bool:
     return is_real(value) and not isinstance(value, bool) and not getattr(value, "ndim", 0)
 
 
-def unweighted(hypergraph: Hypergraph) -> Hypergraph:
-    """The same hypergraph, with every edge weighing 1."""
-    sides = hypergraph._tails, hypergraph._heads
-    return Hypergraph._assemble(
-        hypergraph.vertices, *sides, None, hypergraph.edge_labels, hypergraph.vertex_weights
-    )
-
-
-def _letters(name: object) -> str:
-    return re.sub(r"[\W_]+", "", str(name).lower())
+def _words(name: object) -> str:
+    """The words of a name such as edgeWeight or n_calls, in lower case and between spaces."""
+    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(name)).lower()))

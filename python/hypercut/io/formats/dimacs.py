@@ -8,7 +8,7 @@ import numpy as np
 from ...base.validation import Floats, brief
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
-from ..adapters.graphs import from_arcs, is_mirrored, warn_if_doubled
+from ..adapters.graphs import from_pairs, is_mirrored
 from ..parsing.lines import Lines
 from ..parsing.numbered import check_header_size, check_row_count, optional_weights, vertex_positions
 from ..parsing.source import Source, fault
@@ -33,8 +33,6 @@ def read_dimacs(source: Source) -> Hypergraph:
     if kind not in _LETTERS:
         raise fault(line, f"the DIMACS problem {brief(kind)} is not read; only 'edge', 'sp' and 'max' are")
     check_header_size(line, n, m)
-    if start:
-        source.note(rows.line(0), f"{brief(' '.join(rows.row(0)))} is skipped as a title")
     letter, rows, letters = _LETTERS[kind], rows.rows(start + 1), letters[start + 1 :]
     # The lines d, v and x describe a drawing, and n a source, a sink or a vertex weight.
     rows.require_sizes(np.isin(letters, [letter, *"ndvx"]), f"a line that starts with '{letter}', 'n' or 'c'")
@@ -44,32 +42,26 @@ def read_dimacs(source: Source) -> Hypergraph:
         (edges.sizes == 3) | (edges.sizes == 4), f"'{letter}', two vertices and perhaps a weight"
     )
     ids = numbers(edges.pick((edges.columns == 1) | (edges.columns == 2)), lambda end: edges.line(end // 2))
-    vertices, ends = vertex_positions(ids, n, lambda end: edges.line(end // 2), source)
+    vertices, ends = vertex_positions(ids, n, lambda end: edges.line(end // 2))
     sources, targets = ends[::2], ends[1::2]
     weights = optional_weights(edges, 3, source)
     directed = letter == "a" or bool(source.directed)
-    if letter == "e" and len(edges) == 2 * m and is_mirrored(sources, targets, weights):
-        # The header counts each edge once, and so shows that its two lines are one edge.
-        once = slice(None) if directed else sources <= targets
-        sources, targets, weights = sources[once], targets[once], None if weights is None else weights[once]
-    elif letter == "e" and 2 * len(edges) == m:
-        source.note(line, f"the header promises {m} edges, but {len(edges)} follow; it may count each end")
-    else:
+    # The header may count each end of an edge, or count it once though it is listed from both.
+    is_doubled = len(edges) == 2 * m and is_mirrored(sources, targets, weights)
+    if letter == "a" or not (is_doubled or 2 * len(edges) == m):
         check_row_count(edges, m, line, f"{m} edges")
-    if not directed:
-        warn_if_doubled(sources, targets)
-    own = _vertex_weights(rows.where(letters == "n"), vertices, source) if letter == "e" else None
-    return from_arcs(vertices, sources, targets, weights, directed=directed, vertex_weights=own)
+    own = _vertex_weights(rows.where(letters == "n"), vertices) if letter == "e" else None
+    return from_pairs(vertices, sources, targets, weights, directed=directed, vertex_weights=own)
 
 
-def _vertex_weights(rows: Lines, vertices: range, source: Source) -> Floats | None:
+def _vertex_weights(rows: Lines, vertices: range) -> Floats | None:
     if not len(rows):
         return None
     rows.require_sizes(rows.sizes == 3, "'n', a vertex and its weight")
     ids, values = (numbers(rows.pick(rows.columns == column), rows.line) for column in (1, 2))
-    _, positions = vertex_positions(ids, len(vertices), rows.line, source, first=vertices.start)
+    _, positions = vertex_positions(ids, len(vertices), rows.line, first=vertices.start)
     weights = np.ones(len(vertices))
-    weights[positions] = check_weights(values, rows.line)
+    weights[positions] = check_weights(values, rows.line, "")
     for row in np.flatnonzero(weights[positions] != values)[:1]:
         raise fault(rows.line(row), f"vertex {vertices[positions[row]]} is given another weight below")
     return weights

@@ -3,9 +3,10 @@
 import re
 
 from ...base.validation import brief
+from ...errors import FormatError
 from ..adapters.weights import is_amount, is_custom
 from ..parsing.lines import Lines
-from ..parsing.source import Source
+from ..parsing.source import Source, fault
 from ..parsing.tokens import are_integers
 
 DATE_OR_TIME = re.compile(
@@ -34,59 +35,79 @@ def are_times(tokens: list[str]) -> bool:
     return is_exact and any(all(map(pattern.fullmatch, sample)) for pattern in (_EPOCH, _COMPACT_DATE))
 
 
-def split_heading(rows: Lines, source: Source) -> tuple[list[str], Lines]:
-    """The names of the columns, if the first line gives them, and the lines that are edges."""
+def split_heading(rows: Lines, source: Source, *, is_sure: bool = True) -> tuple[list[str], Lines]:
+    """The names of the columns, if the first line gives them, and the lines that are edges.
+
+    If the file `is_sure` to be an edge list, a first line that could as well be an edge is refused.
+    """
     if len(rows) < 2:
         return [], rows
     first, rest = rows.row(0), rows.rows(1)
-    shown = brief(" ".join(first))
+    if _has_row_names(first, rest):
+        cells = rest.pick(rest.columns > 0)
+        return list(filter(None, first)), Lines(cells, rest.sizes - 1, rest.line_numbers)
     if is_custom(source.weight) and str(source.weight).strip().lower() in map(str.lower, first[2:]):
         return first, rest
-    if are_integers(first) and (sizes := _without_sizes(rows, source)) is not None:
+    if are_integers(first) and (sizes := _without_sizes(rows, is_sure)) is not None:
         return [], sizes
     names = first if len(first) == rest.sizes.max() else []
-    untitled = rows.without_title(source)
-    if len(untitled) < len(rows):
-        return names, untitled
-    labels = rest.pick(rest.columns < 2)
-    if any(map(is_amount, first[:2])) and any(map(is_amount, labels[:_SAMPLE])):
-        return [], rows
-    is_apart = not any(name in labels for name in first[:2])
-    thirds = rest.pick(rest.columns == 2)[:_SAMPLE]
-    heads_numbers = (
-        bool(names[2:] and thirds) and not any(map(_is_value, names)) and all(map(_is_value, thirds))
-    )
-    is_title = len(first) == 1 and len(rest) > 2
-    if is_apart and (heads_numbers or is_title or _are_names(first[:2], labels[:_SAMPLE])):
-        source.note(rows.line(0), f"{shown} is skipped as a header; call its columns 'source' and 'target'")
+    if len(rows.without_title()) < len(rows):
         return names, rest
-    if is_apart and len(set(labels[:_SAMPLE])) < len(labels[:_SAMPLE]):
-        source.note(
-            rows.line(0),
-            f"{shown} is read as an edge, though no other edge meets it; "
-            "if it is a header, call its columns 'source' and 'target'",
-        )
+    labels = rest.pick(rest.columns < 2)
+    if any(name in labels for name in first[:2]):
+        return [], rows
+    sample, thirds = labels[:_SAMPLE], rest.pick(rest.columns == 2)[:_SAMPLE]
+    if any(map(is_amount, first[:2])) and any(map(is_amount, sample)):
+        is_edge = names not in (["0", "1"], ["0", "1", "2"])  # So pandas names columns that have no names.
+    elif (len(first) == 1 and len(rest) > 2) or are_names(first[:2], sample):
+        return names, rest
+    elif names[2:] and thirds and all(map(_is_value, thirds)):
+        return ([], rows) if any(map(_is_value, names)) else (names, rest)
+    else:  # Words look alike whether they name columns or vertices, but codes and letters do not.
+        shapes = set(map(shape_of, first[:2]))
+        is_edge = shapes <= set(map(shape_of, sample)) and any("9" in own or len(own) == 1 for own in shapes)
+    if is_sure and not is_edge and len(first) > 1 and len(set(labels)) < len(labels):
+        raise _header_or_edge(rows)
     return [], rows
+
+
+def _header_or_edge(rows: Lines) -> FormatError:
+    advice = "put a header such as 'source target weight' in its place, or above it if it is an edge"
+    return fault(rows.line(0), f"{brief(' '.join(rows.row(0)))} may be a header or an edge; {advice}")
+
+
+def shape_of(label: str) -> str:
+    """How a label is spelled: YAL001C as AA9A, and Ann as Aaa."""
+    kinds = "".join("A" if char.isupper() else "a" if char.isalpha() else char for char in label)
+    return re.sub(r"(?<=AA)A|(?<=aa)a", "", re.sub(r"\d+", "9", kinds))
+
+
+def _has_row_names(first: list[str], rest: Lines) -> bool:
+    """pandas and R start each row with its name, and leave the name of that column empty or out."""
+    if set(rest.sizes[:_SAMPLE].tolist()) != {len(first) + bool(first[0])} or rest.sizes.min() < 3:
+        return False
+    is_counted = rest.pick(rest.columns == 0) == [str(row + 1) for row in range(len(rest))]
+    return not first[0] or (is_counted and not any(map(is_amount, first)))
 
 
 def _is_value(token: str) -> bool:
     return is_amount(token) or DATE_OR_TIME.match(token) is not None
 
 
-def _are_names(pair: list[str], labels: list[str]) -> bool:
+def are_names(pair: list[str], labels: list[str]) -> bool:
     """Whether two words look like gene1 and gene2, or sender and receiver, and unlike the labels."""
     if len(pair) < 2:
         return False
     words = [word.lower() for word in pair]
     is_known = _PAIR_OF_NAMES.fullmatch(" ".join(words)) is not None
     if len(words[0]) == 1:
-        return is_known and min(map(len, labels)) > 1
+        return is_known and min(map(len, labels), default=2) > 1
     stem, other = (_END_OF_NAME.sub("", word) for word in words)
     is_twin = stem == other != "" and not any(label.lower().startswith(stem) for label in labels)
     return is_twin or is_known
 
 
-def _without_sizes(rows: Lines, source: Source) -> Lines | None:
+def _without_sizes(rows: Lines, is_sure: bool) -> Lines | None:
     """The rows below a first line that counts the vertices and the edges, or None if it is an edge."""
     first, rest = list(map(int, rows.row(0))), rows.rows(1)
     if len(first) == rest.sizes[0] == 1 and are_integers(rest.row(0)) and len(rest) > 1:
@@ -97,7 +118,6 @@ def _without_sizes(rows: Lines, source: Source) -> Lines | None:
     labels = set(ends)
     highest = max(map(int, labels)) if are_integers(ends) else len(labels)
     vertex_counts = {len(labels), highest + ("0" in labels)}
-    shown = brief(" ".join(map(str, first)))
     if rows.sizes[0] not in rest.sizes:  # No edge looks like this line, so isolated vertices may be counted.
         if (max(first) < highest) if first[1:] else (first[0] not in {*vertex_counts, len(rest)}):
             return None
@@ -111,11 +131,7 @@ def _without_sizes(rows: Lines, source: Source) -> Lines | None:
         is_odd_loop = first[0] == first[1] and not any(map(str.__eq__, ends[::2], ends[1::2]))
         is_near = max(first[:2]) <= highest + 1 or not (is_usual or is_swapped)
         if is_near and not labels.isdisjoint(rows.row(0)[:2]) and not is_odd_loop:
-            source.note(
-                rows.line(0), f"{shown} is read as an edge; if it counts the vertices and edges, delete it"
-            )
+            if is_sure:
+                raise _header_or_edge(rows)
             return None
-    source.note(
-        rows.line(0), f"{shown} is skipped as a line of sizes; if it is an edge, put 'source target' above it"
-    )
     return rest

@@ -10,15 +10,16 @@ from ...base.validation import Floats, brief
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels
+from ..adapters.cells import WITHIN_NAME, list_among
 from ..adapters.columns import column_named
-from ..adapters.graphs import from_arcs, warn_if_doubled
+from ..adapters.graphs import from_pairs
 from ..adapters.literals import saved_value
-from ..adapters.weights import attribute_weights, is_custom, names_time, refuse_custom
-from ..parsing.lines import LOCANTS, Lines, leading_comments
-from ..parsing.numbered import optional_weights
+from ..adapters.weights import attribute_weights, is_custom, is_unsaid, refuse_custom, weight_among
+from ..parsing.lines import Lines, leading_comments
+from ..parsing.numbered import check_whole, optional_weights
 from ..parsing.source import Source, fault, line_at
-from ..parsing.tokens import are_integers, is_number, numbered_tokens
-from .edge_columns import are_times, split_heading
+from ..parsing.tokens import are_integers, numbered_tokens
+from .edge_columns import are_names, are_times, split_heading
 from .konect import KIND, read_konect
 from .table import find_header, read_table
 
@@ -43,51 +44,43 @@ def read_edge_list(source: Source) -> Hypergraph:
     directed = _IS_DIRECTED.get(kind) if source.directed is None else source.directed
     if (header := find_header(source)) and not header.is_comment:
         return read_table(replace(source, directed=directed))
-    if konect := KIND.search(comments):
-        if not (is_custom(source.weight) and _COLUMN_NAMES.search(comments)):
-            return read_konect(source, konect)
-    elif directed and kind == "undirected":
-        source.notes.append("the header says undirected, but directed=True reads each edge one way only")
+    if directed and kind in ("undirected", "sym"):
+        raise FormatError("the header says undirected; leave out directed=True, or delete that line")
+    is_named = is_custom(source.weight) and _COLUMN_NAMES.search(comments)
+    if (konect := KIND.search(comments)) and not is_named:
+        return read_konect(source, konect)
     if directed is None:
-        raise FormatError(
-            "nothing says whether this edge list is directed: pass directed=True or directed=False"
-        )
+        raise FormatError("nothing says whether this list is directed: pass directed=True or directed=False")
     if has_attributes := "{" in source.text and ATTRIBUTES.search(source.text) is not None:
         source = _with_attributes_as_weights(source)
-    names, rows = split_heading(Lines.of_labels(source).nonblank(), source)
-    commented = [] if names or has_attributes else _names_in_comments(comments, rows, source)
-    names = names or commented
+    names, rows = split_heading(Lines.of_labels(source, keep_gaps=True).nonblank(), source)
+    names = names if names or has_attributes else _names_in_comments(comments, rows, source)
     rows.require_sizes(rows.sizes >= 2, "two labels and perhaps a weight")
     if not (names or source.weight is None or _ends_in_times(rows)):
         # Nothing tells what the columns after the third are.
         rows.require_sizes(rows.sizes <= 3, "two labels and perhaps a weight")
-    weights = _weights(rows, names, bool(commented), source)
-    if (stated := _SNAP_EDGE_COUNT.search(comments)) and int(stated[1]) != len(rows):
-        source.note(
-            line_at(comments, stated.start()), f"{stated[1]} edges are stated, but {len(rows)} follow"
-        )
+    weights = _weights(rows, names, source)
+    if stated := _SNAP_EDGE_COUNT.search(comments):
+        check_whole(int(stated[1]), len(rows), line_at(comments, stated.start()))
     tokens = rows.pick(rows.columns < 2)
-    if are_times(tokens[: 2 * _SAMPLE : 2]) != are_times(tokens[1 : 2 * _SAMPLE : 2]):
-        source.note(rows.line(0), "one of the first two columns looks like times, but is read as vertices")
-    starts = set(tokens[: 2 * _SAMPLE : 2])
-    if len(rows) > 2 and weights is not None and starts < {"a", "e"} and are_integers(tokens[1::2]):
-        source.note(
-            rows.line(0), f"{brief(tokens[0])} starts every line like a keyword, but is read as a vertex"
-        )
+    if "" in tokens:
+        raise fault(rows.line(tokens.index("") // 2), "one of the two labels is empty")
     vertices, ends = numbered_tokens(tokens)
-    _question_labels(vertices, source)
-    if not directed:
-        warn_if_doubled(ends[::2], ends[1::2])
-    return from_arcs(vertices, ends[::2], ends[1::2], weights, directed=directed)
+    if doubt := _doubt_about_ends(tokens, vertices, bool(np.any(rows.sizes > 2))):
+        raise FormatError(
+            f"{doubt}; name the columns of the vertices 'source' and 'target' in a header, or 'tail' and "
+            "'head' if they hold lists"
+        )
+    return from_pairs(vertices, ends[::2], ends[1::2], weights, directed=directed)
 
 
 def _names_in_comments(comments: str, rows: Lines, source: Source) -> list[str]:
-    """The columns' names, from a comment that starts with the source, or ends the heading with a time."""
+    """The columns' names, from a comment that starts with the source, or ends the heading with two names."""
     if named := _COLUMN_NAMES.search(comments):
         return re.split(r"[ \t,]+", named[1])
     words = re.findall(r"[^\s,;#%]+", comments.rstrip().rpartition("\n")[2])
-    is_about_columns = len(words) == rows.sizes.max(initial=0) > 2
-    return words if is_about_columns and (names_time(words[2]) or source.weight in words[2:]) else []
+    is_known = are_names(words[:2], []) or source.weight in words[2:]
+    return words if is_known and len(words) == rows.sizes.max(initial=0) else []
 
 
 def _ends_in_times(rows: Lines) -> bool:
@@ -96,7 +89,7 @@ def _ends_in_times(rows: Lines) -> bool:
     return any(are_times(top.pick(top.columns == column)) for column in (2, 3))
 
 
-def _weights(rows: Lines, names: list[str], is_commented: bool, source: Source) -> Floats | None:
+def _weights(rows: Lines, names: list[str], source: Source) -> Floats | None:
     if is_custom(source.weight):
         if not names:
             refuse_custom(source.weight, "this edge list")
@@ -107,37 +100,19 @@ def _weights(rows: Lines, names: list[str], is_commented: bool, source: Source) 
         return optional_weights(rows, column, source)
     if source.weight is None or not np.any(rows.sizes > 2):
         return None
-    if "weight" in (lowered := [name.lower() for name in names[2:]]):
-        return optional_weights(rows, 2 + lowered.index("weight"), source)
     top = rows.where(rows.sizes > 2).rows(0, _SAMPLE) if rows.sizes.min() == 2 else rows.rows(0, _SAMPLE)
-    thirds, line = top.pick(top.columns == 2), top.line(0)
-    is_named_amount = bool(lowered) and lowered[0].startswith(("weight", "value", "count"))
-    if source.weight is ... and not is_named_amount:
-        if lowered and (
-            is_commented
-            or names_time(names[2])
-            or len(lowered) > 1
-            or not is_number(thirds[0].replace(",", "."))
-        ):
-            source.note(
-                line,
-                f"the column {brief(names[2])} is not read as weights; weight= names the one that is, "
-                "and weight=None confirms that none is",
-            )
-            return None
-        if are_times(thirds):
-            source.note(
-                line,
-                f"the third column, with {brief(thirds[0])}, is taken for times and ignored; "
-                "weight=None confirms this, and weight='weight' reads it as weights",
-            )
-            return None
-        if all(re.fullmatch(r"19\d\d|20[0-4]\d", token) for token in thirds):
-            source.note(
-                line,
-                "the third column looks like years, but is read as weights; "
-                "weight=None ignores it, and weight='weight' confirms this",
-            )
+    thirds = top.pick(top.columns == 2)
+    if names[2:] and not re.fullmatch(r"[VX]?\d", names[2]):
+        found = weight_among(names[2:], lambda at: top.pick(top.columns == at + 2), source.weight, True)
+        if found is not None or is_unsaid(source.weight):
+            return None if found is None else optional_weights(rows, found + 2, source)
+    if is_unsaid(source.weight) and are_times(thirds):
+        return None
+    if is_unsaid(source.weight) and all(re.fullmatch(r"19\d\d|20[0-4]\d", token) for token in thirds):
+        raise fault(
+            top.line(0),
+            "the third column may be years or weights; weight=None ignores it, and weight='weight' reads it",
+        )
     return optional_weights(rows, 2, source)
 
 
@@ -158,10 +133,19 @@ def _with_attributes_as_weights(source: Source) -> Source:
     return replace(source, text=text, weight=source.weight and "weight")
 
 
-def _question_labels(vertices: Labels, source: Source) -> None:
+def _doubt_about_ends(tokens: list[str], vertices: Labels, has_third: bool) -> str | None:
+    """Why the first two columns may not be vertices."""
+    starts, stops = tokens[: 2 * _SAMPLE : 2], tokens[1 : 2 * _SAMPLE : 2]
+    if has_third and are_times(starts) != are_times(stops):
+        return "one of the first two columns looks like times"
+    if has_third and len(starts) > 1 and set(starts) < {"a", "e"} and are_integers(stops):
+        return f"{brief(starts[0])} starts every line like a keyword"
     texts = [] if isinstance(vertices, range) else [label for label in vertices if isinstance(label, str)]
     joined = "\n".join(texts)
-    if ";" in joined or "," in LOCANTS.sub("", joined):
-        source.notes.append("labels with ';' or ',' stay whole; to split them, add the header 'tail head'")
     if stray := _STRAY_MARK.search(joined):
-        source.notes.append(f"{brief(stray[0])} is read as a label, with its punctuation")
+        return f"{brief(stray[0])} has punctuation that may be no part of a label"
+    if ";" in joined or "," in joined:
+        tight = (text for text in texts if re.search(r"[;,]\S", WITHIN_NAME.sub("", text)))
+        if listed := next(tight, None) or list_among(texts, ";,"):
+            return f"{brief(listed)} may be one label or several"
+    return None

@@ -13,9 +13,8 @@ from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import locate, positions_by_label
 from ...hypergraph.sides import Sides
-from ..adapters.weights import attribute_weights
+from ..adapters.weights import attribute_weights, names_amount, node_weights
 from ..parsing.source import Source
-from ..parsing.tokens import spelled_numbers
 from ..parsing.xml_document import element_tree
 
 _Value = TypeVar("_Value")
@@ -26,7 +25,7 @@ _ENDPOINT_TYPES = {"in": (True, False), "out": (False, True), "undir": (True, Tr
 
 class _Key(NamedTuple):
     name: str
-    domain: str
+    domains: tuple[str, ...]
     default: str | None
     is_boolean: bool
 
@@ -86,16 +85,13 @@ class _Graph:
         return _Edge(tail, head, (), tail != head, element.get("id"), self._data(element))
 
     def _data(self, element: Element) -> dict[str, str | bool]:
-        # The first edge takes the other defaults too, which is enough to warn of unused numbers.
         texts = {
-            key: key.default
-            for key in (self.needed if element.tag == "node" or self.edges else self.keys.values())
-            if key.default is not None and key.domain in (element.tag, "all")
+            key: key.default for key in self.needed if key.default is not None and element.tag in key.domains
         }
         for data in element.iterfind("data"):
             name = _required(data, "key")
             if text := (data.text or "").strip():
-                texts[self.keys.get(name) or _Key(name, "all", None, False)] = text
+                texts[self.keys.get(name) or _Key(name, (), None, False)] = text
         return {
             key.name: _BOOLEANS.get(text.lower(), text) if key.is_boolean else text
             for key, text in texts.items()
@@ -107,23 +103,21 @@ def read_graphml(source: Source) -> Hypergraph:
     graphs = root.findall("graph")
     if len(graphs) != 1:
         raise FormatError(f"a GraphML file must hold one graph, but this one has {len(graphs)}")
-    keys = {_required(key, "id"): _key(key) for key in root.iterfind("key")}
-    graph = _Graph(keys, [key for key in keys.values() if key.name in ("name", "weight", source.weight)])
-    if (
-        "edgedefault" not in graphs[0].attrib
-        and source.directed is None
-        and graphs[0].find("edge") is not None
-    ):
-        source.notes.append("the graph has no 'edgedefault', and is read as undirected; directed= says which")
+    of_nodes = {data.get("key") for data in root.iterfind(".//node/data")}
+    keys = {_required(key, "id"): _key(key, of_nodes) for key in root.iterfind("key")}
+    needed = [key for key in keys.values() if key.name in ("name", source.weight) or names_amount(key.name)]
+    graph = _Graph(keys, needed)
+    is_open = any("directed" not in edge.attrib for edge in graphs[0].iterfind("edge"))
+    if is_open and "edgedefault" not in graphs[0].attrib and source.directed is None:
+        raise FormatError("the graph has no 'edgedefault': pass directed=True or directed=False")
     graph.add(graphs[0], bool(source.directed))
     edges = graph.edges
     members = dict.fromkeys(node for edge in edges for node in (*edge.tail, *edge.head))
-    if undeclared := [node for node in members if node not in graph.nodes]:
-        source.notes.append(f"the node {brief(undeclared[0])} is in an edge, but is not declared")
-    if any(edge.is_directed and not edge.ends for edge in edges):
-        source.notes.append(
-            "endpoints of type 'in' are read as the tail, and 'out' as the head; GraphML leaves this open, "
-            "and reverse() gives the other reading"
+    undeclared = [node for node in members if node not in graph.nodes]
+    if source.directed is None and any(edge.is_directed and not edge.ends for edge in edges):
+        raise FormatError(
+            "GraphML leaves open which way a hyperedge runs; directed=True reads endpoints of type 'in' as "
+            "its tail and 'out' as its head, and reverse() then gives the other way"
         )
 
     ids = [*graph.nodes, *undeclared]
@@ -141,14 +135,18 @@ def read_graphml(source: Source) -> Hypergraph:
         )
         for sides in ([edge.tail for edge in edges], [edge.head for edge in edges])
     )
-    weights = spelled_numbers(attribute_weights([edge.data for edge in edges], source.weight))
-    return Hypergraph._assemble(vertices, tails, heads, weights, edge_labels)
+    weights = attribute_weights([edge.data for edge in edges], source.weight)
+    own = node_weights({node: graph.nodes.get(node, {}) for node in ids}, source.weight)
+    return Hypergraph._assemble(vertices, tails, heads, weights, edge_labels, own)
 
 
-def _key(element: Element) -> _Key:
+def _key(element: Element, of_nodes: set[str | None]) -> _Key:
+    """A key is for all elements unless it says otherwise, so its default is for nodes only if one uses it."""
+    domain = element.get("for", "all").strip()
+    every = ("edge", "hyperedge", *["node"] * (element.get("id") in of_nodes))
     return _Key(
         (element.get("attr.name") or _required(element, "id")).strip(),
-        element.get("for", "all").strip(),
+        every if domain == "all" else (domain,),
         (element.findtext("default") or "").strip() or None,
         element.get("attr.type", "").strip() == "boolean",
     )

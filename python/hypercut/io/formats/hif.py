@@ -1,29 +1,30 @@
 """The Hypergraph Interchange Format."""
 
 import json
+from collections import Counter
 from collections.abc import Hashable
 from itertools import chain, combinations, repeat
 from typing import Any
 
 import numpy as np
 
-from ...base.validation import Floats, Integers, Mask, brief
+from ...base.validation import Floats, Integers, brief
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels, compact, locate, numbered, positions_by_label
 from ...hypergraph.sides import Sides
-from ..adapters.weights import attribute_weights, is_custom
-from ..parsing.json_document import load_object, note_null, records
+from ..adapters.directions import pin_sides
+from ..adapters.weights import attribute_weights, node_weights
+from ..parsing.json_document import records
 from ..parsing.source import Source
-from ..parsing.tokens import as_text, is_number
+from ..parsing.tokens import as_text
 from .hif_schema import NETWORK_TYPES, check_schema
 
 _Records = list[dict[str, Any]]
+_Catalogue = dict[Hashable, dict[str, Any]]
 _MOST_FACES = 1_000_000
-
-
-def read_hif(source: Source) -> Hypergraph:
-    return from_hif(load_object(source), source)
+#: Ids cannot repeat. Where labels do, this entry of the metadata names the attribute that holds them.
+_LABELS_IN = "edge-labels"
 
 
 def from_hif(document: dict[str, Any], source: Source) -> Hypergraph:
@@ -32,22 +33,19 @@ def from_hif(document: dict[str, Any], source: Source) -> Hypergraph:
     if source.strict:
         check_schema(document)
     incidences = records(document, "incidences")
-    vertices, vertex_weights, nodes = _catalogue("node", records(document, "nodes"), incidences, source)
-    edge_labels, edge_weights, edges = _catalogue("edge", records(document, "edges"), incidences, source)
-    tails, heads = (
-        Sides.from_pins(edges[pins], nodes[pins], len(edge_labels))
-        for pins in _sides(document.get("network-type"), incidences, source)
-    )
-    if str(document.get("network-type")).strip().lower() == "asc" and tails.same_as(heads):
-        faces = _missing_faces(tails)
-        if faces:
-            source.notes.append(
-                f"the file is 'asc', a simplicial complex, so {len(faces)} faces that it leaves out are added"
-            )
-            sizes = np.concatenate((tails.sizes, list(map(len, faces))))
-            tails = heads = Sides.from_sizes(sizes, np.concatenate((tails.members, list(chain(*faces)))))
-            edge_labels = [*edge_labels, *(tuple(vertices[at] for at in face) for face in faces)]
-            edge_weights = edge_weights and edge_weights + [1] * len(faces)
+    nodes, pin_nodes = _catalogue("node", records(document, "nodes"), incidences)
+    edges, pin_edges = _catalogue("edge", records(document, "edges"), incidences)
+    vertices, vertex_weights = compact(nodes), node_weights(nodes, source.weight)
+    edge_labels = _edge_labels(document.get("metadata"), edges)
+    edge_weights = attribute_weights(list(edges.values()), source.weight)
+    directions = _directions(document.get("network-type"), incidences, len(edges), source)
+    tails, heads = pin_sides(pin_edges, pin_nodes, directions, len(edges), "incidences[{}]".format)
+    is_complex = str(document.get("network-type")).strip().lower() == "asc" and tails.same_as(heads)
+    if is_complex and (faces := _missing_faces(tails)):
+        sizes = np.concatenate((tails.sizes, list(map(len, faces))))
+        tails = heads = Sides.from_sizes(sizes, np.concatenate((tails.members, list(chain(*faces)))))
+        edge_labels = [*edge_labels, *(tuple(vertices[at] for at in face) for face in faces)]
+        edge_weights = edge_weights and edge_weights + [1] * len(faces)
     return Hypergraph._assemble(vertices, tails, heads, edge_weights, edge_labels, vertex_weights)
 
 
@@ -88,96 +86,70 @@ def _field(listed: _Records, key: str) -> list[Any]:
     return list(map(dict.get, listed, repeat(key)))
 
 
-def _attributes(listed: _Records) -> _Records:
-    return [own if isinstance(own, dict) else {} for own in _field(listed, "attrs")]
-
-
-def _catalogue(
-    key: str, listed: _Records, incidences: _Records, source: Source
-) -> tuple[Labels, list[Any] | None, Integers]:
-    """The labels and weights of the nodes or the edges, and each incidence's position among them.
+def _catalogue(key: str, listed: _Records, incidences: _Records) -> tuple[_Catalogue, Integers]:
+    """The attributes of the nodes or the edges by id, and each incidence's position among them.
 
     The listed ones come first, in their order, and then those that only incidences name.
     """
-    ids = _ids(listed, f"{key}s", key)
+    found: _Catalogue = {}
+    for label, record in zip(_ids(listed, f"{key}s", key), listed, strict=True):
+        own = _attributes(record)
+        if "weight" in record and (record["weight"] is not None or "weight" not in own):
+            own["weight"] = record["weight"]
+        if (known := found.setdefault(label, own)) is not own:
+            first, second = known.get("weight"), own.get("weight")
+            if None not in (first, second) and first != second:
+                raise FormatError(f"{key} {brief(label)} has two weights: {brief(first)} and {brief(second)}")
+            known.update((name, value) for name, value in own.items() if value is not None)
     named, pins = numbered(_ids(incidences, "incidences", key))
-    labels = compact(dict.fromkeys([*ids, *named]))
-    if labels != named:
-        pins = locate(named, positions_by_label(labels))[pins]
-    if {str, int} <= set(map(type, labels)):
-        spelled = {str(label) for label in labels if isinstance(label, int)}
-        for twin in sorted(spelled.intersection(labels))[:1]:
-            source.notes.append(f'{twin} and "{twin}" are read as two different {key}s')
-    if key == "node" or source.weight is not None:
-        name = source.weight if key == "edge" and is_custom(source.weight) else "weight"
-        note_null(listed if name == "weight" else [], f"{key}s[{{}}]", name, source)
-        note_null(_attributes(listed), f"{key}s[{{}}].attrs", name, source)
-    weights = _weights(key, ids, listed) if key == "node" else _edge_weights(ids, listed, source)
-    return labels, list(map(weights.get, labels, repeat(1))) if weights else None, pins
-
-
-def _edge_weights(ids: list[Hashable], listed: _Records, source: Source) -> dict[Hashable, Any]:
-    if source.weight is None:
-        return {}
-    if not is_custom(source.weight) and (weights := _weights("edge", ids, listed)):
-        return weights
-    named = attribute_weights(_attributes(listed) or [{}], source.weight)
-    return _weights("edge", ids, [{"weight": weight} for weight in named]) if named else {}
-
-
-def _weights(key: str, ids: list[Hashable], listed: _Records) -> dict[Hashable, Any]:
-    stated = _field(listed, "weight")
-    if set(map(type, stated)) <= {int, float} and len(set(ids)) == len(ids):
-        return dict(zip(ids, stated, strict=True))
-    weights: dict[Hashable, Any] = {}
-    for label, weight, record in zip(ids, stated, listed, strict=True):
-        if weight is None and isinstance(attributes := record.get("attrs"), dict):
-            weight = attributes.get("weight")
-        if weight is None:
-            continue
-        if isinstance(weight, str) and is_number(weight):
-            weight = float(weight)
-        if weights.setdefault(label, weight) != weight and weight == weight:
+    unlisted = [label for label in named if label not in found]
+    found.update((label, {}) for label in unlisted)
+    if unlisted and {str, int} <= set(map(type, found)):
+        spellings = Counter(map(str, found))
+        for twin in (label for label in unlisted if spellings[str(label)] > 1):
             raise FormatError(
-                f"{key} {brief(label)} has two weights: {brief(weights[label])} and {brief(weight)}"
+                f"""{twin} and "{twin}" may be one {key} or two; spell it one way, or list both in '{key}s'"""
             )
-    return weights
+    return found, locate(named, positions_by_label(list(found)))[pins]
 
 
-def _sides(network_type: Any, incidences: _Records, source: Source) -> tuple[Mask, Mask]:
-    """Which incidences are in a tail, and which in a head."""
+def _attributes(record: dict[str, Any]) -> dict[str, Any]:
+    return own if isinstance(own := record.get("attrs"), dict) else {}
+
+
+def _edge_labels(metadata: Any, edges: _Catalogue) -> Labels:
+    name = metadata.get(_LABELS_IN) if isinstance(metadata, dict) else None
+    return _ids(list(edges.values()), "edges", name) if isinstance(name, str) else list(edges)
+
+
+def _directions(network_type: Any, incidences: _Records, edge_count: int, source: Source) -> list[Any]:
+    """Each incidence's direction, or None."""
     kind = network_type.strip().lower() if isinstance(network_type, str) else network_type
     if kind is not None and kind not in NETWORK_TYPES:
         raise FormatError(f"'network-type' is {brief(network_type)}, but must be one of {NETWORK_TYPES}")
-    directions = np.fromiter(_field(incidences, "direction"), object, len(incidences))
-    is_tail, is_head = directions == "tail", directions == "head"
-    for index in np.flatnonzero(~(is_tail | is_head) & np.not_equal(directions, np.array(None))):
-        word = str(directions[index]).strip().lower()
-        if word not in ("tail", "head"):
+    directions = _field(incidences, "direction")
+    if kind == "directed" and not any(directions):
+        directions = [_attributes(record).get("direction") for record in incidences]
+        if not any(directions) and len(incidences) > edge_count and source.directed is not False:
             raise FormatError(
-                f"'direction' of incidences[{index}] is {brief(directions[index])}, not 'head' or 'tail'"
+                "the file is 'directed', but no incidence has a 'direction'; add them, or pass directed=False"
             )
-        is_tail[index], is_head[index] = word == "tail", word == "head"
-    is_marked = is_tail | is_head
-    if kind in ("undirected", "asc") and not source.directed:
-        if is_marked.any():
-            source.notes.append(f"the file is '{kind}', so directions are ignored; directed=True uses them")
-        return np.ones_like(is_marked), np.ones_like(is_marked)
-    if (kind == "directed" or is_marked.any()) and not is_marked.all():
-        source.notes.append(
-            f"incidences[{np.argmin(is_marked)}] has no direction; such a node is put on both sides"
+    if kind in ("undirected", "asc") and source.directed is None and any(directions):
+        raise FormatError(
+            f"the file is '{kind}', but its incidences have directions: pass directed=True or directed=False"
         )
-    return ~is_head, ~is_tail
+    return [None] * len(directions) if kind in ("undirected", "asc") and not source.directed else directions
 
 
-def hif_text(hypergraph: Hypergraph, notes: list[str]) -> str:
+def hif_text(hypergraph: Hypergraph) -> str:
     def is_id(label: Hashable) -> bool:
         return type(label) in (str, int)
 
-    nodes = list(map(json.dumps, as_text(hypergraph.vertices, is_id, "vertex", notes)))
-    edges = list(map(json.dumps, as_text(hypergraph.edge_labels, is_id, "edge", notes)))
+    nodes = list(map(json.dumps, as_text(hypergraph.vertices, is_id, "vertex")))
+    edges = list(map(json.dumps, as_text(hypergraph.edge_labels, is_id, "edge")))
+    metadata, labels = {}, [""] * len(edges)
     if len(set(edges)) < len(edges):
-        notes.append("edge labels repeat, so the edges are written with their positions as labels")
+        metadata, labels = {_LABELS_IN: "label"}, [f', "label": {label}' for label in edges]
         edges = list(map(str, range(len(edges))))
     sides = {"": hypergraph._tails}
     if not hypergraph._is_undirected:
@@ -190,21 +162,21 @@ def hif_text(hypergraph: Hypergraph, notes: list[str]) -> str:
     ]
     fields = [
         f'"network-type": "{"undirected" if hypergraph._is_undirected else "directed"}"',
-        '"metadata": {}',
-        _list_text("nodes", _record_texts("node", nodes, hypergraph.vertex_weights)),
-        _list_text("edges", _record_texts("edge", edges, hypergraph.edge_weights)),
+        f'"metadata": {json.dumps(metadata)}',
+        _list_text("nodes", _record_texts("node", nodes, hypergraph.vertex_weights, [""] * len(nodes))),
+        _list_text("edges", _record_texts("edge", edges, hypergraph.edge_weights, labels)),
         _list_text("incidences", incidences),
     ]
     return "{\n" + ",\n".join(fields) + "\n}\n"
 
 
-def _record_texts(key: str, ids: list[str], weights: Floats | None) -> list[str]:
+def _record_texts(key: str, ids: list[str], weights: Floats | None, others: list[str]) -> list[str]:
     if weights is None:
         return [f'{{"{key}": {label}}}' for label in ids]
     # The standard's place for a weight, and XGI's.
     return [
-        f'{{"{key}": {label}, "weight": {weight!r}, "attrs": {{"weight": {weight!r}}}}}'
-        for label, weight in zip(ids, weights.tolist(), strict=True)
+        f'{{"{key}": {label}, "weight": {weight!r}, "attrs": {{"weight": {weight!r}{other}}}}}'
+        for label, weight, other in zip(ids, weights.tolist(), others, strict=True)
     ]
 
 

@@ -4,15 +4,16 @@ import re
 
 import numpy as np
 
-from ...base.validation import Floats
+from ...base.validation import Floats, Integers
 from ...hypergraph import Hypergraph
+from ...hypergraph.labels import Labels
 from ...hypergraph.sides import Sides
-from ..adapters.graphs import from_arcs, warn_if_doubled
-from ..adapters.weights import refuse_custom
+from ..adapters.graphs import from_pairs
+from ..adapters.weights import is_unsaid, refuse_custom
 from ..parsing.lines import Lines, leading_comments
-from ..parsing.numbered import optional_weights
+from ..parsing.numbered import check_header_size, check_whole, optional_weights
 from ..parsing.source import Source, fault, line_at
-from ..parsing.tokens import is_number, numbered_tokens
+from ..parsing.tokens import are_integers, numbered_tokens
 
 KIND = re.compile(
     r"(?:\A\s*|^[ \t]*(?=%[ \t]*\w+[ \t]+\w+[ \t,;]*$))%\s*(sym|asym|bip)\b[ \t,;]*(\w*)", re.I | re.M
@@ -26,57 +27,42 @@ def read_konect(source: Source, kind: re.Match[str]) -> Hypergraph:
     shape, values, line = kind[1].lower(), kind[2].lower(), line_at(source.text, kind.start(1))
     if values == "dynamic":
         raise fault(line, "a 'dynamic' network lists additions and removals; keep the edges of one moment")
-    rows = Lines.of_labels(source).nonblank().without_title(source)
+    rows = Lines.of_labels(source).nonblank().without_title()
     rows.require_sizes(rows.sizes >= 2, "a vertex and an edge" if shape == "bip" else "two vertices")
-    if shape == "bip":  # The two columns are numbered apart.
-        _question_third_column(rows, "weighs a vertex within an edge", source)
-        vertices, members = numbered_tokens(rows.pick(rows.columns == 0))
+    count = 0
+    if counts := _COUNTS.match(leading_comments(source.text), kind.end()):
+        check_whole(int(counts[1]), len(rows), line_at(source.text, counts.start(1)))
+        check_header_size(line, count := int(counts[2] or 0), 0)
+    if shape == "bip":  # The two columns are numbered apart, and a third is about a pin.
+        vertices, members = _vertices(rows.pick(rows.columns == 0), count)
         edge_labels, edges = numbered_tokens(rows.pick(rows.columns == 1))
-        _check_counts(kind, [len(rows), len(vertices), len(edge_labels)], source)
         sides = Sides.from_pins(edges, members, len(edge_labels))
         return Hypergraph._assemble(vertices, sides, sides, None, edge_labels)
-    vertices, ends = numbered_tokens(rows.pick(rows.columns < 2))
-    _check_counts(kind, [len(rows), len(vertices), len(vertices)], source)
+    vertices, ends = _vertices(rows.pick(rows.columns < 2), count)
     directed = shape == "asym" if source.directed is None else source.directed
-    if directed and shape == "sym":
-        source.note(line, "the network is undirected, but directed=True reads each edge one way only")
-    if not directed:
-        warn_if_doubled(ends[::2], ends[1::2])
-    return from_arcs(vertices, ends[::2], ends[1::2], _weights(rows, values, line, source), directed=directed)
+    return from_pairs(
+        vertices, ends[::2], ends[1::2], _weights(rows, values, line, source), directed=directed
+    )
+
+
+def _vertices(tokens: list[str], count: int) -> tuple[Labels, Integers]:
+    """The vertices are 1..count, even those that no edge meets."""
+    labels, positions = numbered_tokens(tokens)
+    if 0 < len(labels) < count and are_integers(tokens):
+        ids = np.array(labels, np.int64)
+        if ids[0] > 0 and ids[-1] <= count:
+            return range(1, count + 1), ids[positions] - 1
+    return labels, positions
 
 
 def _weights(rows: Lines, values: str, line: int, source: Source) -> Floats | None:
-    if values == "unweighted" and source.weight is ...:
-        _question_third_column(rows, "means nothing in an 'unweighted' network", source)
-        return None
+    """The third column. It is all 1 where it only keeps the place before a column of times."""
     weights = optional_weights(rows, 2, source)
-    if values in ("weighted", "multiweighted") and weights is not None and source.weight is ...:
-        source.note(
+    doubt = {"unweighted": "no weights", "weighted": "ratings", "multiweighted": "ratings"}.get(values)
+    if doubt and weights is not None and np.any(weights != 1) and is_unsaid(source.weight):
+        raise fault(
             line,
-            f"a '{values}' network holds ratings, which have no true zero, but they are read as weights; "
-            "weight='weight' confirms this, and weight=None ignores them",
+            f"a network that is '{values}' holds {doubt}; weight='weight' reads its third column as weights, "
+            "and weight=None ignores it",
         )
     return weights
-
-
-def _question_third_column(rows: Lines, meaning: str, source: Source) -> None:
-    """It is all 1 where it only keeps the place before a column of times."""
-    for at in np.flatnonzero(rows.columns == 2).tolist() if source.weight is not None else ():
-        if not is_number(rows.tokens[at]) or float(rows.tokens[at]) != 1:
-            source.note(
-                rows.line_of_token(at),
-                f"the third column {meaning}, and is ignored; weight=None confirms this",
-            )
-            return
-
-
-def _check_counts(kind: re.Match[str], found: list[int], source: Source) -> None:
-    """Compare the lines, and the vertices of each column, with the line below the kind."""
-    counts = _COUNTS.match(leading_comments(source.text), kind.end())
-    for stated, count, noun in zip(
-        counts.groups() if counts else (), found, ("lines", "vertices", "vertices"), strict=False
-    ):
-        if counts and stated and int(stated) != count:
-            line = line_at(source.text, counts.start(1))
-            source.note(line, f"{stated} {noun} are stated, but the file has {count}; only these are read")
-            return

@@ -1,14 +1,11 @@
 """Adjacency matrices without a banner: SMAT's entries, and dense rows with or without labels."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from ...base.validation import Floats, Integers
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels, select
-from ..adapters.graphs import from_arcs, is_mirrored
+from ..adapters.graphs import from_entries
 from ..adapters.weights import is_amount
 from ..parsing.lines import Lines
 from ..parsing.numbered import (
@@ -36,33 +33,33 @@ def read_smat(source: Source) -> Hypergraph:
     rows.require_sizes((rows.sizes == 2) | (rows.sizes == 3), "a row, a column and a value")
     ids = numbers(rows.pick(rows.columns < 2), lambda end: rows.line(end // 2))
     is_from_1 = ids.size and ids.min() > 0 and ids.max() == n
-    if is_from_1:
-        source.note(line, "indices are read as starting at 1, not at 0")
-    vertices, ends = vertex_positions(ids, n, lambda end: rows.line(end // 2), source, first=int(is_from_1))
-    return _from_entries(vertices, ends[::2], ends[1::2], optional_weights(rows, 2, source), source)
+    vertices, ends = vertex_positions(ids, n, lambda end: rows.line(end // 2), first=int(is_from_1))
+    weights = optional_weights(rows, 2, source)
+    weights = np.ones(count) if weights is None else weights
+    return from_entries(vertices, ends[::2], ends[1::2], weights, source.directed)
 
 
 def read_dense_matrix(source: Source) -> Hypergraph:
-    names, rows = _split_labels(_rows(source))
+    names, rows = _split_labels(Lines.of_labels(source).nonblank())
     n = len(names) or len(rows)
     rows.require_sizes(rows.sizes == n, f"the {n} entries of a row of a square matrix")
     if len(rows) != n:
         raise FormatError(f"the matrix names {n} columns, but has {len(rows)} rows")
     values = local_numbers(rows.tokens, rows.line_of_token)
     at = np.flatnonzero(values)
-    weights = None if source.weight is None else check_weights(values, rows.line_of_token)[at]
+    weights = np.ones(len(at)) if source.weight is None else check_weights(values, rows.line_of_token)[at]
     vertices: Labels = range(n)
     if names:
         labels, positions = numbered_tokens(names)
         if len(labels) < n:
             raise FormatError("the labels of the matrix repeat")
         vertices = select(labels, positions)
-    return _from_entries(vertices, at // n, at % n, weights, source)
+    return from_entries(vertices, at // n, at % n, weights, source.directed)
 
 
 def is_dense_matrix(source: Source) -> bool:
     """Whether the text is a square of numbers that no edge list or member list would be."""
-    names, rows = _split_labels(whole := _rows(replace(source, notes=[])))
+    names, rows = _split_labels(whole := Lines.of_labels(source).nonblank())
     n = len(rows)
     if not rows.tokens or not all(map(is_amount, set(rows.tokens))):
         return False
@@ -72,25 +69,18 @@ def is_dense_matrix(source: Source) -> bool:
         return False
     values = local_numbers(rows.tokens, rows.line_of_token).reshape(n, n)
     is_hollow, is_symmetric = not values.diagonal().any(), np.array_equal(values, values.T)
-    if not (is_hollow or (n > 3 and is_symmetric)):
-        has_fractions = np.any(values[:, :2] % 1)
-        repeats = np.any(np.diff(np.sort(values)) == 0, axis=1)
-        if not (has_fractions or np.isin(values, (0, 1)).all() or (n > 4 and repeats.all())):
-            return False
-    elif n > 3 or names or is_symmetric:
+    if (
+        (is_hollow and (n > 3 or names or is_symmetric))
+        or (n > 3 and is_symmetric)
+        or np.any(values[:, :2] % 1)
+    ):
         return True
-    source.note(
-        rows.line(0), "this square of numbers is read as an adjacency matrix; format='matrix' confirms it"
-    )
-    return True
-
-
-def _rows(source: Source) -> Lines:
-    scratch = replace(source, notes=[])
-    rows = Lines.of_labels(scratch).nonblank()
-    # The corner above the labels is empty. Any other gap leaves a row too short, and is refused.
-    source.notes += [note for note in scratch.notes if "empty cell" not in note]
-    return rows
+    is_binary, repeats = np.isin(values, (0, 1)).all(), np.any(np.diff(np.sort(values)) == 0, axis=1)
+    if n == 3 and (is_hollow or is_binary):
+        raise FormatError(
+            "this square may be a matrix or three edges: pass format='matrix' or format='edgelist'"
+        )
+    return bool(is_binary or (n > 4 and repeats.all()))
 
 
 def _split_labels(rows: Lines) -> tuple[list[str], Lines]:
@@ -108,14 +98,3 @@ def _split_labels(rows: Lines) -> tuple[list[str], Lines]:
         return names, Lines.of_rows([rest.row(row)[1:] for row in order], rest.line_numbers[order])
     is_heading = top == list(map(str, range(len(top)))) or not any(map(is_amount, top))
     return (top, rest) if is_heading and len(top) == len(rest) else ([], rows)
-
-
-def _from_entries(
-    vertices: Labels, sources: Integers, targets: Integers, weights: Floats | None, source: Source
-) -> Hypergraph:
-    """A symmetric matrix is an undirected graph, unless the caller asks for arcs."""
-    if source.directed or not is_mirrored(sources, targets, weights):
-        return from_arcs(vertices, sources, targets, weights, directed=True)
-    once = sources <= targets
-    own = None if weights is None else weights[once]
-    return from_arcs(vertices, sources[once], targets[once], own, directed=False)

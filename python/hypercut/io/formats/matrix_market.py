@@ -9,8 +9,9 @@ import numpy as np
 
 from ...base.validation import Floats, Integers, brief
 from ...hypergraph import Hypergraph
+from ...hypergraph.edge_input import may_be_weights
 from ...hypergraph.sides import Sides
-from ..adapters.graphs import from_arcs, is_mirrored
+from ..adapters.graphs import from_entries, from_pairs, pair_keys
 from ..parsing.lines import Lines
 from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
 from ..parsing.source import Source, fault, line_at
@@ -49,7 +50,7 @@ def read_matrix_market(source: Source) -> Hypergraph:
     values = entries[:, places] if parts else np.ones(count)
     is_nonzero = np.any(entries[:, places:] != 0, axis=1) if parts else np.ones(count, bool)
     if not is_dense:
-        vertices, at_row, at_column = _coordinates(entries, m, n, rows, source)
+        vertices, at_row, at_column = _coordinates(entries, m, n, rows)
     else:  # The values run down the columns.
         vertices = range(1, n + 1)
         at_column, at_row = (
@@ -57,27 +58,29 @@ def read_matrix_market(source: Source) -> Hypergraph:
         )
 
     if m != n:
-        if source.weight is not None:
-            for at in np.flatnonzero(is_nonzero & (values != 1))[:1]:
-                source.note(
-                    rows.line(at),
-                    f"each row is read as an undirected edge, in which {values[at]:g} only marks a member; "
-                    "weight=None confirms this",
-                )
+        is_in_doubt = np.any(values < 0) or may_be_weights(at_row[is_nonzero], values[is_nonzero])
+        if is_in_doubt and source.weight is not None:
+            raise fault(
+                line,
+                "each row is an edge, but its values may be directions or its weight; weight=None reads "
+                "them as marks of its members, and Hypergraph.from_incidence takes directions and weights",
+            )
         sides = Sides.from_pins(at_row[is_nonzero], at_column[is_nonzero], m)
         return Hypergraph._assemble(vertices, sides, sides)
     kept = is_nonzero if is_dense or source.weight is None else slice(None)
     sources, targets = at_row[kept], at_column[kept]
-    weights = None if source.weight is None else check_weights(values, rows.line)[kept]
-    if not is_general and np.any(sources < targets) and np.any(sources > targets):
-        source.note(line, "this symmetric matrix has entries in both triangles; each is read as an edge")
-    if is_general and source.directed is None and is_mirrored(sources, targets, weights):
-        source.note(
-            line,
-            "this matrix is symmetric but marked 'general', so each edge is read as two arcs and counts "
-            "twice in the degrees; directed=True confirms this",
-        )
-    return from_arcs(vertices, sources, targets, weights, directed=is_general)
+    weights = (np.ones(count) if source.weight is None else check_weights(values, rows.line))[kept]
+    if is_general:
+        return from_entries(vertices, sources, targets, weights, source.directed)
+    found = from_pairs(vertices, sources, targets, weights, directed=False)
+    if found.num_edges == len(sources) and np.any(sources < targets) and np.any(sources > targets):
+        is_twice = np.isin(pair_keys(sources, targets), pair_keys(targets, sources)) & (sources != targets)
+        for at in np.flatnonzero(is_twice)[:1]:
+            raise fault(
+                int(rows.line_numbers[kept][at]),
+                f"this entry of a {symmetry} matrix is in both triangles; keep one, or mark it 'general'",
+            )
+    return found
 
 
 def _kind(source: Source) -> tuple[str, str, str]:
@@ -98,16 +101,12 @@ def _kind(source: Source) -> tuple[str, str, str]:
     return kind[1], kind[2], kind[3]
 
 
-def _coordinates(
-    entries: Floats, m: int, n: int, rows: Lines, source: Source
-) -> tuple[range, Integers, Integers]:
+def _coordinates(entries: Floats, m: int, n: int, rows: Lines) -> tuple[range, Integers, Integers]:
     """The labels of the columns, and each entry's row and column, counted from 0."""
     if m == n:
-        vertices, ends = vertex_positions(entries[:, :2].ravel(), n, lambda end: rows.line(end // 2), source)
+        vertices, ends = vertex_positions(entries[:, :2].ravel(), n, lambda end: rows.line(end // 2))
         return vertices, ends[::2], ends[1::2]
     first = int(not np.any(entries[:, :2] == 0))
-    if not first:
-        source.note(rows.line(int(entries[:, :2].min(axis=1).argmin())), "indices are read as starting at 0")
-    _, at_row = vertex_positions(entries[:, 0], m, rows.line, source, first=first, noun="row")
-    vertices, at_column = vertex_positions(entries[:, 1], n, rows.line, source, first=first, noun="column")
+    _, at_row = vertex_positions(entries[:, 0], m, rows.line, first=first, noun="row")
+    vertices, at_column = vertex_positions(entries[:, 1], n, rows.line, first=first, noun="column")
     return vertices, at_row, at_column

@@ -29,19 +29,19 @@ def partner_of(path: Path) -> Path | None:
 def read_member_lists(source: Source) -> Hypergraph:
     name, partner_path = _PAIRED_NAME.fullmatch(source.path.name), partner_of(source.path)
     if name is None or partner_path is None:
-        rows = Lines.of_labels(source).nonblank().without_title(source)
+        rows = Lines.of_labels(source).nonblank().without_title()
         vertices, members = numbered_tokens(rows.tokens)
         sides = Sides.from_sizes(rows.sizes, members)
         return Hypergraph._assemble(vertices, sides, sides)
     role = name[2].lower()
-    partner = replace(source, path=partner_path, notes=[])
+    partner = replace(source, path=partner_path)
     try:
         with file_errors("read", partner_path):
             partner.load()
+        partner_rows = Lines.of_labels(partner)
     except FormatError as error:
         raise FormatError(f"in {partner_path.name}, {error}") from None
-    rows_of = {role: Lines.of_labels(source), _PARTNERS[role]: Lines.of_labels(partner)}
-    source.notes += [f"in {partner_path.name}, {note}" for note in partner.notes]
+    rows_of = {role: Lines.of_labels(source), _PARTNERS[role]: partner_rows}
     if "tail" in rows_of:
         return _from_tails_and_heads(rows_of["tail"], rows_of["head"])
     return _from_sizes_and_members(rows_of["nverts"], rows_of["simplices"])

@@ -6,12 +6,7 @@ from ...base.validation import brief
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ..adapters.metabolic import Reaction, from_reactions
-from ..parsing.json_document import load_object, records
-from ..parsing.source import Source
-
-
-def read_cobra_json(source: Source) -> Hypergraph:
-    return from_cobra_json(load_object(source))
+from ..parsing.json_document import records
 
 
 def from_cobra_json(document: dict[str, Any]) -> Hypergraph:

@@ -4,8 +4,14 @@ import numpy as np
 
 from ...base.validation import Floats, Integers
 from ...hypergraph import Hypergraph
-from ..adapters.graphs import from_arcs
-from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
+from ..adapters.graphs import from_arcs, pair_keys
+from ..parsing.numbered import (
+    check_header_size,
+    check_row_count,
+    only_weights,
+    split_header,
+    vertex_positions,
+)
 from ..parsing.source import Source, fault
 from ..parsing.tokens import LineOf, check_weights
 
@@ -20,8 +26,6 @@ def read_metis(source: Source) -> Hypergraph:
     if constraints > max(1, has_vertex_weights * len(rows.tokens)):
         raise fault(line, f"the header promises {constraints} weights per vertex, which the file lacks")
     leading = has_sizes + has_vertex_weights * max(constraints, 1)
-    if leading > has_vertex_weights:
-        source.note(line, "vertex sizes, and vertex weights after the first, are ignored")
 
     # A blank line is a vertex without neighbours, unless each line must start with a weight.
     rows = rows.nonblank() if leading else rows
@@ -29,8 +33,6 @@ def read_metis(source: Source) -> Hypergraph:
         check_row_count(rows, n, line, f"{n} vertices")
     elif len(surplus := rows.rows(n).nonblank()):
         raise fault(surplus.line(0), f"the header promises {n} vertices, but the file goes on")
-    elif len(rows) + source.text.endswith("\n") < n:  # The last blank line needs no line end.
-        source.note(line, f"{len(rows)} of {n} vertices have a line; the others are read as isolated")
     step = 1 + has_edge_weights
     expected = (
         f"{leading} leading values and then {'pairs of neighbour and weight' if step > 1 else 'neighbours'}"
@@ -43,7 +45,7 @@ def read_metis(source: Source) -> Hypergraph:
     def line_of(arc: int) -> int:
         return rows.line_of_token(at[arc])
 
-    vertices, targets = vertex_positions(values[at], n, line_of, source)
+    vertices, targets = vertex_positions(values[at], n, line_of)
     sources = rows.token_rows[at]
     is_weighted = has_edge_weights and source.weight is not None
     weights = check_weights(values[at + 1], line_of) if is_weighted else np.ones(len(at))
@@ -51,7 +53,13 @@ def read_metis(source: Source) -> Hypergraph:
     once = sources <= targets
     if m not in (once.sum(), len(at) / 2):
         raise fault(line, f"the header promises {m} edges, but the lines hold {once.sum()}")
-    own = check_weights(values[rows.columns == has_sizes], rows.line) if has_vertex_weights else None
+    own = None
+    if has_vertex_weights:  # A vertex's size, before its weights, is no part of a cut.
+        columns = values[(rows.columns >= has_sizes) & (rows.columns < leading)]
+        each = leading - has_sizes
+        own = only_weights(
+            check_weights(columns, lambda at: rows.line(at // each), "").reshape(n, each), line, source
+        )
     return from_arcs(
         vertices, sources[once], targets[once], weights[once], directed=False, vertex_weights=own
     )
@@ -60,7 +68,7 @@ def read_metis(source: Source) -> Hypergraph:
 def _check_symmetry(
     vertices: range, sources: Integers, targets: Integers, weights: Floats, line_of: LineOf
 ) -> None:
-    forward, backward = sources * len(vertices) + targets, targets * len(vertices) + sources
+    forward, backward = pair_keys(sources, targets), pair_keys(targets, sources)
     out, back = np.lexsort((weights, forward)), np.lexsort((weights, backward))
     for at in np.flatnonzero((forward[out] != backward[back]) | (weights[out] != weights[back]))[:1]:
         arc = out[at] if forward[out[at]] <= backward[back[at]] else back[at]

@@ -11,11 +11,11 @@ from ...base.validation import Integers, brief
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import locate, positions_by_label
-from ..adapters.graphs import from_arcs, is_mirrored, warn_if_doubled
-from ..adapters.weights import attribute_weights
-from ..parsing.json_document import load_object, note_null, records
+from ...hypergraph.merging import first_parallels
+from ..adapters.graphs import from_arcs, from_pairs, is_mirrored
+from ..adapters.weights import attribute_weights, node_weights
+from ..parsing.json_document import records
 from ..parsing.source import Source
-from ..parsing.tokens import spelled_numbers
 
 _ENDS = ("source", "target")
 
@@ -29,10 +29,6 @@ def is_node_link(document: dict[str, Any]) -> bool:
     return isinstance(edges, list) and any(isinstance(edge, dict) and "source" in edge for edge in edges[:1])
 
 
-def read_node_link(source: Source) -> Hypergraph:
-    return from_node_link(load_object(source), source)
-
-
 def from_node_link(document: dict[str, Any], source: Source) -> Hypergraph:
     keys = [key for key in ("links", "edges", "adjacency") if key in document]
     if len(keys) != 1 or "nodes" not in document:
@@ -40,7 +36,8 @@ def from_node_link(document: dict[str, Any], source: Source) -> Hypergraph:
             f"node-link JSON needs 'nodes' and one of 'links', 'edges' and 'adjacency', "
             f"but the file has {brief(list(document))}"
         )
-    key, vertices = keys[0], _vertices(records(document, "nodes"))
+    key, nodes = keys[0], records(document, "nodes")
+    vertices = _vertices(nodes)
     links = _adjacent(document[key], vertices) if key == "adjacency" else records(document, key)
     # Where the graph has a direction, an edge's own is an attribute like any other.
     stated = document.get("directed")
@@ -54,10 +51,9 @@ def from_node_link(document: dict[str, Any], source: Source) -> Hypergraph:
             )
         if value not in (True, False):
             raise FormatError(f"'directed' is {brief(value)}, but must be true or false")
-    attributes = [_attributes(link, is_flat="multigraph" in document) for link in links]
-    if source.weight is not None:
-        note_null(attributes, place, "weight" if source.weight is ... else source.weight, source)
-    attributes = [{name: value for name, value in own.items() if value is not None} for own in attributes]
+    is_flat = "multigraph" in document and "attrs" not in document  # rustworkx has both.
+    attributes = [_attributes(link, is_flat) for link in links]
+    by_node = {vertex: _attributes(node, is_flat) for vertex, node in zip(vertices, nodes, strict=True)}
     arrows, kept = np.array(directed, bool), np.ones(len(links), bool)
     if key == "adjacency" and not arrows.any():
         if np.any(sources != targets) and not is_mirrored(sources, targets):
@@ -65,17 +61,15 @@ def from_node_link(document: dict[str, Any], source: Source) -> Hypergraph:
                 "the graph is undirected, but 'adjacency' lists an edge at only one of its ends"
             )
         kept = sources <= targets
-    elif not arrows.any():
-        warn_if_doubled(sources, targets)
     sources, targets = sources[kept], targets[kept]
-    weights = spelled_numbers(attribute_weights(list(compress(attributes, kept)), source.weight))
+    weights = attribute_weights(list(compress(attributes, kept)), source.weight)
+    build, own = from_arcs if document.get("multigraph") else from_pairs, node_weights(by_node, source.weight)
+    found = build(vertices, sources, targets, weights, directed=arrows[kept], vertex_weights=own)
     if document.get("multigraph") is False:
-        pairs = np.column_stack((sources, targets))
-        if len(np.unique(pairs if arrows.any() else np.sort(pairs), axis=0)) < len(pairs):
-            source.notes.append(
-                "the graph is no multigraph, but edges repeat; all are kept, unlike in networkx"
-            )
-    return from_arcs(vertices, sources, targets, weights, directed=arrows[kept])
+        firsts = first_parallels(found._tails, found._heads)
+        if np.any(firsts != np.arange(len(firsts))):
+            raise FormatError("edges repeat, but 'multigraph' is false; set it to true, or keep one of each")
+    return found
 
 
 def _adjacent(rows: Any, vertices: list[Hashable]) -> list[dict[str, Any]]:
@@ -130,7 +124,7 @@ def _ends(links: list[dict[str, Any]], place: str, vertices: list[Hashable]) -> 
 
 
 def _attributes(link: dict[str, Any], is_flat: bool) -> dict[str, Any]:
-    """A link's fields, with those that writers other than networkx keep in an object of their own."""
+    """A record's fields, with those that writers other than networkx keep in an object of their own."""
     own = {name: value for name, value in link.items() if name not in _ENDS}
     inner = [] if is_flat else [value for value in own.values() if isinstance(value, dict)]
     return {name: value for fields in (*inner, own) for name, value in fields.items()}

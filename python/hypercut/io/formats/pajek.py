@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.validation import Floats, Integers, brief
-from ...errors import FormatError
+from ...errors import FormatError, warn
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels, select
-from ..adapters.graphs import from_arcs, warn_if_doubled
+from ..adapters.graphs import from_pairs
 from ..parsing.lines import Lines
-from ..parsing.numbered import check_header_size, vertex_positions
+from ..parsing.numbered import check_header_size, check_whole, vertex_positions
 from ..parsing.source import Source, fault
 from ..parsing.tokens import check_weights, is_number, local_numbers, numbered_tokens, numbers
 
@@ -19,7 +19,7 @@ HEADING = re.compile(
     r"^[ \t]*\*[ \t]*(?:vertices[ \t]+\d|(?:vertices|(?:arcs|edges)(?:list)?|links)[ \t\d]*(?:[%#].*)?$)",
     re.IGNORECASE | re.MULTILINE,
 )
-_FIELD = re.compile(r'"((?:[^"\\]|\\"(?=[^"]*+")|\\)*+)"|([%#].*)|(\S+)')
+_FIELD = re.compile(r'"([^"]*+)"|([%#].*)|(\S+)')
 _CHARACTER = re.compile(r"&#(\d{1,6});")
 # What may follow a vertex's label in place of coordinates, and a link's ends in place of a weight.
 _VERTEX_OPTION = re.compile(
@@ -70,14 +70,12 @@ def read_pajek(source: Source) -> Hypergraph:
     # The listed vertices help to tell whether the numbers start at 0.
     all_lines = np.concatenate((listing.rows.line_numbers, np.repeat(lines, 2)))
     ids, positions = vertex_positions(
-        np.concatenate((listed, ends.ravel())), n, lambda at: int(all_lines[at]), source
+        np.concatenate((listed, ends.ravel())), n, lambda at: int(all_lines[at])
     )
     sources, targets = positions[len(listed) :].reshape(-1, 2).T
-    if not directed.any():
-        warn_if_doubled(sources, targets)
-    vertices = _labels(listing, ids, positions[: len(listed)], source)
+    vertices = _labels(listing, ids, positions[: len(listed)])
     own = None if source.weight is None else check_weights(weights, lambda at: int(lines[at]))
-    return from_arcs(vertices, sources, targets, own, directed=directed)
+    return from_pairs(vertices, sources, targets, own, directed=directed)
 
 
 def _network(source: Source) -> list[_Section]:
@@ -85,10 +83,9 @@ def _network(source: Source) -> list[_Section]:
     kept: list[_Section] = []
     in_other_data = False
     for section in _sections(source):
-        if section.name in _OTHER_DATA:
-            source.note(section.line, f"the {section.name} is ignored")
         in_other_data = section.name in _OTHER_DATA or (in_other_data and section.name == "vertices")
-        if in_other_data or section.name in ("network", "description"):
+        is_remark = not len(section.rows) and not kept and section.name not in ("vertices", *_LINKS)
+        if in_other_data or is_remark or section.name in ("network", "description", "date"):
             continue
         if section.name == "vertices" and kept:
             raise fault(section.line, "a second network starts here, but a file must hold one")
@@ -107,23 +104,25 @@ def _sections(source: Source) -> list[_Section]:
         is_heading = text.lstrip().startswith("*")
         is_vertex = not is_heading and bool(headings) and headings[-1][1][0].lower() == "vertices"
         fields = _fields(text.lstrip()[1:] if is_heading else text, line, is_vertex)
+        if is_vertex and fields[2:] and text.count('"') != 2 and not _follows_label(fields[2]):
+            raise fault(
+                line,
+                f"{brief(fields[2])} may be part of the label {brief(fields[1])}; a label with spaces needs "
+                "double quotes around it, and &#34; for those in it",
+            )
         if is_heading:
             headings.append((line, fields or [""], [], []))
         elif fields and headings:
             headings[-1][2].append(fields)
             headings[-1][3].append(line)
-        elif fields:
-            source.note(line, f"{brief(text)} is skipped as a title")
     return [
-        _Section(
-            line,
-            fields[0].lower().partition(":")[0],
-            fields[1:],
-            Lines.of_rows(rows, lines),
-            ":" in fields[0],
-        )
-        for line, fields, rows, lines in headings
+        _Section(line, name.lower().partition(":")[0], rest, Lines.of_rows(rows, lines), ":" in name)
+        for line, (name, *rest), rows, lines in headings
     ]
+
+
+def _follows_label(field: str) -> bool:
+    return is_number(field.replace(",", ".")) or _VERTEX_OPTION.fullmatch(field) is not None
 
 
 def _fields(text: str, line: int, is_vertex: bool) -> list[str]:
@@ -138,7 +137,7 @@ def _fields(text: str, line: int, is_vertex: bool) -> list[str]:
             break
         if match[3] and match[3].startswith('"'):
             raise fault(line, "a quote is not closed")
-        fields.append(match[3] or _CHARACTER.sub(_character, match[1].replace('\\"', '"')))
+        fields.append(match[3] or _CHARACTER.sub(_character, match[1]))
     return fields
 
 
@@ -165,14 +164,12 @@ def _links(section: _Section, n: int, first_mode: int, source: Source) -> _Links
         return _Links(ends.astype(np.float64), values[at], rows.line_numbers[rows.token_rows[at]])
     if section.name.endswith("list"):
         ids = numbers(rows.tokens, rows.line_of_token, "a vertex number")
-        for signed in np.flatnonzero(ids < 0)[:1]:
-            source.note(rows.line_of_token(signed), "a negative number in a list is read without its sign")
-        ids, at = np.abs(ids), np.flatnonzero(rows.columns > 0)
+        at = np.flatnonzero(rows.columns > 0)
         pairs = np.column_stack((ids[at - rows.columns[at]], ids[at]))
-        return _Links(pairs, np.ones(len(at)), rows.line_numbers[rows.token_rows[at]])
+        return _Links(np.abs(pairs), np.copysign(1.0, ids[at]), rows.line_numbers[rows.token_rows[at]])
     stated = section.arguments[0] if section.arguments else ""
-    if stated.isdecimal() and not section.is_relation and stated.lstrip("0") != str(len(rows)).lstrip("0"):
-        source.note(section.line, f"{stated} links are stated, but {len(rows)} follow")
+    if stated.isdecimal() and len(stated) < 100 and not section.is_relation:
+        check_whole(int(stated), len(rows), section.line)
     return _pairs(rows, source)
 
 
@@ -194,7 +191,7 @@ def _pairs(rows: Lines, source: Source) -> _Links:
     return _Links(ids.reshape(-1, 2), local_numbers(weights, rows.line), rows.line_numbers)
 
 
-def _labels(listing: _Section, ids: range, positions: Integers, source: Source) -> Labels:
+def _labels(listing: _Section, ids: range, positions: Integers) -> Labels:
     rows = listing.rows
     order = np.argsort(positions, kind="stable")
     for at in np.flatnonzero(np.diff(positions[order]) == 0)[:1]:
@@ -202,16 +199,8 @@ def _labels(listing: _Section, ids: range, positions: Integers, source: Source) 
     names = rows.pick(rows.columns == 1)
     if not names:
         return ids
-    for at in np.flatnonzero(rows.columns == 2).tolist():
-        if not is_number(rows.tokens[at].replace(",", ".")) and not _VERTEX_OPTION.fullmatch(rows.tokens[at]):
-            source.note(
-                rows.line_of_token(at),
-                f"the label is read as {brief(rows.tokens[at - 1])}, without {brief(rows.tokens[at])}; "
-                "a label with spaces needs double quotes around it, and &#34; for those in it",
-            )
-            break
     labels, found = numbered_tokens(names)
     if len(labels) == len(ids):
         return select(labels, found[order])
-    source.note(listing.line, "vertex labels are missing or repeat, so the numbers are used as labels")
+    warn("vertex labels are missing or repeat, so the numbers are used as labels")
     return ids

@@ -4,7 +4,13 @@ import numpy as np
 
 from ...hypergraph import Hypergraph
 from ...hypergraph.sides import Sides
-from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
+from ..parsing.numbered import (
+    check_header_size,
+    check_row_count,
+    only_weights,
+    split_header,
+    vertex_positions,
+)
 from ..parsing.source import Source, fault
 from ..parsing.tokens import check_weights
 
@@ -26,9 +32,7 @@ def read_patoh(source: Source) -> Hypergraph:
     at = np.flatnonzero(nets.columns >= has_costs)
     if len(at) != pins:
         raise fault(line, f"the header promises {pins} pins, but the nets hold {len(at)}")
-    vertices, members = vertex_positions(
-        values[at], n, lambda pin: nets.line_of_token(at[pin]), source, first=base
-    )
+    vertices, members = vertex_positions(values[at], n, lambda pin: nets.line_of_token(at[pin]), first=base)
     sides = Sides.from_sizes(nets.sizes - has_costs, members)
     is_weighted = has_costs and source.weight is not None
     costs = check_weights(values[nets.columns == 0], nets.line) if is_weighted else None
@@ -40,7 +44,6 @@ def read_patoh(source: Source) -> Hypergraph:
                 line,
                 f"the header promises {n * each} cell weights, but {len(weight_rows.tokens)} follow the nets",
             )
-        if each > 1:
-            source.note(line, "cell weights after the first are ignored")
-        cell_weights = check_weights(weight_rows.values(), weight_rows.line_of_token)[:: each if n else 1]
+        columns = check_weights(weight_rows.values(), weight_rows.line_of_token, "")
+        cell_weights = only_weights(columns.reshape(n, each if n else 1), line, source)
     return Hypergraph._assemble(vertices, sides, sides, costs, None, cell_weights)

@@ -19,6 +19,7 @@ from ..parsing.tokens import is_number
 from ..parsing.xml_document import element_tree
 
 _SKIPPED = ("annotation", "notes", "math", "geneProductAssociation")
+_FORMULA = "<math>"
 # Packages whose networks are not in the model's own reactions.
 _NOT_READ = {
     "listOfSubmodels": "is made of submodels ('comp'); flatten it first",
@@ -35,11 +36,14 @@ def read_sbml(source: Source) -> Hypergraph:
             raise FormatError(f"the model {cause}")
     elements = model.findall("listOfReactions/reaction")
     if not elements:
-        source.notes.append("the model has no reactions, and its rules and events make no edges")
+        raise FormatError("the model has no reactions, and its rules and events make no edges")
     species = _names(model.findall("listOfSpecies/*"), "M_")
     parameters, bounds = _values(model.findall("listOfParameters/parameter")), _listed_bounds(model)
+    rules = (*model.iterfind("listOfInitialAssignments/*"), *model.iterfind("listOfRules/*"))
+    computed = {_attribute(rule, "symbol") or _attribute(rule, "variable") for rule in rules} - {""}
+    parameters |= dict.fromkeys(computed, _FORMULA)
     reactions = [
-        Reaction(name, _coefficients(element, species, source), *_bounds(element, parameters, bounds[key]))
+        Reaction(name, _coefficients(element, species, computed), *_bounds(element, parameters, bounds[key]))
         for element, (key, name) in zip(elements, _names(elements, "R_").items(), strict=True)
     ]
     return from_reactions(list(species.values()), reactions)
@@ -74,29 +78,36 @@ def _values(parameters: list[Element]) -> dict[str, str]:
 
 
 def _number(text: str, what: str, reaction: str) -> float:
+    if text == _FORMULA:
+        raise FormatError(f"{what} of reaction {brief(reaction)} is a formula; put its value in its place")
     if not is_number(text):
         raise FormatError(f"{what} of reaction {brief(reaction)} is {brief(text)}, not a number")
     return float(text)
 
 
-def _coefficients(reaction: Element, species: dict[str, str], source: Source) -> dict[Hashable, float]:
+def _coefficients(reaction: Element, species: dict[str, str], computed: set[str]) -> dict[Hashable, float]:
     """What the reaction makes of each species, less what it uses. A modifier is neither made nor used."""
     net: dict[Hashable, float] = {}
-    for sign, tag in ((-1, "listOfReactants"), (1, "listOfProducts")):
-        for reference in reaction.iterfind(f"{tag}/*"):
-            key = _attribute(reference, "species") or _attribute(reference, "specie")
+    sides = {-1: reaction.findall("listOfReactants/*"), 1: reaction.findall("listOfProducts/*")}
+    on_both = set(map(_species, sides[-1])) & set(map(_species, sides[1]))
+    for sign, references in sides.items():
+        for reference in references:
+            key = _species(reference)
             if key not in species:
                 raise FormatError(f"reaction {brief(_id(reaction))} has the unknown species {brief(key)}")
-            amount = sign * _number(
-                _attribute(reference, "stoichiometry") or "1", "a stoichiometry", _id(reaction)
+            text = _attribute(reference, "stoichiometry") or "1"
+            if reference.find("stoichiometryMath") is not None or _attribute(reference, "id") in computed:
+                text = _FORMULA if key in on_both else "1"  # On one side, only the sign matters.
+            amount = sign * _number(text, "a stoichiometry", _id(reaction))
+            amount /= (
+                _number(_attribute(reference, "denominator") or "1", "a denominator", _id(reaction)) or 1
             )
-            if net.get(species[key], 0) * amount < 0:
-                source.notes.append(
-                    f"{brief(key)} is on both sides of reaction {brief(_id(reaction))}; "
-                    "only its net change counts"
-                )
             net[species[key]] = net.get(species[key], 0) + amount
     return net
+
+
+def _species(reference: Element) -> str:
+    return _attribute(reference, "species") or _attribute(reference, "specie")
 
 
 def _listed_bounds(model: Element) -> defaultdict[str, dict[str, str]]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import repeat
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -11,24 +11,18 @@ from ...base.validation import Floats, Integers, brief
 from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels, numbered
-from ..adapters.columns import (
-    EXPECTED,
-    NAME_THEM,
-    TableOptions,
-    find_columns,
-    is_header,
-    warn_of_unused_columns,
-)
+from ..adapters.columns import EXPECTED, NAME_THEM, find_columns, is_header, with_unnamed_columns
 from ..adapters.tables import Table, from_table
 from ..parsing.delimited import delimited_rows
 from ..parsing.source import Source, fault
 from ..parsing.spreadsheet import unguarded
 from ..parsing.tokens import local_numbers, numbered_tokens
+from .table_comments import without_comments
 
 _TITLE_LINES = 100
-_PLAIN_TITLE_LINES = 5
+_LABELS = ("tail", "head", "source", "target", "edge", "node", "id")
+_OUR_HEADERS = (["tail", "head", "weight"], ["tail", "head", "id", "weight"])
 _TOTALS = re.compile(r"(grand )?(total|sum)s?:?", re.IGNORECASE)
-_COMMENT = re.compile(r"(?:^|\s)[#%](?:\s|$)")
 
 # The cells of each column, and the line on which each row starts.
 _Columns = tuple[list[list[str]], Sequence[int]]
@@ -47,8 +41,10 @@ def find_header(source: Source) -> Header | None:
     for line, content in enumerate(source.text[:1_000_000].split("\n", _TITLE_LINES)[:_TITLE_LINES], 1):
         # "#" alone is also a common name for a column of row numbers.
         marker = re.match(r"\s*[#%]++(?![,;])", content) if source.comments else None
-        content = content[marker.end() if marker else 0 :][:100_000]
-        header = _as_header(line, content, bool(marker), source)
+        start = marker.end() if marker else 0
+        header = _as_header(line, content[start:100_000], bool(marker), source)
+        if header and len(content) > 100_000:
+            header = _as_header(line, source.text.split("\n", line)[line - 1][start:], bool(marker), source)
         if header and not marker:
             return header
         in_comment = header or in_comment
@@ -64,7 +60,7 @@ def _as_header(line: int, content: str, is_comment: bool, source: Source) -> Hea
         except FormatError:
             names, quoted = cells.split(delimiter), set()
         if source.comments:
-            names = _before_comment(names, quoted, options, source.weight)
+            names = _before_comment(names, quoted, (source.weight, *options.named.values()))
         names = [name.lstrip(" ") for name in names]
         # A sentence that mentions a tail and a head is a title.
         is_sentence = bool({"and", "of"} & set(names)) or not (options.named or is_header(names[:3]))
@@ -73,11 +69,11 @@ def _as_header(line: int, content: str, is_comment: bool, source: Source) -> Hea
     return None
 
 
-def _before_comment(names: list[str], quoted: set[int], options: TableOptions, weight: object) -> list[str]:
+def _before_comment(names: list[str], quoted: set[int], asked: tuple[object, ...]) -> list[str]:
     """The names in a header. One that is quoted or was asked for, such as "# mails", starts no comment."""
     for index, name in enumerate(names):
         comment = re.search(r"\s[#%](?:\s|$)|^[#%]$" if index else r"\s[#%](?:\s|$)", name)
-        if comment and index not in quoted and name.strip() not in (weight, *options.named.values()):
+        if comment and index not in quoted and name.strip() not in asked:
             return [*names[:index], *filter(None, [name[: comment.start()]])]
     return names
 
@@ -91,34 +87,37 @@ def read_table(source: Source) -> Hypergraph:
         raise FormatError(
             f"no header in the first {_TITLE_LINES} lines has {wanted}; the top is {brief(first)}"
         )
-    positions = find_columns(header.names, source.weight, source.table)
-    _question_titles(header, source)
-    body = "".join(source.text.split("\n", header.line)[header.line :])
+    *titles, _, body = (source.text + "\n").split("\n", header.line)
     if header.delimiter == " ":
         body = re.sub(r"(?m)^ +", "", body.replace("\t", " "))
+    for _, row, quoted in islice(delimited_rows(body, header.delimiter, header.line + 1), 1):
+        if len(row) == len(header.names) + 1 and 0 in quoted and row[0].isdecimal() and row[-1]:
+            header = header._replace(names=["", *header.names])  # R gives its row names no heading.
+    positions = find_columns(header.names, source.weight, source.table)
     cells, lines = _plain_columns(body, header) or _checked_columns(body, header, positions, source)
-    if source.weight is not None and "weight" not in positions:
-        warn_of_unused_columns(header.names, positions, lambda at: list(filter(str.strip, cells[at][:1000])))
+    positions = with_unnamed_columns(
+        header.names, positions, lambda at: list(filter(str.strip, cells[at])), source.weight, source.directed
+    )
+    _check_titles(titles, header, [cells[at] for role, at in positions.items() if role in _LABELS], source)
     columns = {role: list(map(str.strip, cells[index])) for role, index in positions.items()}
     weights = _weights(columns.pop("weight"), lines, header.delimiter) if "weight" in columns else None
     last = [column[-1] for column in columns.values() if lines and column[-1]]
     if _TOTALS.fullmatch(" ".join(last)):
         raise fault(lines[-1], "this looks like a row of totals and not an edge; delete it")
-    table = Table(columns, weights, lambda row: f"line {lines[row]}", _numbered, source.table)
+    may_be_ours = header.line == 1 and header.names in _OUR_HEADERS
+    table = Table(columns, weights, lambda row: f"line {lines[row]}", _numbered, source.table, may_be_ours)
     return from_table(table, source.directed)
 
 
-def _question_titles(header: Header, source: Source) -> None:
-    """Tell of lines above the header that are as wide as a row, or too many for a title."""
-    above = enumerate(source.text.split("\n", header.line)[: header.line - 1], 1)
-    marks = ("#", "%") if source.comments else ()
-    titles = [
-        (line, title) for line, title in above if title.strip() and not title.lstrip().startswith(marks)
-    ]
-    for line, title in titles:
-        width = sum(bool(cell.strip()) for cell in title.split(header.delimiter))
-        if width == len(header.names) or (width and len(titles) > _PLAIN_TITLE_LINES):
-            source.note(line, f"{brief(title)} is above the header, and is skipped")
+def _check_titles(titles: list[str], header: Header, columns: list[list[str]], source: Source) -> None:
+    """Refuse a line above the header that is as wide as a row, and names one of the table's labels."""
+    labels: set[str] = set()
+    for line, title in enumerate(titles, 1):
+        cells = [cell.strip(' "') for cell in title.split(header.delimiter) if cell.strip()]
+        if len(cells) == len(header.names) and not (source.comments and cells[0].startswith(("#", "%"))):
+            labels = labels or set(map(str.strip, chain(*columns)))
+            if not labels.isdisjoint(cells):
+                raise fault(line, f"{brief(title)} may be a row; move it below the header, or delete it")
 
 
 def _plain_columns(body: str, header: Header) -> _Columns | None:
@@ -131,9 +130,8 @@ def _plain_columns(body: str, header: Header) -> _Columns | None:
     cells = header.delimiter.join(lines).split(header.delimiter)
     if not {"", header.names[0].strip()}.isdisjoint(map(str.strip, cells[::width])):
         return None
-    return [cells[index::width] for index in range(width)], range(
-        header.line + 1, header.line + 1 + len(lines)
-    )
+    first = header.line + 1
+    return [cells[index::width] for index in range(width)], range(first, first + len(lines))
 
 
 def _checked_columns(body: str, header: Header, positions: dict[str, int], source: Source) -> _Columns:
@@ -141,46 +139,16 @@ def _checked_columns(body: str, header: Header, positions: dict[str, int], sourc
     width, needed = len(header.names), max(at for role, at in positions.items() if role != "type") + 1
     has_comments = source.comments and ("#" in body or "%" in body)
     names, rows, lines = list(map(str.strip, header.names)), [], []
-    for line, row, quoted in delimited_rows(body, header.delimiter, header.line + 1):
-        if has_comments:
-            row = _without_comment(row, quoted, header, positions, source, line)
-        if not row or not (row[0].strip() or "".join(row).strip()):
-            continue
-        if row[0].strip() == names[0] and list(map(str.strip, row)) == names:
-            source.note(line, "a repeat of the header is skipped")
+    found = delimited_rows(body, header.delimiter, header.line + 1)
+    columns = {at for role, at in positions.items() if role in _LABELS}
+    for line, row, _ in without_comments(list(found), width, columns) if has_comments else found:
+        if not "".join(row).strip() or (row[0].strip() == names[0] and list(map(str.strip, row)) == names):
             continue
         if len(row) != width and (len(row) < needed or "".join(row[width:]).strip()):
             raise fault(line, f"the header has {width} cells, but this row has {len(row)}: {brief(row)}")
         rows.append(row + [""] * (width - len(row)))
         lines.append(line)
     return [[row[index] for row in rows] for index in range(width)], lines
-
-
-def _without_comment(
-    row: list[str], quoted: set[int], header: Header, positions: dict[str, int], source: Source, line: int
-) -> list[str]:
-    width, first = len(header.names), row[0].strip()
-    if first.startswith(("#", "%")) and 0 not in quoted:
-        is_spaced, is_full = _COMMENT.match(first), sum(bool(cell.strip()) for cell in row) > 1
-        if is_spaced or (not is_full and len(row) < width):
-            if is_full and len(row) == width and header.delimiter != " ":
-                shown = brief(header.delimiter.join(row))
-                source.note(line, f"{shown} is skipped as a comment; comments=False reads it as a row")
-            return []
-        if 0 in positions.values():
-            source.note(
-                line,
-                f"{brief(first)} is read as a label, which comments=False confirms; "
-                f"a comment needs a space after its '{first[0]}'",
-            )
-    for index in range(width - 1, len(row)):
-        if index not in quoted and (comment := _COMMENT.search(row[index])):
-            if index in positions.values() and index != positions.get("weight"):
-                source.note(
-                    line, f"the end of {brief(row[index])} is read as a comment; comments=False keeps it"
-                )
-            return [*row[:index], row[index][: comment.start()]]
-    return row
 
 
 def _weights(cells: list[str], lines: Sequence[int], delimiter: str) -> Floats:

@@ -17,7 +17,7 @@ from ..parsing.tokens import as_text, number_text
 _UNREADABLE = re.compile(r"^\s|\s$|[\x00-\x1f\ufeff\ud800-\udfff]")
 
 
-def table_text(hypergraph: Hypergraph, notes: list[str], delimiter: str = ",") -> str:
+def table_text(hypergraph: Hypergraph, delimiter: str = ",") -> str:
     if hypergraph.vertex_weights is not None:
         raise FormatError("a table would lose the vertex weights; write HIF (.json)")
     is_isolated = np.ones(hypergraph.num_vertices, bool)
@@ -26,13 +26,13 @@ def table_text(hypergraph: Hypergraph, notes: list[str], delimiter: str = ",") -
         raise FormatError(
             f"a table would lose the isolated vertex {brief(hypergraph.vertices[vertex])}; write HIF (.json)"
         )
-    names = _cells(hypergraph.vertices, "vertex", notes)
+    names = _cells(hypergraph.vertices, "vertex")
     columns = {
         "tail": _joined(hypergraph._tails.split(names)),
         "head": _joined(hypergraph._heads.split(names)),
     }
     if hypergraph.edge_labels != range(hypergraph.num_edges):
-        columns["id"] = _cells(hypergraph.edge_labels, "edge", notes)
+        columns["id"] = _cells(hypergraph.edge_labels, "edge")
     columns["weight"] = list(map(number_text, hypergraph.edge_weights.tolist()))
     written = [
         [_quoted(cell, delimiter, role == "id") for cell in (role, *columns[role])] for role in columns
@@ -57,10 +57,10 @@ def _joined(sides: list[list[str]]) -> list[str]:
     return cells
 
 
-def _cells(labels: Labels, owner: str, notes: list[str]) -> list[str]:
+def _cells(labels: Labels, owner: str) -> list[str]:
     if all(type(label) is int and 0 <= label < 10**18 for label in labels):
         return list(map(str, labels))
-    texts = as_text(labels, lambda label: isinstance(label, str), owner, notes)
+    texts = as_text(labels, lambda label: isinstance(label, str), owner)
     for text in texts:
         if _UNREADABLE.search(text) or not unicodedata.is_normalized("NFC", text):
             raise FormatError(f"a table cannot hold the {owner} label {brief(text)}; write HIF (.json)")

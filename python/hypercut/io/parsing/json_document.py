@@ -6,13 +6,11 @@ from typing import Any
 
 from ...base.validation import brief
 from ...errors import FormatError
-from .nesting import check_brackets
 from .source import Source, fault
 
 
 def load_object(source: Source) -> dict[str, Any]:
     """The object that the file holds."""
-    check_brackets(source.text)
     try:
         document = json.loads(source.text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -35,14 +33,6 @@ def records(document: dict[str, Any], key: str) -> list[dict[str, Any]]:
         index = next(index for index, record in enumerate(found) if not isinstance(record, dict))
         raise FormatError(f"{key}[{index}] must be an object, but is {brief(found[index])}")
     return found
-
-
-def note_null(listed: list[dict[str, Any]], place: str, key: object, source: Source) -> None:
-    """Tell of a weight that is null, which is how JavaScript and pandas save NaN. `place` takes the index."""
-    for index, record in enumerate(listed):
-        if record.get(str(key), 1) is None:
-            source.notes.append(f"{brief(key)} of {place.format(index)} is null, and is read as absent")
-            return
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -2,28 +2,30 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import chain
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import chain, compress
 from typing import Self
 
 import numpy as np
 
 from ...base.validation import Floats, Integers, Mask, brief
+from ...errors import FormatError
 from ...hypergraph.sides import offsets_of
+from ..adapters.cells import WITHIN_NAME
 from ..adapters.columns import is_header
-from .delimited import QUOTED
+from .delimited import delimited_rows
 from .source import Source, fault
 from .tokens import are_integers, is_number, numbers
 
 _LEADING_COMMENTS = re.compile(r"(?:[^\S\n]*+(?:[#%].*+)?+\n)*+")
-_QUOTED_OR_BARE = re.compile(rf"{QUOTED}|(\S+)")
 _MARK = re.compile("[#%]")
 _MARK_OUTSIDE_QUOTES = re.compile(r'(?<![^\s,;])"[^"]*+"|(?<!\S)([#%])')
 # A mark with a word on it, such as #rust or the end of Part #2, may belong to a label.
 _TAG = re.compile(r"[#%](?:\w|[^\x00-\x7f\s])[^\s,;]*")
-# The commas of 2,3-bisphosphoglycerate are no sign of a delimiter.
-LOCANTS = re.compile(r"(?<![\w,])\d\d?'?(?:,\d\d?'?)++-(?=[^\W\d])")
+
+#: The number of each line with a comment, what stands before the comment, and the comment.
+_Comments = list[tuple[int, str, str]]
 
 
 @dataclass(frozen=True)
@@ -37,28 +39,26 @@ class Lines:
     @classmethod
     def of_numbers(cls, source: Source) -> Self:
         """Fields between white space. `%` and `#` start a comment anywhere. Blank lines are rows too."""
-        lines, line_numbers = _without_comments(source.text, lambda line, _: _MARK.split(line, 1)[0])
+        lines, line_numbers, _ = _without_comments(source.text, lambda line: _MARK.split(line, 1)[0])
         return cls._split_on_space(lines, line_numbers)
 
     @classmethod
-    def of_labels(cls, source: Source) -> Self:
-        """Fields between the delimiter that the file uses. `%` and `#` start a comment after white space."""
-        comments = _Comments(source)
-        lines, line_numbers = _without_comments(source.text, comments.cut_plain if source.comments else None)
+    def of_labels(cls, source: Source, *, keep_gaps: bool = False) -> Self:
+        """Fields between the delimiter that the file uses. `%` and `#` start a comment after white space.
+
+        `keep_gaps` keeps an empty cell before a filled one, where columns have a meaning.
+        """
+        delimiter = _delimiter(source)
+        cut = partial(_before_comment, delimiter=delimiter) if source.comments else str
+        lines, line_numbers, comments = _without_comments(source.text, cut)
         text = "\n".join(lines)
-        delimiter = _delimiter(text)
-        if source.comments and _TAG.search(text):
-            comments.delimiter = delimiter
-            lines, line_numbers = _without_comments(source.text, comments.cut_all)
-            text = "\n".join(lines)
-        comments.tell(text, delimiter)
-        if delimiter and (" " in text or delimiter != "\t"):
-            rows = _delimited(lines, line_numbers, delimiter, source)
-        elif '"' in text:
-            rows = [list(map(_unquoted, _QUOTED_OR_BARE.findall(line))) for line in lines]
+        if '"' in text or (delimiter and (" " in text or delimiter != "\t")):
+            found = cls.of_rows(_cells(lines, line_numbers, delimiter, keep_gaps), line_numbers)
         else:
-            return cls._split_on_space(lines, line_numbers)
-        return cls.of_rows(rows, line_numbers)
+            found = cls._split_on_space(lines, line_numbers)
+        if comments and re.search(r"[^\W\deE]|\b[eE]\b", text):  # No number starts with a mark.
+            _check_comments(comments, found, delimiter)
+        return found
 
     @classmethod
     def of_rows(cls, rows: list[list[str]], line_numbers: Integers | list[int]) -> Self:
@@ -91,15 +91,15 @@ class Lines:
     def nonblank(self) -> "Lines":
         return Lines(self.tokens, self.sizes[self.sizes > 0], self.line_numbers[self.sizes > 0])
 
-    def without_title(self, source: Source) -> "Lines":
+    def without_title(self) -> "Lines":
         """Skip a first row of words where the next rows, or their first two columns, are all integers."""
         if len(self) < 3 or are_integers(self.row(0)[:1]):
             return self
-        rest = self.rows(1)
-        if not are_integers(rest.pick(rest.columns < 2)):
-            return self
-        source.note(self.line(0), f"{brief(' '.join(self.row(0)))} is skipped as a title")
-        return rest
+        first, rest = self.row(0), self.rows(1)
+        ends = rest.pick(rest.columns < 2)
+        is_shaped = len(first) in rest.sizes and all(map(is_number, first[1:]))
+        is_edge = is_shaped and (len(first) > 2 or first[-1] in ends)
+        return self if is_edge or not are_integers(ends) else rest
 
     def line(self, row: int) -> int:
         return int(self.line_numbers[row])
@@ -134,56 +134,42 @@ def leading_comments(text: str) -> str:
     return match[0] if match else ""
 
 
-@dataclass
-class _Comments:
-    """Cuts the comments off lines of labels, and keeps those that may be labels themselves."""
+def _before_comment(line: str, delimiter: str | None) -> str:
+    """A tag within a delimited cell is part of its label, as in Part #2."""
+    for mark in _MARK_OUTSIDE_QUOTES.finditer(line):
+        before, comment = line[: mark.start()], line[mark.start() :]
+        is_in_cell = delimiter and before.strip() and _TAG.match(comment) and not _ends_in_number(before)
+        is_label = is_in_cell and (
+            comment[1].isdigit() or str(delimiter) in comment or before.rstrip(" ")[-1] == delimiter
+        )
+        if mark[1] and not is_label:
+            return before
+    return line
 
-    source: Source
-    delimiter: str | None = None
-    #: By line, what stands before such a comment, and the comment.
-    ambiguous: dict[int, tuple[str, str]] = field(default_factory=dict)
 
-    def cut_plain(self, line: str, number: int) -> str:
-        """Leave the tags within a line, whose meaning depends on the delimiter."""
-        return self._cut(line, number, lambda start: bool(line[:start].strip()))
+def _check_comments(comments: _Comments, rows: Lines, delimiter: str | None) -> None:
+    """Refuse a comment that would do as a row, or as the end of one."""
+    labels, widths = set(rows.tokens), set(rows.sizes.tolist()) - {0}
+    is_even, widest = len(widths) == 1 and len(rows) > 1, max(widths, default=0)
+    for number, before, comment in comments:
+        tag, cells = _TAG.match(comment), list(map(str.strip, comment.split(delimiter)))
+        if not before.strip():
+            is_known = any(cell in labels and not is_number(cell) for cell in cells)
+            is_row = is_known and len(cells) <= widest and cells[0][1:] not in labels
+            may_be_data = cells[0] in labels or (bool(tag) and is_row and not is_header(cells))
+        elif delimiter and not _ends_in_number(before) and re.fullmatch(r"[#%] *\d*", cells[0]):
+            may_be_data = True
+        elif delimiter:
+            may_be_data = bool(tag or cells[1:]) and delimiter not in before
+        else:
+            may_be_data = bool(tag) and not (is_even and len(before.split()) > 1)
+        if may_be_data:
+            raise comment_or_label(cells[0], number)
 
-    def cut_all(self, line: str, number: int) -> str:
-        def is_in_cell(start: int) -> bool:
-            if not self.delimiter or not line[:start].strip():
-                return False
-            if self.delimiter in line[start:] or line[:start].rstrip(" ").endswith(self.delimiter):
-                return not _ends_in_number(line[:start])
-            return line[start + 1].isdigit() and not _ends_in_number(line[:start])
 
-        return self._cut(line, number, is_in_cell)
-
-    def _cut(self, line: str, number: int, is_label: Callable[[int], bool]) -> str:
-        for mark in _MARK_OUTSIDE_QUOTES.finditer(line):
-            start = mark.start()
-            if mark[1] and not (_TAG.match(line, start) and is_label(start)):
-                self.ambiguous[number] = line[:start], line[start:]
-                return line[:start]
-        return line
-
-    def tell(self, kept: str, delimiter: str | None) -> None:
-        """Note the first comment that may be data. Among numbers, only a whole line below the top may be."""
-        has_words = bool(self.ambiguous) and re.search(r"[^\W\deE]|\b[eE]\b", kept) is not None
-        top = leading_comments(self.source.text).count("\n")
-        for number, (before, comment) in sorted(self.ambiguous.items()):
-            tag = _TAG.match(comment)
-            if before.strip():
-                is_cell = delimiter and delimiter in comment and not _ends_in_number(before)
-                may_be_data = has_words and bool(tag or is_cell)
-            else:
-                is_heading = number <= top and (not has_words or is_header(re.split(r"[\s,;]+", comment)))
-                may_be_data = tag is not None and not is_heading
-            if may_be_data:
-                self.source.note(
-                    number,
-                    f"{brief(tag[0] if tag else comment)} starts a comment, and is no label; "
-                    "comments=False reads it as one",
-                )
-                return
+def comment_or_label(text: str, line: int) -> FormatError:
+    advice = "comments=False reads it as a label, and if it is a comment, delete it"
+    return fault(line, f"{brief(text)} may be a comment or belong to a label; {advice}")
 
 
 def _ends_in_number(text: str) -> bool:
@@ -191,42 +177,45 @@ def _ends_in_number(text: str) -> bool:
     return is_number(re.split(r"[\t;,]", text.rstrip())[-1])
 
 
-def _without_comments(text: str, cut: Callable[[str, int], str] | None) -> tuple[list[str], Integers]:
-    """The lines that are more than a comment, and their numbers. `cut` gives what a line keeps."""
-    lines = text.removesuffix("\n").split("\n") if text else []
+def _without_comments(text: str, cut: Callable[[str], str]) -> tuple[list[str], Integers, _Comments]:
+    """The lines that are more than a comment, their numbers, and the comments. `cut` gives what stays."""
+    lines, comments = text.removesuffix("\n").split("\n") if text else [], []
     kept = np.ones(len(lines), bool)
     last = max(text.rfind("#"), text.rfind("%"))
     for index, line in enumerate(lines[: text.count("\n", 0, last) + 1] if last >= 0 else ()):
-        if cut and ("#" in line or "%" in line):
-            lines[index] = cut(line, index + 1)
-            kept[index] = bool(lines[index].strip())
-    if not kept.all():
-        lines = [line for line, stays in zip(lines, kept.tolist(), strict=True) if stays]
-    return lines, np.flatnonzero(kept) + 1
+        if ("#" in line or "%" in line) and (before := cut(line)) != line:
+            lines[index], kept[index] = before, bool(before.strip())
+            comments.append((index + 1, before, line[len(before) :]))
+    return list(compress(lines, kept.tolist())), np.flatnonzero(kept) + 1, comments
 
 
-def _delimiter(text: str) -> str | None:
+def _delimiter(source: Source) -> str | None:
     """What splits the fields, unless white space does."""
+    text = source.text[len(leading_comments(source.text)) :] if source.comments else source.text
     text = re.sub(r'"[^"\n]*"', "_", text) if '"' in text else text
-    text = LOCANTS.sub("_", text) if all(mark in text for mark in ",- ") else text
+    if source.comments and ("#" in text or "%" in text):
+        text = re.sub(r"(?m)^[ \t]*[#%].*\n?|(?<!\S)[#%](?!\w).*", "", text)
+    text = WITHIN_NAME.sub("_", text) if all(mark in text for mark in ",- ") else text
     delimiter = next((mark for mark in "\t;," if mark in text), None)
     return delimiter if delimiter and not _is_split_by_space(text, delimiter) else None
 
 
-def _unquoted(quoted_or_bare: tuple[str, str]) -> str:
-    return quoted_or_bare[0].replace('""', '"') or quoted_or_bare[1]
-
-
-def _delimited(lines: list[str], line_numbers: Integers, delimiter: str, source: Source) -> list[list[str]]:
-    """The cells that are not empty. A spreadsheet pads short rows with empty ones."""
-    cell = re.compile(rf" *{QUOTED} *(?:{delimiter}|$)|([^{delimiter}]*)(?:{delimiter}|$)")
+def _cells(lines: list[str], numbers: Integers, delimiter: str | None, keep_gaps: bool) -> list[list[str]]:
+    """The cells of each line. A spreadsheet pads short rows with empty ones, and may leave a column empty."""
     rows = []
-    for line, number in zip(lines, line_numbers.tolist(), strict=True):
-        parts = map(_unquoted, cell.findall(line)) if '"' in line else line.split(delimiter)
-        cells = list(map(str.strip, parts))
-        rows.append(list(filter(None, cells)))
-        if delimiter != "\t" and "" in cells[: len(rows[-1])]:
-            source.note(number, "an empty cell is skipped, and the cells after it move up")
+    for line, number in zip(lines, numbers.tolist(), strict=True):
+        cells = line.split(delimiter)
+        if '"' in line:
+            cells = next(delimited_rows(line if delimiter else " ".join(cells), delimiter or " ", number))[1]
+        rows.append(list(map(str.strip, cells)))
+    if not keep_gaps or delimiter == "\t":  # Tabs also align columns.
+        return [list(filter(None, row)) for row in rows]
+    if any("" in row for row in rows):
+        filled = {at for row in rows for at, text in enumerate(row) if text}
+        rows = [[text for at, text in enumerate(row) if at in filled] for row in rows]
+        for row in rows:
+            while row and not row[-1]:
+                row.pop()
     return rows
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...base.validation import Floats, Integers, brief, check_size
 from ...errors import FormatError, InputError
+from ..adapters.weights import is_unsaid
 from .lines import Lines
 from .source import Source, fault
 from .tokens import LineOf, check_weights, is_number, local_numbers
@@ -12,13 +13,12 @@ from .tokens import LineOf, check_weights, is_number, local_numbers
 def split_header(source: Source, layout: str, lengths: range) -> tuple[list[int], int, Lines]:
     """The header's integers, its line, and the rows below it. `layout` describes it in a message."""
     lines = Lines.of_numbers(source)
-    for row in map(int, np.flatnonzero(lines.sizes)):
+    for titles, row in enumerate(map(int, np.flatnonzero(lines.sizes))):
         fields, line = lines.row(row), lines.line(row)
         if len(fields) in lengths and all(field.isdecimal() and len(field) < 100 for field in fields):
             return [int(field) for field in fields], line, lines.rows(row + 1)
-        if is_number(fields[0]) or fields[0][0].isdigit() or len(source.notes) > 10:
+        if is_number(fields[0]) or fields[0][0].isdigit() or titles > 10:
             raise fault(line, f"expected the header '{layout}', but found {brief(' '.join(fields))}")
-        source.note(line, f"{brief(' '.join(fields))} is skipped as a title")
     raise FormatError(f"the file has no header '{layout}'")
 
 
@@ -36,14 +36,30 @@ def check_row_count(rows: Lines, expected: int, header_line: int, promise: str) 
         raise fault(rows.line(expected), f"the header promises {promise}, but the file goes on")
 
 
+def check_whole(stated: int, found: int, line: int) -> None:
+    """For a count of edges that the format does not need."""
+    if found < stated:
+        raise fault(
+            line, f"{stated} edges are stated, but {found} follow; if the file is whole, correct that count"
+        )
+
+
+def only_weights(columns: Floats, line: int, source: Source) -> Floats | None:
+    """The vertex weights, from a row of them for each vertex. One side cannot balance two kinds."""
+    shares = columns / np.maximum(columns.max(axis=0, initial=0), np.finfo(float).tiny)
+    if np.allclose(shares, shares[:, :1], rtol=1e-9, atol=0):
+        return columns[:, 0]
+    if source.weight is not None:
+        raise fault(
+            line,
+            f"each vertex has {columns.shape[1]} weights, and only one can be balanced; keep one of them, or "
+            "pass weight=None for no weights at all",
+        )
+    return None
+
+
 def vertex_positions(
-    ids: Floats,
-    count: int,
-    line_of: LineOf,
-    source: Source,
-    *,
-    first: int | None = None,
-    noun: str = "vertex",
+    ids: Floats, count: int, line_of: LineOf, *, first: int | None = None, noun: str = "vertex"
 ) -> tuple[range, Integers]:
     """The labels from `first` on, and the position of each id.
 
@@ -51,8 +67,6 @@ def vertex_positions(
     """
     if first is None:
         first = 0 if ids.size and ids.min() == 0 and ids.max() < count else 1
-        if first == 0:
-            source.note(line_of(int(ids.argmin())), "vertex ids are read as starting at 0, not at 1")
     for at in np.flatnonzero((ids < first) | (ids >= first + count) | (ids != np.floor(ids)))[:1]:
         raise fault(line_of(at), f"{noun} {ids[at]:.15g} is not one of {first} to {first + count - 1}")
     return range(first, first + count), ids.astype(np.int64) - first
@@ -63,8 +77,11 @@ def optional_weights(rows: Lines, column: int, source: Source) -> Floats | None:
     weighted = np.flatnonzero(rows.sizes > column)
     if source.weight is None or not weighted.size:
         return None
-    if len(weighted) < len(rows):
-        source.note(rows.line(int(np.argmin(rows.sizes))), "an edge without a weight is given the weight 1")
+    if len(weighted) < len(rows) and is_unsaid(source.weight):
+        raise fault(
+            rows.line(int(np.argmin(rows.sizes))),
+            "this edge has no weight, but others do; weight='weight' gives it 1, and weight=None all of them",
+        )
     weights = np.ones(len(rows))
     weights[weighted] = local_numbers(rows.pick(rows.columns == column), lambda at: rows.line(weighted[at]))
     return check_weights(weights, rows.line)

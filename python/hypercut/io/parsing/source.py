@@ -1,29 +1,25 @@
 """A file as text: the one place that decompresses, decodes and evens out line ends."""
 
-import codecs
 import gzip
 import re
 import unicodedata
 import zlib
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
+
+import chardet
 
 from ...errors import FormatError
 from ..adapters.columns import NO_OPTIONS, TableOptions
 from ..adapters.weights import WeightName
 
-# UTF-32 comes first, since its little-endian mark starts with UTF-16's.
-_MARKS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-)
-_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding\s*=\s*["'](?!utf)([\w-]+)""", re.IGNORECASE)
-_WINDOWS_1252 = {
-    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
-}
 _SEPARATOR_HINT = re.compile(r'\A"?sep=[^\n]"?[,;\t ]*$', re.IGNORECASE | re.MULTILINE)
 _CONTROL_CHARACTERS = "".join(map(chr, [*range(9), *range(14, 26), 27]))
+_NOT_TEXT = (
+    "this is not a text file; unpack an archive other than .gz, save a workbook as CSV, or pass encoding="
+)
 #: Real files unpack to between 3 and 40 times their size. A small one may unpack to more.
 _MOST_EXPANSION = 200
 _FREE_BYTES = 64 * 2**20
@@ -31,57 +27,45 @@ _FREE_BYTES = 64 * 2**20
 
 @dataclass
 class Source:
-    """What a reader works from. Its `notes` become warnings if the file is read to the end."""
+    """What a reader works from. `format` is None unless the caller named it."""
 
     path: Path
     text: str = ""
     directed: bool | None = None
     strict: bool = False
-    notes: list[str] = field(default_factory=list)
     weight: WeightName = ...
     table: TableOptions = NO_OPTIONS
     comments: bool = True
+    format: str | None = None
+    encoding: str | None = None
 
     def load(self) -> None:
         """Fill `text` from the file."""
-        text = self._decoded(_decompressed(self.path.read_bytes())).replace("\ufeff", "").rstrip("\0\x1a")
+        text = _decoded(_decompressed(self.path.read_bytes()), self.encoding)
+        text = text.replace("\ufeff", "").rstrip("\0\x1a")
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         for character in _CONTROL_CHARACTERS:
             if character in text:
-                raise fault(
-                    line_at(text, text.index(character)),
-                    f"the character {character!r} shows that this is not a text file; "
-                    "unpack an archive other than .gz, and save a workbook as CSV",
-                )
+                line = line_at(text, text.index(character))
+                raise fault(line, f"the character {character!r} shows that {_NOT_TEXT}")
         if text.lstrip().startswith("```"):
             raise fault(line_at(text, text.index("```")), "remove the code fence around the content")
         text = _SEPARATOR_HINT.sub("%" if self.comments else "", text)  # The lines keep their numbers.
         # An accent typed as a character of its own must not make a second vertex.
         self.text = unicodedata.normalize("NFC", text)
 
-    def note(self, line: int, message: str) -> None:
-        self.notes.append(f"line {line}: {message}")
-
-    def _decoded(self, data: bytes) -> str:
-        if encoding := _marked_encoding(data):
-            try:
-                return data.decode(encoding)
-            except (UnicodeError, LookupError) as error:
-                raise FormatError(f"the file marks itself as {encoding}, but: {error}") from None
-        try:
-            return data.decode()
-        except UnicodeDecodeError as error:
-            line = len(data[: error.start + 1].splitlines())
-            self.note(
-                line, "this is not UTF-8, so it is read as Windows-1252; if labels look wrong, save as UTF-8"
-            )
-            # Byte by byte, so that a label pasted into a UTF-8 file is still the same label.
-            return data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
-
 
 def fault(line: int, message: str) -> FormatError:
     return FormatError(f"line {line}: {message}")
+
+
+def can_read(reader: Callable[[Source], object], source: Source) -> bool:
+    try:
+        reader(replace(source, weight=None))
+    except FormatError:
+        return False
+    return True
 
 
 def line_at(text: str, position: int) -> int:
@@ -110,14 +94,17 @@ def _decompressed(data: bytes) -> bytes:
     return unpacked.getvalue()
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for marks, encoding in _MARKS:
-        if data.startswith(marks):
-            return encoding
-    # Without a mark, UTF-16 still shows in the zero half of each ASCII character.
-    start = data[:200]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and min(even, odd) == 0:
-        return "utf-16-be" if even else "utf-16-le"
-    declared = _XML_ENCODING.match(data)
-    return declared[1].decode() if declared else None
+def _decoded(data: bytes, encoding: str | None) -> str:
+    eras = chardet.EncodingEra.MODERN_WEB | chardet.EncodingEra.LEGACY_ISO
+    encoding = (
+        encoding
+        or chardet.detect(data, encoding_era=eras, max_bytes=len(data) or 1, prefer_superset=True)["encoding"]
+    )
+    if encoding is None:
+        raise FormatError(_NOT_TEXT)
+    try:
+        return data.decode(encoding)
+    except (ValueError, LookupError) as error:
+        raise FormatError(
+            f"cannot decode this as {encoding} ({error}); encoding= names the right one"
+        ) from None

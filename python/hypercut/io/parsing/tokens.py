@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 
 from ...base.validation import Floats, Integers, brief, weight_fault
-from ...errors import FormatError
+from ...errors import FormatError, warn
 from ...hypergraph.labels import Labels, numbered, numbered_integers
+from ..adapters.weights import is_number as is_number
 from .source import fault
 
 LineOf = Callable[[int], int]
 
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}+)\n)*+")
-_WHOLE_NUMBER = re.compile(r"(?:0|-?[1-9][0-9]*)(?:\.0+)?|-?[0-9]\.[0-9]{6,}e\+[0-9]{2}")
+#: pandas, NumPy and R save whole numbers as 12.0, 1.2e+01 and 1e+05.
+WHOLE_NUMBER = re.compile(r"(?:0|-?[1-9][0-9]*)(?:\.0+)?|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2}")
 
 
 def are_integers(tokens: Sequence[str]) -> bool:
@@ -28,19 +30,16 @@ def numbered_tokens(tokens: list[str]) -> tuple[Labels, Integers]:
     if are_integers(tokens):
         return numbered_integers(np.fromstring(" ".join(tokens), np.int64, sep=" "))
     labels, positions = numbered(tokens)
-    # pandas and NumPy save whole numbers as 12.0 and 1.2e+01.
-    if all(_WHOLE_NUMBER.fullmatch(str(label)) for label in labels):
-        values = np.array(labels, np.float64)
+    texts = list(map(str, labels))
+    if all(map(WHOLE_NUMBER.fullmatch, texts)):
+        values = np.array(texts, np.float64)
+        for text, value in zip(texts, np.abs(values).tolist(), strict=True):
+            # Spreadsheets keep six digits of an id that has twelve or more.
+            if (value >= 2**53 and not text.lstrip("-").isdecimal()) or (value >= 1e11 and "E" in text[:9]):
+                raise FormatError(f"the id {text} was rounded when it was saved; save the ids as text")
         if np.all((values == np.floor(values)) & (np.abs(values) < 2**53)):
             return numbered_integers(values.astype(np.int64)[positions])
     return labels, positions
-
-
-def is_number(token: str) -> bool:
-    try:
-        return "_" not in token and not np.isnan(float(token))
-    except ValueError:
-        return False
 
 
 def numbers(tokens: Sequence[str], line_of: LineOf, what: str = "a number") -> Floats:
@@ -72,14 +71,11 @@ def local_numbers(tokens: list[str], line_of: LineOf, *, comma_is_decimal: bool 
     return numbers(tokens, line_of, "a weight")
 
 
-def spelled_numbers(weights: list[Any] | None) -> list[Any] | None:
-    """The weights, with each one that is text for a number as that number."""
-    return weights and [float(own) if isinstance(own, str) and is_number(own) else own for own in weights]
-
-
-def check_weights(weights: Floats, line_of: LineOf) -> Floats:
+def check_weights(
+    weights: Floats, line_of: LineOf, advice: str = "; weight=None ignores the weights"
+) -> Floats:
     for position in np.flatnonzero((weights < 0) | np.isinf(weights))[:1]:
-        raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}")
+        raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}{advice}")
     return weights
 
 
@@ -88,9 +84,7 @@ def number_text(value: float) -> str:
     return repr(value + 0.0).removesuffix(".0")
 
 
-def as_text(
-    labels: Sequence[Hashable], keeps: Callable[[Hashable], bool], owner: str, notes: list[str]
-) -> list[Any]:
+def as_text(labels: Sequence[Hashable], keeps: Callable[[Hashable], bool], owner: str) -> list[Any]:
     """The labels for writing, with `str` of each one that the format does not keep."""
     changed = [label for label in labels if not keeps(label)]
     if not changed:
@@ -100,5 +94,6 @@ def as_text(
         raise FormatError(
             f"{owner} labels such as {brief(changed[0])} must be written as text, and two then clash"
         )
-    notes.append(f"{owner} labels such as {brief(changed[0])} are written as text")
+    if owner == "vertex":
+        warn(f"vertex labels such as {brief(changed[0])} are written as text")
     return written

@@ -4,8 +4,9 @@ import re
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
-from .nesting import MAX_DEPTH, TOO_DEEP
 from .source import Source, fault
+
+_MAX_DEPTH = 100
 
 
 def element_tree(source: Source, skipped: tuple[str, ...] = ()) -> Element:
@@ -24,8 +25,10 @@ def element_tree(source: Source, skipped: tuple[str, ...] = ()) -> Element:
             skipped_depth += 1
             return
         open_tags.append(tag)
-        if len(open_tags) > MAX_DEPTH:
-            raise fault(parser.CurrentLineNumber, TOO_DEEP)
+        if len(open_tags) > _MAX_DEPTH:
+            raise fault(
+                parser.CurrentLineNumber, f"the nesting is deeper than the limit of {_MAX_DEPTH} levels"
+            )
         builder.start(open_tags[-1], attributes)
 
     def end(name: str) -> None:
