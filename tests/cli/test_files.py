@@ -24,7 +24,7 @@ def test_a_table_is_read_by_its_own_columns(report):
     ("content", "flags", "advice"),
     [
         ('tail,head\n"Acme, Inc.",b\n', "", "--separators ',' or --separators ';', or --separators ''"),
-        ("tail,head,top speed\na,b,5\n", "", "give --weight 'top speed' to choose, or --unweighted"),
+        ("tail,head,top gear\na,b,5\n", "", "give --weight 'top gear' to choose, or --unweighted"),
         ("tail,head\né,b\n", "--encoding ascii", "--encoding names the right one"),
         ("ann bo\n#rust ann\n", "--directed", "--no-comments"),
         ("sender,reader\na,b\n", "--format table", "--tail and --head"),

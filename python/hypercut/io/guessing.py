@@ -20,7 +20,9 @@ from .parsing.tokens import WHOLE_NUMBER, are_integers
 _SAMPLE_LENGTH = 200_000
 _NAME_IT = "so the columns need a header such as 'source target weight'"
 _NAME_OF_MEMBERS = re.compile(r"hyperedge|member|simplices")
-_PUNCTUATION = re.compile(r"\W+|[(\[{<*.][^)\]}>]*|[^(\[{<]*[)\]}>]|.*[:;]|\S*(?:=|->)\S*|[(\[{].*[)\]}]")
+_PUNCTUATION = re.compile(
+    r"\W+|[(\[{<*][^)\]}>]*|\.[a-z]+|[^(\[{<]*[)\]}>]|.*[:;]|\S*(?:=|->)\S*|[(\[{].*[)\]}]"
+)
 
 
 def kind_of_list(source: Source, extension: str) -> str:
@@ -93,6 +95,8 @@ def _is_edge_list(rows: Lines, source: Source) -> bool:
 def _objection_from_tokens(rows: Lines) -> str | None:
     if 3 * sum(len(set(rows.row(row))) < rows.sizes[row] for row in range(len(rows))) > len(rows) > 1:
         return "lines repeat their entries like an incidence matrix, which Hypergraph.from_incidence takes"
+    if rows.sizes.max() == 1:
+        return "no line has two entries, which a space, a tab, ',' or ';' must part"
     for token in dict.fromkeys(rows.tokens):
         if DATE_OR_TIME.match(token):
             return f"{brief(token)} looks like a date or a time, {_NAME_IT}"
@@ -118,7 +122,7 @@ def _objection_from_first_line(rows: Lines, text: str) -> str | None:
             counts |= below
         if counts & {*below, text.count("\n") - line}:
             return f"line {line} may count the lines below it, as in format='hmetis' or format='metis'"
-    if len(rows) > 2 and labels.isdisjoint(first):
+    if len(rows) > 2 and rows.sizes.max() > 1 and labels.isdisjoint(first):
         stems, others = ({token.rstrip("0123456789") for token in tokens} for tokens in (first, labels))
         is_numbered = len(stems) == 1 and stems.isdisjoint(others)
         if is_numbered or not set(map(shape_of, first)) <= set(map(shape_of, labels)):
@@ -137,7 +141,8 @@ def _objection_from_places(rows: Lines) -> str | None:
     for place, column in (("first", 0), ("second", 1), ("last", last)):
         tokens = rows.pick(rows.columns == column)
         here, are_numbers = Counter(tokens), len(tokens) > 1 and all(map(is_amount, tokens[len(rows) > 2 :]))
-        are_pendants = place != "first" and len(here) == len(tokens) and not are_numbers
+        are_ids = not are_numbers or all(own.isdecimal() and float(own) < 2 * len(everywhere) for own in here)
+        are_pendants = place != "first" and len(here) == len(tokens) and (are_ids or place == "second")
         is_apart = len(rows) > 2 and all(everywhere[token] == count for token, count in here.items())
         if (are_numbers and has_words) or (is_apart and not are_pendants):
             return f"the {place} entries are unlike the others, {_NAME_IT}"

@@ -23,16 +23,10 @@ def from_edges(edges: Iterable[Any]) -> Hypergraph:
         return Hypergraph.undirected(edges)
     if all(map(_is_pair_of_collections, values)):
         return Hypergraph.directed(edges)
-    unclear = [edge for edge in values if not (isinstance(edge, Set) or _is_pair_of_collections(edge))]
-    if not unclear:
-        raise InputError(
-            "these edges are a mix of sets and pairs; for Hypergraph.directed(edges), "
-            "write each set of members as the pair (members, members)"
-        )
-    raise InputError(
-        f"an edge must be a set of members or a pair of collections, and {brief(unclear[0])} is neither; "
-        + _advice(edges, values)
-    )
+    for edge in (edge for edge in values if not (isinstance(edge, Set) or _is_pair_of_collections(edge))):
+        fault = f"an edge must be a set of members or a pair of collections, and {brief(edge)} is neither"
+        raise InputError(f"{fault}; {_advice(edges, values)}")
+    raise InputError("these edges mix sets and pairs; write each set as the pair (members, members)")
 
 
 def _advice(edges: Iterable[Any], values: list[Any]) -> str:

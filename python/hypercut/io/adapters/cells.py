@@ -21,7 +21,7 @@ WITHIN_NAME = re.compile(
     r"(?<![^\W_])(?:\d\d?|[A-Z])'?(?:,(?:\d\d?|[A-Z])'?){1,20}+-(?=[^\W\d]|\()|(?<=\w)\(\w++(?:,\w++)++\)"
 )
 # Numbers between spaces, bare words in brackets, or an array that NumPy has shortened.
-_OTHER_LIST = re.compile(r"^(?:\d++(?: (?:\+ )?\d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[.* \.\.\.)", re.M)
+_OTHER_LIST = re.compile(r"^(?:\d++(?: (?:\+ )?\d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[['\d ].* \.\.\. .*\]$)", re.M)
 _SEMICOLON_IN_NAME = re.compile(r"\([^\n();]*+;[^\n()]*+\)")
 _END_OF_NAME = re.compile(r", *(?:Inc|Ltd|LLC|Co|Corp|Jr|Sr)\b")
 
@@ -83,28 +83,26 @@ def split_cells(
 def _separators_in(cells: list[str], may_be_ours: bool) -> tuple[str, str | None]:
     """What parts the members of these cells, and a text that leaves this in doubt."""
     text = "\n".join(cells)
-    if not any(mark in text for mark in " ,(|"):
+    if not any(mark in text for mark in " ,(|+&/"):
         return _SEPARATORS, None
     if found := _OTHER_LIST.search(text) or (not may_be_ours and _SEMICOLON_IN_NAME.search(text)):
         return "", next((cell for cell in cells if found[0] in cell), cells[0])
+    if "," not in text and (may_be_ours or ";" in text):
+        return _SEPARATORS, None
     plain = [cell for cell in dict.fromkeys(cells) if _saved_collection(cell) is None]
-    if "," in text:
-        return _with_commas(plain)
-    return _SEPARATORS, None if may_be_ours or ";" in text else list_among(plain, (" + ", "|", " "))
+    return _with_commas(plain) if "," in text else (_SEPARATORS, list_among(plain, (" + ", *"|+&/ ")))
 
 
 def list_among(names: list[str], marks: Sequence[str]) -> str | None:
     """A name that may be a list, since all names with its mark are made of other names."""
+    known = set(names)
     for mark in marks:
-        parts = {name: list(map(str.strip, name.split(mark))) for name in names}
-        lists = [name for name in names if mark in name]
+        lists = {name: set(map(str.strip, name.split(mark))) for name in names if mark in name}
         if mark == " + ":  # The species of a reaction need not stand alone anywhere.
-            uses = Counter(chain.from_iterable(parts.values()))
-            lists = [name for name in lists if any(uses[part] > 1 for part in parts[name])]
-        elif not all(part in parts for name in lists for part in parts[name]):
-            continue
-        if lists:
-            return lists[0]
+            uses = Counter(chain(known, *lists.values()))
+            lists = {name: parts for name, parts in lists.items() if any(uses[part] > 1 for part in parts)}
+        if lists and (mark == " + " or all(map(known.issuperset, lists.values()))):
+            return next(iter(lists))
     return None
 
 

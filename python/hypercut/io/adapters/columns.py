@@ -29,6 +29,8 @@ _SYNONYMS = {
 }
 _SIDES = {"tail", "head", "both", "in", "out", "input", "output", "reactant", "substrate", "product"}
 _SIDES |= {"source", "target", "from", "to", "sender", "receiver", "recipient"}
+#: Gives the filled cells of the column at a position.
+_Cells = Callable[[int], Sequence[object]]
 EXPECTED = "the columns 'tail' and 'head', or 'edge' and 'node'"
 NAME_THEM = "tail= and head= name other columns"
 
@@ -129,21 +131,19 @@ def _folded(name: object) -> str:
 
 
 def with_unnamed_columns(
-    names: Sequence[object],
-    used: dict[str, int],
-    cells_of: Callable[[int], Sequence[object]],
-    weight: WeightName,
-    directed: bool | None,
+    names: Sequence[object], used: dict[str, int], cells_of: _Cells, weight: WeightName, directed: bool | None
 ) -> dict[str, int]:
-    """`used`, with weights and directions of other names. `cells_of` gives a column's filled cells."""
+    """`used`, with weights and directions of other names."""
     spare = [at for at in range(len(names)) if at not in used.values() or at == used.get("weight")]
     if weight is not None and not is_custom(weight) and not (weight is ... and "weight" in used):
         found = weight_among([names[at] for at in spare], lambda k: cells_of(spare[k]), weight, is_table=True)
         used = used if found is None else used | {"weight": spare[found]}
-    for at in spare if "edge" in used and "direction" not in used and directed is not False else ():
+    role = "direction" if "edge" in used else "type"
+    for at in spare if role not in used and directed is not False else ():
         words = set(map(_folded, cells_of(at)))
-        if words <= _SIDES and len(words) > 1:
-            return used | {"direction": at}
+        is_side = words <= _SIDES or "direction" in _role(names[at])
+        if words and (is_side if role == "direction" else words <= {"directed", "undirected"}):
+            return used | {role: at}
     return used
 
 

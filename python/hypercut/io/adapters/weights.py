@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from enum import Enum
-from itertools import chain, islice
+from itertools import chain
 from types import EllipsisType
 from typing import Any
 
@@ -26,13 +26,14 @@ _AMOUNT = re.compile(
     r"\b(?:call|e?mail|message|trip|passenger|synapse|citation|interaction|contact)s\b"
     r"|^(?:n|num|w|wt)\b|^number of"
 )
-# Ids, times, places, kinds, and what belongs to one end of an edge.
+# Ids, times, places, kinds, lengths, and what belongs to one end of an edge.
 _NO_AMOUNT = re.compile(
     r"^$|(?:\w{3}id|time|stamp|date|code)$|\b(?:id|key|index|row|no|number$|label|name|unnamed|year|month|week"
     r"|day|hour|epoch|ts|t|start|end|created|updated|since|age|zip|lat|latitude|lon|lng|longitude|x|y|z|length"
-    r"|distance|type|class|group|layer|sign|colou?r|p|q|e|[pqe]val(?:ue)?|source|target|node)s?\b"
+    r"|distance|type|class|group|layer|sign|colou?r|p|q|e|[pqe]val(?:ue)?|source|target|node|rank|order|level|port"
+    r"|version|season|step|cluster|community|category|status|position|height|speed|duration|cost|price)s?\b"
 )
-_SAMPLE = 1000
+_FLAG_OR_TIME = re.compile(r"(?:[01]|19\d\d|20[0-4]\d|\d{8,})(?:\.0)?")
 
 
 def check_weight_name(weight: object) -> None:
@@ -68,20 +69,28 @@ def weight_among(
     Attributes of other names are beside the graph, but a table's only other column of numbers is in doubt.
     """
     words = list(map(_words, names))
+
+    def are_amounts(at: int) -> bool:
+        """One is enough, so that a gap or a unit is refused at its line."""
+        return any(is_amount(own) or (is_table and re.match(r"\W?\d", str(own))) for own in values_of(at))
+
+    def may_be_amounts(at: int) -> bool:
+        values = values_of(at)
+        return all(map(is_amount, values)) and not all(_FLAG_OR_TIME.fullmatch(str(own)) for own in values)
+
     for first in (weight.value, "weight") if isinstance(weight, Preference) else ("weight",):
         if first in names:
             return names.index(first)
         for at, word in enumerate(words):
-            if word in (first, f"{first}s", f"edge {first}") and _are_amounts(values_of(at)):
+            if word in (first, f"{first}s", f"edge {first}") and are_amounts(at):
                 return at
     if not is_unsaid(weight):
         return None
-    found = [at for at, name in enumerate(names) if names_amount(name) and _are_amounts(values_of(at))]
+    found = [at for at, name in enumerate(names) if names_amount(name) and are_amounts(at)]
     if len(found) == 1:
         return found[0]
     if is_table and not found:
-        others = (at for at, word in enumerate(words) if not _NO_AMOUNT.search(word))
-        unknown = list(islice((at for at in others if _are_amounts(values_of(at), ("0", "1"))), 2))
+        unknown = [at for at, word in enumerate(words) if not _NO_AMOUNT.search(word) and may_be_amounts(at)]
         found = unknown if len(unknown) == 1 else []
     if found:
         raise InputError(
@@ -89,11 +98,6 @@ def weight_among(
             f"as_hypergraph() weight={brief(names[found[0]])} to choose, or weight=None for none"
         )
     return None
-
-
-def _are_amounts(values: Sequence[Any], flags: tuple[str, ...] = ()) -> bool:
-    sample = values[:_SAMPLE]
-    return 2 * sum(map(is_amount, sample)) > len(sample) and any(str(own) not in flags for own in values)
 
 
 def attribute_weights(attributes: Sequence[Mapping[Any, Any]], weight: WeightName) -> list[Any] | None:
@@ -157,4 +161,5 @@ def is_amount(value: object) -> bool:
 
 def _words(name: object) -> str:
     """The words of a name such as edgeWeight or n_calls, in lower case and between spaces."""
-    return " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(name)).lower()))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(name)).lower()
+    return " ".join(re.findall(r"[^\W\d_]+|^\d+$", text)).partition(" per ")[0]

@@ -57,9 +57,10 @@ def split_heading(rows: Lines, source: Source, *, is_sure: bool = True) -> tuple
     if any(name in labels for name in first[:2]):
         return [], rows
     sample, thirds = labels[:_SAMPLE], rest.pick(rest.columns == 2)[:_SAMPLE]
+    is_above_codes = not re.search(r"\d", "".join(first)) and all(re.search(r"\d", label) for label in sample)
     if any(map(is_amount, first[:2])) and any(map(is_amount, sample)):
         is_edge = names not in (["0", "1"], ["0", "1", "2"])  # So pandas names columns that have no names.
-    elif (len(first) == 1 and len(rest) > 2) or are_names(first[:2], sample):
+    elif (len(first) == 1 and len(rest) > 2) or are_names(first[:2], sample) or is_above_codes:
         return names, rest
     elif names[2:] and thirds and all(map(_is_value, thirds)):
         return ([], rows) if any(map(_is_value, names)) else (names, rest)

@@ -18,7 +18,7 @@ from ..adapters.weights import attribute_weights, is_custom, is_unsaid, refuse_c
 from ..parsing.lines import Lines, leading_comments
 from ..parsing.numbered import check_whole, optional_weights
 from ..parsing.source import Source, fault, line_at
-from ..parsing.tokens import are_integers, numbered_tokens
+from ..parsing.tokens import numbered_tokens
 from .edge_columns import are_names, are_times, split_heading
 from .konect import KIND, read_konect
 from .table import find_header, read_table
@@ -55,10 +55,11 @@ def read_edge_list(source: Source) -> Hypergraph:
         source = _with_attributes_as_weights(source)
     names, rows = split_heading(Lines.of_labels(source, keep_gaps=True).nonblank(), source)
     names = names if names or has_attributes else _names_in_comments(comments, rows, source)
-    rows.require_sizes(rows.sizes >= 2, "two labels and perhaps a weight")
-    if not (names or source.weight is None or _ends_in_times(rows)):
-        # Nothing tells what the columns after the third are.
-        rows.require_sizes(rows.sizes <= 3, "two labels and perhaps a weight")
+    top = rows.rows(0, _SAMPLE)
+    # Columns after the third need names, unless they are times, which may have a date, an hour and a zone.
+    is_timed = any(are_times(top.pick(top.columns == column)) for column in (2, 3))
+    fits = (rows.sizes >= 2) & ((rows.sizes <= 3) | bool(names or source.weight is None or is_timed))
+    rows.require_sizes(fits, "two labels and perhaps a weight")
     weights = _weights(rows, names, source)
     if stated := _SNAP_EDGE_COUNT.search(comments):
         check_whole(int(stated[1]), len(rows), line_at(comments, stated.start()))
@@ -66,7 +67,7 @@ def read_edge_list(source: Source) -> Hypergraph:
     if "" in tokens:
         raise fault(rows.line(tokens.index("") // 2), "one of the two labels is empty")
     vertices, ends = numbered_tokens(tokens)
-    if doubt := _doubt_about_ends(tokens, vertices, bool(np.any(rows.sizes > 2))):
+    if doubt := _doubt_about_ends(top, vertices):
         raise FormatError(
             f"{doubt}; name the columns of the vertices 'source' and 'target' in a header, or 'tail' and "
             "'head' if they hold lists"
@@ -81,12 +82,6 @@ def _names_in_comments(comments: str, rows: Lines, source: Source) -> list[str]:
     words = re.findall(r"[^\s,;#%]+", comments.rstrip().rpartition("\n")[2])
     is_known = are_names(words[:2], []) or source.weight in words[2:]
     return words if is_known and len(words) == rows.sizes.max(initial=0) else []
-
-
-def _ends_in_times(rows: Lines) -> bool:
-    """Whether the times start in the third or the fourth column. One may hold a date, an hour and a zone."""
-    top = rows.rows(0, _SAMPLE)
-    return any(are_times(top.pick(top.columns == column)) for column in (2, 3))
 
 
 def _weights(rows: Lines, names: list[str], source: Source) -> Floats | None:
@@ -133,13 +128,15 @@ def _with_attributes_as_weights(source: Source) -> Source:
     return replace(source, text=text, weight=source.weight and "weight")
 
 
-def _doubt_about_ends(tokens: list[str], vertices: Labels, has_third: bool) -> str | None:
+def _doubt_about_ends(top: Lines, vertices: Labels) -> str | None:
     """Why the first two columns may not be vertices."""
-    starts, stops = tokens[: 2 * _SAMPLE : 2], tokens[1 : 2 * _SAMPLE : 2]
-    if has_third and are_times(starts) != are_times(stops):
+    starts, stops, thirds = (set(top.pick(top.columns == column)) for column in range(3))
+    if thirds and are_times(list(starts)) != are_times(list(stops)):
         return "one of the first two columns looks like times"
-    if has_third and len(starts) > 1 and set(starts) < {"a", "e"} and are_integers(stops):
-        return f"{brief(starts[0])} starts every line like a keyword"
+    is_apart = 10 * len(starts & stops) < len(stops) and len(top) > 2
+    is_apart = is_apart and not (len(starts) == 1 and top.tokens[0].isdecimal())  # That is a star.
+    if is_apart and thirds and 3 * len(stops & thirds) >= len(stops | thirds) > 2:
+        return "the first column looks like a keyword or a time, and the next two like vertices"
     texts = [] if isinstance(vertices, range) else [label for label in vertices if isinstance(label, str)]
     joined = "\n".join(texts)
     if stray := _STRAY_MARK.search(joined):

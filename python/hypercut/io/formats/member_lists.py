@@ -12,7 +12,7 @@ from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.sides import Sides
 from ..parsing.lines import Lines
-from ..parsing.source import Source
+from ..parsing.source import Source, plain_name
 from ..parsing.tokens import numbered_tokens
 from ..paths import file_errors
 
@@ -51,10 +51,9 @@ def _find(folder: Path, name: str) -> Path:
     """The file of this name in any letter case, compressed or not."""
     if os.path.exists(folder / name):
         return folder / name
-    matches = (
-        path for path in sorted(folder.glob("*")) if path.name.lower().removesuffix(".gz") == name.lower()
+    return next(
+        (path for path in sorted(folder.glob("*")) if plain_name(path) == name.lower()), folder / name
     )
-    return next(matches, folder / name)
 
 
 def _from_tails_and_heads(tails: Lines, heads: Lines) -> Hypergraph:
@@ -63,11 +62,9 @@ def _from_tails_and_heads(tails: Lines, heads: Lines) -> Hypergraph:
     if min(len(tails), len(heads)) < count:
         raise FormatError(f"the file of tails has {len(tails)} lines, but the file of heads has {len(heads)}")
     vertices, members = numbered_tokens(tails.tokens + heads.tokens)
-    return Hypergraph._assemble(
-        vertices,
-        Sides.from_sizes(tails.sizes[:count], members[: len(tails.tokens)]),
-        Sides.from_sizes(heads.sizes[:count], members[len(tails.tokens) :]),
-    )
+    tail_sides = Sides.from_sizes(tails.sizes[:count], members[: len(tails.tokens)])
+    head_sides = Sides.from_sizes(heads.sizes[:count], members[len(tails.tokens) :])
+    return Hypergraph._assemble(vertices, tail_sides, head_sides)
 
 
 def _from_sizes_and_members(size_rows: Lines, member_rows: Lines) -> Hypergraph:

@@ -57,16 +57,16 @@ def read_pajek(source: Source) -> Hypergraph:
         raise fault(listing.line, "expected the number of vertices after *Vertices")
     n, first_mode = int(sizes[0]), int(sizes[1]) if sizes[1:] else 0
     check_header_size(listing.line, n, 0)
+    if not sections and 0 < len(listed) < n:
+        raise fault(listing.line, f"only {len(listed)} of {n} vertices follow; the file may be cut short")
     if first_mode > n:
         raise fault(listing.line, f"the first mode has {first_mode} vertices, but there are {n} in all")
 
     found = [_links(section, n, first_mode, source) for section in sections]
     nothing = _Links(np.zeros((0, 2)), np.zeros(0), np.zeros(0, np.int64))
     ends, weights, lines = (np.concatenate(parts) for parts in zip(nothing, *found, strict=True))
-    directed = np.repeat(
-        np.array([_is_directed(section, first_mode) for section in sections], bool),
-        np.array([len(links.lines) for links in found], np.int64),
-    )
+    are_arcs = [own.name.startswith("arcs") or (own.name == "matrix" and not first_mode) for own in sections]
+    directed = np.repeat(np.array(are_arcs, bool), np.array([len(links.lines) for links in found], np.int64))
     # The listed vertices help to tell whether the numbers start at 0.
     all_lines = np.concatenate((listing.rows.line_numbers, np.repeat(lines, 2)))
     ids, positions = vertex_positions(
@@ -144,10 +144,6 @@ def _fields(text: str, line: int, is_vertex: bool) -> list[str]:
 def _character(reference: re.Match[str]) -> str:
     """Pajek writes quotes and letters beyond ASCII by their numbers."""
     return reference[0] if 0xD800 <= int(reference[1]) < 0xE000 else chr(int(reference[1]))
-
-
-def _is_directed(section: _Section, first_mode: int) -> bool:
-    return section.name.startswith("arcs") or (section.name == "matrix" and not first_mode)
 
 
 def _links(section: _Section, n: int, first_mode: int, source: Source) -> _Links:

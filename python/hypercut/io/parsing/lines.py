@@ -155,6 +155,7 @@ def _check_comments(comments: _Comments, rows: Lines, delimiter: str | None) -> 
         tag, cells = _TAG.match(comment), list(map(str.strip, comment.split(delimiter)))
         if not before.strip():
             is_known = any(cell in labels and not is_number(cell) for cell in cells)
+            is_known = is_known or (len(cells) == widest == 3 and is_number(cells[2]))
             is_row = is_known and len(cells) <= widest and cells[0][1:] not in labels
             may_be_data = cells[0] in labels or (bool(tag) and is_row and not is_header(cells))
         elif delimiter and not _ends_in_number(before) and re.fullmatch(r"[#%] *\d*", cells[0]):

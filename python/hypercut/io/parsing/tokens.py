@@ -14,6 +14,7 @@ from .source import fault
 
 LineOf = Callable[[int], int]
 
+_UNWEIGHTED = "; weight=None ignores the weights"
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,17}+)\n)*+")
 #: pandas, NumPy and R save whole numbers as 12.0, 1.2e+01 and 1e+05.
 WHOLE_NUMBER = re.compile(r"(?:0|-?[1-9][0-9]*)(?:\.0+)?|-?[0-9](?:\.[0-9]+)?[eE]\+[0-9]{2}")
@@ -31,7 +32,12 @@ def numbered_tokens(tokens: list[str]) -> tuple[Labels, Integers]:
         return numbered_integers(np.fromstring(" ".join(tokens), np.int64, sep=" "))
     labels, positions = numbered(tokens)
     texts = list(map(str, labels))
-    if all(map(WHOLE_NUMBER.fullmatch, texts)):
+    words = [text for text in texts if not WHOLE_NUMBER.fullmatch(text)]
+    if 0 < len(words) < len(texts) and {"NA", "nan", "NaN", "None", "null", "NULL"}.issuperset(words):
+        raise FormatError(
+            f"{words[0]} among numbers is a gap and no label; delete it, or the rows that hold it"
+        )
+    if not words:
         values = np.array(texts, np.float64)
         for text, value in zip(texts, np.abs(values).tolist(), strict=True):
             # Spreadsheets keep six digits of an id that has twelve or more.
@@ -42,7 +48,7 @@ def numbered_tokens(tokens: list[str]) -> tuple[Labels, Integers]:
     return labels, positions
 
 
-def numbers(tokens: Sequence[str], line_of: LineOf, what: str = "a number") -> Floats:
+def numbers(tokens: Sequence[str], line_of: LineOf, what: str = "a number", advice: str = "") -> Floats:
     """The tokens' values. `line_of` gives the line of the token at a position."""
     try:
         values = np.fromiter(map(float, tokens), np.float64, len(tokens))
@@ -51,7 +57,7 @@ def numbers(tokens: Sequence[str], line_of: LineOf, what: str = "a number") -> F
     except ValueError:
         pass
     position = next(position for position, token in enumerate(tokens) if not is_number(token))
-    raise fault(line_of(position), f"expected {what}, but found {brief(tokens[position])}")
+    raise fault(line_of(position), f"expected {what}, but found {brief(tokens[position])}{advice}")
 
 
 def local_numbers(tokens: list[str], line_of: LineOf, *, comma_is_decimal: bool = False) -> Floats:
@@ -68,12 +74,10 @@ def local_numbers(tokens: list[str], line_of: LineOf, *, comma_is_decimal: bool 
                 "write every weight with one decimal mark and no grouping",
             )
         tokens = [token.replace(",", ".") if token.count(",") == 1 else token for token in tokens]
-    return numbers(tokens, line_of, "a weight")
+    return numbers(tokens, line_of, "a weight", _UNWEIGHTED)
 
 
-def check_weights(
-    weights: Floats, line_of: LineOf, advice: str = "; weight=None ignores the weights"
-) -> Floats:
+def check_weights(weights: Floats, line_of: LineOf, advice: str = _UNWEIGHTED) -> Floats:
     for position in np.flatnonzero((weights < 0) | np.isinf(weights))[:1]:
         raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}{advice}")
     return weights
