@@ -18,7 +18,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["hypercut"]):
-    import hypercut
+    import hypercut.io.reading
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from samples import SAMPLES

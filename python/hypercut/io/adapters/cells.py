@@ -21,7 +21,9 @@ WITHIN_NAME = re.compile(
     r"(?<![^\W_])(?:\d\d?|[A-Z])'?(?:,(?:\d\d?|[A-Z])'?){1,20}+-(?=[^\W\d]|\()|(?<=\w)\(\w++(?:,\w++)++\)"
 )
 # Numbers between spaces, bare words in brackets, or an array that NumPy has shortened.
-_OTHER_LIST = re.compile(r"^(?:\d++(?: (?:\+ )?\d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[['\d ].* \.\.\. .*\]$)", re.M)
+_OTHER_LIST = re.compile(
+    r"^(?:\d++(?: (?:\+ )?\d++)++$|[\[(](?!np\.)[A-Za-z][^\n,\])]*+,|\[['\d ].* \.\.\. .*\]$)", re.M
+)
 _SEMICOLON_IN_NAME = re.compile(r"\([^\n();]*+;[^\n()]*+\)")
 _END_OF_NAME = re.compile(r", *(?:Inc|Ltd|LLC|Co|Corp|Jr|Sr)\b")
 

@@ -69,11 +69,8 @@ def is_dense_matrix(source: Source) -> bool:
         return False
     values = local_numbers(rows.tokens, rows.line_of_token).reshape(n, n)
     is_hollow, is_symmetric = not values.diagonal().any(), np.array_equal(values, values.T)
-    if (
-        (is_hollow and (n > 3 or names or is_symmetric))
-        or (n > 3 and is_symmetric)
-        or np.any(values[:, :2] % 1)
-    ):
+    has_fractions = np.any(values[:, :2] != np.floor(values[:, :2]))
+    if has_fractions or (is_hollow and (n > 3 or names or is_symmetric)) or (n > 3 and is_symmetric):
         return True
     is_binary, repeats = np.isin(values, (0, 1)).all(), np.any(np.diff(np.sort(values)) == 0, axis=1)
     if n == 3 and (is_hollow or is_binary):

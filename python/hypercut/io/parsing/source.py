@@ -9,8 +9,6 @@ from dataclasses import dataclass, replace
 from io import BytesIO
 from pathlib import Path
 
-import chardet
-
 from ...errors import FormatError
 from ..adapters.columns import NO_OPTIONS, TableOptions
 from ..adapters.weights import WeightName
@@ -95,11 +93,12 @@ def _decompressed(data: bytes) -> bytes:
 
 
 def _decoded(data: bytes, encoding: str | None) -> str:
+    import chardet
+
     eras = chardet.EncodingEra.MODERN_WEB | chardet.EncodingEra.LEGACY_ISO
-    encoding = (
-        encoding
-        or chardet.detect(data, encoding_era=eras, max_bytes=len(data) or 1, prefer_superset=True)["encoding"]
-    )
+    if not encoding:  # It must see every byte, since the only accent may come last.
+        found = chardet.detect(data, encoding_era=eras, max_bytes=len(data) or 1, prefer_superset=True)
+        encoding = found["encoding"]
     if encoding is None:
         raise FormatError(_NOT_TEXT)
     try:
