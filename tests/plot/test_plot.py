@@ -297,9 +297,9 @@ def test_a_vertex_expansion_is_swept_over_the_neighbourhoods(ax):
     np.testing.assert_allclose(ax.lines[1].get_ydata(), [np.nan, np.nan, 1, 2, 5])
 
 
-def test_a_sweep_over_other_edge_weights_is_not_silent(ax):
+def test_a_sweep_over_other_edge_weights_is_refused(ax):
     ring = generators.cycle(6)
-    with pytest.warns(hypercut.HypercutWarning, match="other edges or edge weights"):
+    with pytest.raises(hypercut.InputError, match="other edges or edge weights"):
         plot.sweep(ring.reweighted([2] * 6), hypercut.sparsest_cut(ring), ax)
 
 
@@ -434,7 +434,12 @@ def test_the_matrix_holds_the_weight_between_clusters(ax, directed):
         (lambda ring, cut, ax: plot.convergence(ring, ax), "expected a Cut"),
         (lambda ring, cut, ax: plot.sweep(ring, cut, ax, by=[1, 2]), "each of 4 vertices"),
         (lambda ring, cut, ax: plot.sweep(ring, cut, ax, by={0: 1}), "vertex 1"),
-        (lambda ring, cut, ax: plot.edge_loads(nx.path_graph(4), cut, ax), "4 edges, not 3"),
+        (
+            lambda ring, cut, ax: plot.edge_loads(
+                Hypergraph.directed([*map(ring.edge, range(4)), (0, 0)]), cut, ax
+            ),
+            "4 edges, not 5",
+        ),
         (lambda ring, cut, ax: plot.profile(cut, ax), "sequence of Cut"),
         (lambda ring, cut, ax: plot.profile([], ax), "no cuts"),
         (lambda ring, cut, ax: plot.profile([cut, hypercut.expansion(ring)], ax), "objective"),

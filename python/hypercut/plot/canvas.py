@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.extras import require
 from ..base.validation import Floats, brief
-from ..errors import InputError, InputTypeError, warn
+from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.problem import cut_edges_of
@@ -113,8 +113,7 @@ def solved_hypergraph(source: Any, cut: Cut) -> Hypergraph:
         return hypergraph
     if cut.max_share is not None and _has_cut(around := hypergraph.neighbourhoods(cut.weights), cut):
         return around
-    warn("the cut was found on other edges or edge weights, so its figures do not compare with these")
-    return hypergraph
+    raise InputError("the cut was found on other edges or edge weights; pass the hypergraph that it is of")
 
 
 def _has_cut(hypergraph: Hypergraph, cut: Cut) -> bool:
