@@ -42,6 +42,11 @@ impl Control {
         }
     }
 
+    /// The same clock and switch, with a limit no earlier than `seconds` from the start.
+    pub fn with_at_least(&self, seconds: f64) -> Self {
+        Self { time_limit: self.time_limit.map(|limit| limit.max(seconds)), ..self.clone() }
+    }
+
     /// The seconds until the time limit, or infinity.
     pub fn seconds_left(&self) -> f64 {
         self.time_limit.map_or(f64::INFINITY, |limit| limit - self.seconds())

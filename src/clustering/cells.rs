@@ -7,18 +7,27 @@ use rand::seq::IndexedRandom;
 use super::embedding::dot;
 use super::labelling::Labelling;
 use super::score::Mass;
-use crate::control::Random;
+use crate::control::{Control, Random};
 
 const LLOYD_STEPS: usize = 4;
 
 /// Each vertex's cell. All `count` cells get a vertex that has weight, so there must be that many.
-pub fn cells(vectors: &[Vec<f64>], masses: &[Mass], count: usize, random: &mut Random) -> Labelling {
+pub fn cells(
+    vectors: &[Vec<f64>],
+    masses: &[Mass],
+    count: usize,
+    random: &mut Random,
+    control: &Control,
+) -> Option<Labelling> {
     let points = Points::new(vectors);
     let mut cells = vec![(0..masses.len()).collect::<Vec<usize>>()];
     let mut by_size = BinaryHeap::from([(0, 0)]);
     while cells.len() < count
         && let Some((_, largest)) = by_size.pop()
     {
+        if control.is_over() {
+            return None;
+        }
         let (first, second) = points.bisect(&cells[largest], masses, random);
         cells[largest] = first;
         cells.push(second);
@@ -30,7 +39,7 @@ pub fn cells(vectors: &[Vec<f64>], masses: &[Mass], count: usize, random: &mut R
     for (label, cell) in cells.iter().enumerate() {
         cell.iter().for_each(|&vertex| labels[vertex] = label as u32);
     }
-    Labelling { labels, count }
+    Some(Labelling { labels, count })
 }
 
 /// A unit vector for each vertex.

@@ -8,7 +8,7 @@ use crate::control::{Control, Random, gaussian};
 const ROUNDS: usize = 6;
 const FILTER_DEGREE: usize = 8;
 
-/// One vector over the vertices for each dimension, the smoothest first.
+/// One vector over the vertices for each dimension, the smoothest first. They mean nothing once `control` is over.
 ///
 /// With A the clique expansion and D its degrees, they approach the eigenvectors of (D + τ)^-½ A (D + τ)^-½,
 /// where τ is `regularisation` times the mean degree. A larger τ keeps them off whiskers.
@@ -21,11 +21,11 @@ pub fn embed(
 ) -> Vec<Vec<f64>> {
     let walk = Walk::new(level, regularisation);
     let noise = |_| (0..level.len()).map(|_| gaussian(random)).collect();
-    let mut vectors: Vec<Vec<f64>> = (0..dimensions).map(noise).collect();
+    let mut vectors: Vec<Vec<f64>> = (0..dimensions).take_while(|_| !control.is_over()).map(noise).collect();
     let mut cutoff = 0.0;
-    for _ in 0..ROUNDS {
+    for _ in (0..ROUNDS).take_while(|_| !control.is_over()) {
         vectors.par_iter_mut().for_each(|vector| walk.filter(vector, cutoff, control));
-        orthonormalise(&mut vectors);
+        orthonormalise(&mut vectors, control);
         let last = &vectors[dimensions - 1];
         cutoff = dot(last, &walk.step(last)).max(0.0);
     }
@@ -75,9 +75,9 @@ impl<'a> Walk<'a> {
     }
 }
 
-fn orthonormalise(vectors: &mut [Vec<f64>]) {
+fn orthonormalise(vectors: &mut [Vec<f64>], control: &Control) {
     let mut rest = vectors;
-    while let Some((first, later)) = rest.split_first_mut() {
+    while let Some((first, later)) = rest.split_first_mut().filter(|_| !control.is_over()) {
         let norm = dot(first, first).sqrt().max(f64::MIN_POSITIVE);
         first.iter_mut().for_each(|value| *value /= norm);
         for vector in later.iter_mut() {

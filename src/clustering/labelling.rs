@@ -1,7 +1,8 @@
 //! A cluster for each node.
 
-use std::collections::HashMap;
 use std::hash::Hash;
+
+use hashbrown::HashMap;
 
 #[derive(Debug, Clone)]
 pub struct Labelling {

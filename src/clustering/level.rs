@@ -1,6 +1,8 @@
 //! A hypergraph whose nodes each stand for some vertices, and whose edges count them.
 
-use std::collections::HashMap;
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
 
 use super::labelling::Labelling;
 use super::outliers::{capped_edge_weights, capped_shares};
@@ -27,10 +29,11 @@ pub struct Level<'a> {
 impl<'a> Level<'a> {
     /// The level whose nodes are the vertices. Their boundaries sum to 1.
     pub fn finest(graph: &Incidence, costs_by_size: &'a Rows<f64>, shares: &[f64]) -> Self {
-        let (mut edges, heaviest) = (Edges::default(), graph.weights.iter().copied().fold(0.0, f64::max));
+        let (mut edges, heaviest) =
+            (Edges::with_room(graph.edge_count()), graph.weights.iter().copied().fold(0.0, f64::max));
         for (pins, &weight) in graph.members.iter().zip(&graph.weights) {
             let members = pins.iter().map(|pin| Tally { index: pin.index() as u32, count: 1 });
-            edges.add(members.collect(), weight / heaviest, &costs_by_size[pins.len()]);
+            edges.add(&members.collect::<Vec<_>>(), weight / heaviest, &costs_by_size[pins.len()]);
         }
         let mut level = edges.on(vec![Mass::default(); shares.len()]);
         let members = level.members.iter().map(|members| members.iter().map(|member| member.index)).collect();
@@ -54,17 +57,19 @@ impl<'a> Level<'a> {
     pub fn contracted(&self, clusters: &Labelling) -> Self {
         let mut edges = Edges::default();
         for (edge, members) in self.members.iter().enumerate() {
-            edges.add(tally(members, &clusters.labels), self.weights[edge], self.costs[edge]);
+            edges.add(&tally(members, &clusters.labels), self.weights[edge], self.costs[edge]);
         }
         edges.on(self.masses_of(clusters))
     }
 
-    pub fn without_edges_above(&self, size: usize) -> Self {
+    /// None if there is no such edge.
+    pub fn without_edges_above(&self, size: usize) -> Option<Self> {
+        self.members.iter().find(|members| members.len() > size)?;
         let mut edges = Edges::default();
         for (edge, members) in self.members.iter().enumerate().filter(|(_, members)| members.len() <= size) {
-            edges.add(members.to_vec(), self.weights[edge], self.costs[edge]);
+            edges.add(members, self.weights[edge], self.costs[edge]);
         }
-        edges.on(self.masses.clone())
+        Some(edges.on(self.masses.clone()))
     }
 
     pub fn masses_of(&self, clusters: &Labelling) -> Vec<Mass> {
@@ -112,23 +117,31 @@ pub fn tally(members: &[Tally], labels: &[u32]) -> Vec<Tally> {
 /// Collects edges, merging parallel ones and dropping those within one node.
 #[derive(Default)]
 struct Edges<'a> {
-    positions: HashMap<Vec<Tally>, usize>,
+    /// Each edge's position, by the hash of its members.
+    positions: HashTable<usize>,
+    hasher: DefaultHashBuilder,
     members: Rows<Tally>,
     weights: Vec<f64>,
     costs: Vec<&'a [f64]>,
 }
 
 impl<'a> Edges<'a> {
-    fn add(&mut self, members: Vec<Tally>, weight: f64, costs: &'a [f64]) {
+    fn with_room(count: usize) -> Self {
+        Self { positions: HashTable::with_capacity(count), ..Self::default() }
+    }
+
+    fn add(&mut self, members: &[Tally], weight: f64, costs: &'a [f64]) {
         if members.len() < 2 {
             return;
         }
-        let position = *self.positions.entry(members).or_insert_with_key(|members| {
+        let (hash, rows) = (|members: &[Tally]| self.hasher.hash_one(members), &self.members);
+        let entry = self.positions.entry(hash(members), |&at| rows[at] == *members, |&at| hash(&rows[at]));
+        let position = *entry.or_insert(self.weights.len()).get();
+        if position == self.weights.len() {
             self.members.push(members.iter().copied());
             self.weights.push(0.0);
             self.costs.push(costs);
-            self.weights.len() - 1
-        });
+        }
         self.weights[position] += weight;
     }
 

@@ -1,6 +1,6 @@
 //! Making every cluster hang together.
 
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::labelling::Labelling;
 use super::level::Level;
@@ -12,19 +12,29 @@ pub fn components(level: &Level) -> Labelling {
 }
 
 /// The connected pieces of each cluster, under the edges of at least this weight.
-fn pieces(level: &Level, labels: &[u32], least_weight: f64) -> Labelling {
+pub fn pieces(level: &Level, labels: &[u32], least_weight: f64) -> Labelling {
     let mut parents: Vec<u32> = (0..level.len() as u32).collect();
     let mut nodes = Vec::new();
     for (members, _) in level.members.iter().zip(&level.weights).filter(|(_, w)| **w >= least_weight) {
+        if let [first, second] = *members {
+            if labels[first.index as usize] == labels[second.index as usize] {
+                join(&mut parents, first.index, second.index);
+            }
+            continue;
+        }
         nodes.clear();
         nodes.extend(members.iter().map(|member| (labels[member.index as usize], member.index)));
         nodes.sort_unstable();
         for pair in nodes.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
-            let (first, second) = (root(&mut parents, pair[0].1), root(&mut parents, pair[1].1));
-            parents[first.max(second) as usize] = first.min(second);
+            join(&mut parents, pair[0].1, pair[1].1);
         }
     }
     Labelling::numbered((0..level.len() as u32).map(|node| root(&mut parents, node)))
+}
+
+fn join(parents: &mut [u32], first: u32, second: u32) {
+    let (first, second) = (root(parents, first), root(parents, second));
+    parents[first.max(second) as usize] = first.min(second);
 }
 
 fn root(parents: &mut [u32], mut node: u32) -> u32 {
@@ -41,14 +51,15 @@ fn root(parents: &mut [u32], mut node: u32) -> u32 {
 /// has weight gets one before any gets two, and the components that get none join the last.
 pub fn connected(level: &Level, labels: &[u32], count: Option<usize>) -> Labelling {
     let pieces = pieces(level, labels, FAINT);
-    let coarse = level.contracted(&pieces);
+    let contracted = (pieces.count < level.len()).then(|| level.contracted(&pieces));
+    let coarse = contracted.as_ref().unwrap_or(level);
     let score = |piece| Score::Divergence.of(coarse.boundary(piece), coarse.masses[piece]);
     let scores: Vec<f64> = (0..coarse.len()).map(score).collect();
     let mut ranked: Vec<usize> =
         (0..coarse.len()).filter(|&piece| coarse.masses[piece].weighted > 0).collect();
     ranked.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
 
-    let components = components(&coarse);
+    let components = components(coarse);
     let mut is_served = vec![false; components.count];
     let is_first =
         |&piece: &usize| !std::mem::replace(&mut is_served[components.labels[piece] as usize], true);
@@ -59,26 +70,31 @@ pub fn connected(level: &Level, labels: &[u32], count: Option<usize>) -> Labelli
     let sizes = pieces.sizes();
     kept.extend(others.into_iter().filter(|&piece| count.is_some() || sizes[piece] > 1));
     kept.truncate(count.unwrap_or(usize::MAX));
-    pieces.then(&grown(&coarse, &kept))
+    let last = kept.len().saturating_sub(1) as u32;
+    let labels = grown(coarse, kept.iter().copied().zip(0..).collect());
+    let labels = labels.into_iter().map(|label| label.unwrap_or(last)).collect();
+    pieces.then(&Labelling { labels, count: kept.len() })
 }
 
-/// A cluster for each of `roots`, which the other nodes join along the heaviest edges.
-fn grown(level: &Level, roots: &[usize]) -> Labelling {
+/// Each node's label, as those of the `fresh` nodes spread along the heaviest edges.
+pub fn grown(level: &Level, mut fresh: Vec<(usize, u32)>) -> Vec<Option<u32>> {
     let (mut labels, mut is_entered) = (vec![None; level.len()], vec![false; level.weights.len()]);
-    let mut fresh: Vec<(usize, u32)> = roots.iter().copied().zip(0..).collect();
-    // The bits of weights are in the order of the weights.
-    let mut frontier = BinaryHeap::new();
+    // The bits of weights are in the order of the weights. Equal edges go in turn, so that no label takes all.
+    let mut frontier: BTreeMap<u64, VecDeque<(u32, u32)>> = BTreeMap::new();
     loop {
         for (node, label) in fresh.drain(..) {
             labels[node] = Some(label);
-            let edges = level.edges_of[node].iter().map(|pin| pin.index as usize);
-            let unseen = edges.filter(|&edge| !std::mem::replace(&mut is_entered[edge], true));
-            frontier.extend(unseen.map(|edge| (level.weights[edge].to_bits(), edge, label)));
+            let edges = level.edges_of[node].iter().map(|pin| pin.index);
+            for edge in edges.filter(|&edge| !std::mem::replace(&mut is_entered[edge as usize], true)) {
+                frontier.entry(level.weights[edge as usize].to_bits()).or_default().push_back((edge, label));
+            }
         }
-        let Some((_, edge, label)) = frontier.pop() else { break };
-        let members = level.members[edge].iter().map(|member| member.index as usize);
+        let Some(mut heaviest) = frontier.last_entry() else { return labels };
+        let Some((edge, label)) = heaviest.get_mut().pop_front() else {
+            heaviest.remove();
+            continue;
+        };
+        let members = level.members[edge as usize].iter().map(|member| member.index as usize);
         fresh.extend(members.filter(|&node| labels[node].is_none()).map(|node| (node, label)));
     }
-    let last = roots.len().saturating_sub(1) as u32;
-    Labelling { labels: labels.into_iter().map(|label| label.unwrap_or(last)).collect(), count: roots.len() }
 }

@@ -3,13 +3,13 @@
 //! At the usual resolution of 1, modularity merges the small groups of a large hypergraph and splits long
 //! ones. Real groups come back unchanged over a range of resolutions, and such accidents do not.
 
-use rayon::prelude::*;
-
+use super::barriers::without_slopes;
 use super::labelling::Labelling;
 use super::level::Level;
 use super::moves::Assignment;
 use super::pieces::connected;
 use super::score::Score;
+use super::watch::Watch;
 use crate::control::{Control, Random, fork};
 
 /// Resolutions are tried up to this many factors of √2 above and below 1.
@@ -27,34 +27,24 @@ const MOST_MEMBERS: usize = 500;
 /// A tie with chance, as within a clique, goes to the larger cluster.
 const TIE: f64 = 1.0 - 1e-4;
 
-/// Connected clusters that have weight, from the best of `trials` runs at the chosen resolution.
-pub fn natural_clusters(level: &Level, trials: usize, random: &mut Random, control: &Control) -> Labelling {
+/// The clusters of one run at resolution 1.
+pub fn usual_clusters(level: &Level, random: &mut Random, control: &Control) -> Labelling {
     let narrow = level.without_edges_above(MOST_MEMBERS);
-    let ladder = Ladder { level: &narrow, control };
-    let start = [-1, 0, 1].map(|step| (step, fork(random)));
-    let run = |(step, mut random)| ladder.louvain(&narrow, ladder.modularity(step), &mut random);
-    let around: Vec<Labelling> = start.into_par_iter().map(run).collect();
-    let (step, mut best) = ladder.stable_step([&around[0], &around[1], &around[2]], random);
-    let score = ladder.modularity(step);
-    let value = |clusters: &Labelling| Assignment::new(&narrow, clusters.clone(), score).score();
-    for _ in (1..trials).take_while(|_| !control.is_over()) {
-        // Starting from the blocks on which two runs agree undoes the early mistakes of either.
-        let blocks = best.overlay(&ladder.louvain(&narrow, score, random));
-        let child = ladder.coarsened(&narrow, blocks, score, random);
-        if value(&child) > value(&best) {
-            best = child;
-        }
-    }
-    if step < 0 {
-        // The lower resolution is there to undo accidents, and not to merge groups that last over a factor of
-        // 4.
-        let further = ladder.louvain(&narrow, ladder.modularity(3), random);
-        let recurs = [&around[0], &around[2], &further].map(|others| ladder.recurring(&around[1], others));
-        let is_stable = |&label: &u32| recurs.iter().all(|found| found[label as usize]);
-        let stable = around[1].labels.iter().map(|&label| Some(label).filter(is_stable));
-        best = ladder.moved(&narrow, best.overlay(&Labelling::numbered(stable)), score, random);
-    }
-    connected(level, &best.labels, None)
+    Ladder { level: narrow.as_ref().unwrap_or(level), control }.at(0, random)
+}
+
+/// Connected clusters that have weight, from the best of `trials` runs at the chosen resolution.
+pub fn natural_clusters(level: &Level, trials: usize, random: &mut Random, watch: &mut Watch) -> Labelling {
+    let narrow = level.without_edges_above(MOST_MEMBERS);
+    let ladder = Ladder { level: narrow.as_ref().unwrap_or(level), control: watch.control };
+    let [mut low, mut middle, mut high] = [(); 3].map(|()| fork(random));
+    // The usual resolution goes first, since it is the answer if time runs out.
+    let (usual, (coarser, finer)) = rayon::join(
+        || Ladder { control: &watch.first_answer, ..ladder }.at(0, &mut middle),
+        || rayon::join(|| ladder.at(-1, &mut low), || ladder.at(1, &mut high)),
+    );
+    let best = ladder.best([&coarser, &usual, &finer], trials, random, watch);
+    without_slopes(level, &connected(level, &best.labels, None))
 }
 
 struct Ladder<'a> {
@@ -63,18 +53,56 @@ struct Ladder<'a> {
 }
 
 impl Ladder<'_> {
+    /// It starts from the clusters at steps −1, 0 and 1.
+    fn best(
+        &self,
+        around: [&Labelling; 3],
+        trials: usize,
+        random: &mut Random,
+        watch: &mut Watch,
+    ) -> Labelling {
+        let (level, [coarser, usual, finer]) = (self.level, around);
+        let (step, mut best) = self.stable_step(around, random, watch).unwrap_or_else(|| (0, usual.clone()));
+        let score = self.modularity(step);
+        let value = |clusters: &Labelling| Assignment::new(level, clusters.clone(), score).score();
+        for _ in (1..trials).take_while(|_| watch.goes_on()) {
+            // Starting from the blocks on which two runs agree undoes the early mistakes of either.
+            let blocks = best.overlay(&self.at(step, random));
+            let child = self.coarsened(level, blocks, score, random);
+            if !self.control.is_over() && value(&child) > value(&best) {
+                best = child;
+            }
+        }
+        if step < 0 {
+            // The lower resolution is there to undo accidents, and not to merge groups that last over a factor
+            // of 4.
+            let further = self.at(3, random);
+            let recurs = [coarser, finer, &further].map(|others| self.recurring(usual, others));
+            let is_stable = |&label: &u32| recurs.iter().all(|found| found[label as usize]);
+            let stable = usual.labels.iter().map(|&label| Some(label).filter(is_stable));
+            best = self.moved(level, best.overlay(&Labelling::numbered(stable)), score, random);
+        }
+        best
+    }
+
+    fn at(&self, step: i32, random: &mut Random) -> Labelling {
+        self.louvain(self.level, self.modularity(step), random)
+    }
+
     fn modularity(&self, step: i32) -> Score {
         let squares: f64 = self.level.masses.iter().map(|mass| mass.squares).sum();
         Score::Modularity(TIE * 2f64.powf(f64::from(step) / 2.0) / (1.0 - squares))
     }
 
-    /// The step nearest to 0 whose neighbours on both sides give the same clusters, or else 0. And its
-    /// clusters.
-    ///
-    /// It starts from the clusters at steps −1, 0 and 1.
-    fn stable_step(&self, [coarser, usual, finer]: [&Labelling; 3], random: &mut Random) -> (i32, Labelling) {
-        if self.agree(finer, coarser) {
-            return (0, usual.clone());
+    /// The step nearest to 0 whose neighbours on both sides give the same clusters, and its clusters.
+    fn stable_step(
+        &self,
+        [coarser, usual, finer]: [&Labelling; 3],
+        random: &mut Random,
+        watch: &mut Watch,
+    ) -> Option<(i32, Labelling)> {
+        if !watch.goes_on() || self.agree(finer, coarser) {
+            return None;
         }
         let value =
             |clusters: &Labelling, score| Assignment::new(self.level, clusters.clone(), score).score();
@@ -88,17 +116,21 @@ impl Ladder<'_> {
 
         // Each walk has its direction, the clusters one step back, and those at its own step.
         let mut walks = vec![(1, usual.clone(), finer.clone()), (-1, usual.clone(), coarser.clone())];
-        for distance in (1..MOST_STEPS).take_while(|_| !self.control.is_over()) {
+        for distance in 1..MOST_STEPS {
             walks.retain(|(_, _, current)| is_plausible(current));
             for (sign, previous, current) in &mut walks {
-                let next = self.louvain(self.level, self.modularity(*sign * (distance + 1)), random);
+                let next = self.at(*sign * (distance + 1), random);
+                // A run that was cut short says nothing of its resolution.
+                if !watch.goes_on() {
+                    return None;
+                }
                 if self.agree(previous, &next) {
-                    return (*sign * distance, current.clone());
+                    return Some((*sign * distance, current.clone()));
                 }
                 *previous = std::mem::replace(current, next);
             }
         }
-        (0, usual.clone())
+        None
     }
 
     /// For each of `clusters`, whether `others` has it too.
@@ -130,11 +162,17 @@ impl Ladder<'_> {
     }
 
     fn coarsened(&self, level: &Level, blocks: Labelling, score: Score, random: &mut Random) -> Labelling {
+        if self.control.is_over() {
+            return blocks;
+        }
         let merged = self.louvain(&level.contracted(&blocks), score, random);
         self.moved(level, blocks.then(&merged), score, random)
     }
 
     fn moved(&self, level: &Level, clusters: Labelling, score: Score, random: &mut Random) -> Labelling {
+        if self.control.is_over() {
+            return clusters;
+        }
         Labelling::numbered(Assignment::new(level, clusters, score).refine(random, self.control).labels)
     }
 }

@@ -3,15 +3,18 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::barriers::parted_at_barriers;
 use super::cells::cells;
 use super::embedding::embed;
 use super::labelling::Labelling;
 use super::level::Level;
 use super::moves::{Assignment, Move};
 use super::pieces::{components, connected};
-use super::resolution::natural_clusters;
+use super::resolution::{natural_clusters, usual_clusters};
 use super::score::Score;
+use super::watch::Watch;
 use crate::control::{Control, Random, fork, seeded};
+use crate::diagnostics::Round;
 use crate::error::{Error, Result};
 use crate::hypergraph::{Incidence, Rows, shares_of};
 
@@ -44,6 +47,7 @@ pub fn partition(
     weights: &[f64],
     request: &Request,
     control: &Control,
+    progress: &mut (dyn FnMut(&Round) + Send),
 ) -> Result<Vec<u32>> {
     let (shares, _) = shares_of(weights, graph.vertex_count())?;
     let weighted = shares.iter().filter(|&&share| share > 0.0).count();
@@ -58,29 +62,12 @@ pub fn partition(
 
     let (level, random) = (Level::finest(graph, costs, &shares), &mut seeded(seed));
     let trials = (effort * (TRIAL_PINS / level.size() as f64).clamp(TRIALS.0, TRIALS.1)).ceil() as usize;
-    let Some(count) = count else { return Ok(natural_clusters(&level, trials, random, control).labels) };
-    let components = components(&level);
-    if level.masses_of(&components).iter().filter(|mass| mass.weighted > 0).count() >= count {
-        return Ok(connected(&level, &components.labels, Some(count)).labels);
-    }
-    let dimensions = (2 * count + 2).min(MOST_DIMENSIONS).min(level.len());
-    let embeddings = REGULARISATIONS.map(|shift| embed(&level, dimensions, shift, random, control));
-    let search = Search { level: &level, count, weighted, control };
-    let mut best: Option<Assignment> = None;
-    for first in (0..trials.max(1)).step_by(BATCH) {
-        let batch: Vec<_> = (first..trials.max(1)).take(BATCH).map(|trial| (trial, fork(random))).collect();
-        let run = |(trial, mut random): (usize, Random)| search.trial(&embeddings[trial % 2], &mut random);
-        for found in batch.into_par_iter().map(run).collect::<Vec<_>>() {
-            best = Some(match best {
-                Some(best) => search.recombine(best, found, random),
-                None => found,
-            });
-        }
-        if control.is_over() {
-            break;
-        }
-    }
-    Ok(best.map(|best| best.labels).unwrap_or_default())
+    let watch = &mut Watch::new(control, progress);
+    let clusters = match count {
+        Some(count) => Search { level: &level, count, weighted, control }.best(trials, random, watch),
+        None => natural_clusters(&level, trials, random, watch),
+    };
+    Ok(if control.is_stopped() { clusters } else { parted_at_barriers(&level, clusters) }.labels)
 }
 
 struct Search<'a> {
@@ -91,18 +78,87 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn trial(&self, vectors: &[Vec<f64>], random: &mut Random) -> Assignment<'a> {
+    fn best(&self, trials: usize, random: &mut Random, watch: &mut Watch) -> Labelling {
+        let Self { level, count, control, .. } = *self;
+        let components = components(level);
+        if self.weighted_in(&components) >= count {
+            return connected(level, &components.labels, Some(count));
+        }
+        // A trial is of no use until it ends, so a time limit calls for a quicker answer first.
+        let hurried = Search { control: &watch.first_answer, ..*self };
+        let quick = control.seconds_left().is_finite().then(|| hurried.quick(&mut random.clone()));
+        match (self.best_trial(trials, random, watch), quick) {
+            (Some(best), Some(quick))
+                if control.is_over() && self.scored(quick.clone()).score() > best.score() =>
+            {
+                quick
+            }
+            (Some(best), _) => best.labelling(),
+            (None, quick) => quick.unwrap_or_else(|| self.quick(random)),
+        }
+    }
+
+    /// The clusters of the Louvain method, merged down to the number wanted as far as time allows.
+    fn quick(&self, random: &mut Random) -> Labelling {
+        let mut clusters = usual_clusters(self.level, random, self.control);
+        if self.weighted_in(&clusters) < self.count {
+            let mut spare = 0..self.count;
+            let alone =
+                self.level.masses.iter().map(|mass| (mass.weighted > 0).then(|| spare.next()).flatten());
+            clusters = clusters.overlay(&Labelling::numbered(alone));
+        }
+        let merged = self.agglomerate(self.level, clusters.clone(), random);
+        merged.map_or_else(|| connected(self.level, &clusters.labels, Some(self.count)), |it| it.labelling())
+    }
+
+    /// The number of clusters that have weight.
+    fn weighted_in(&self, clusters: &Labelling) -> usize {
+        self.level.masses_of(clusters).iter().filter(|mass| mass.weighted > 0).count()
+    }
+
+    fn scored(&self, clusters: Labelling) -> Assignment<'a> {
+        Assignment::new(self.level, clusters, Score::Divergence)
+    }
+
+    /// None, here and below, means that `control` ended the work first.
+    fn best_trial(&self, trials: usize, random: &mut Random, watch: &mut Watch) -> Option<Assignment<'a>> {
+        let dimensions = (2 * self.count + 2).min(MOST_DIMENSIONS).min(self.level.len());
+        let embeddings =
+            REGULARISATIONS.map(|shift| embed(self.level, dimensions, shift, random, self.control));
+        let mut best: Option<Assignment> = None;
+        for first in (0..trials.max(1)).step_by(BATCH) {
+            let batch: Vec<_> =
+                (first..trials.max(1)).take(BATCH).map(|trial| (trial, fork(random))).collect();
+            let run = |(trial, mut random): (usize, Random)| self.trial(&embeddings[trial % 2], &mut random);
+            for found in batch.into_par_iter().filter_map(run).collect::<Vec<_>>() {
+                best = Some(match best {
+                    Some(best) => self.recombine(best, found, random),
+                    None => found,
+                });
+            }
+            if !watch.goes_on() {
+                break;
+            }
+        }
+        best
+    }
+
+    fn trial(&self, vectors: &[Vec<f64>], random: &mut Random) -> Option<Assignment<'a>> {
+        if self.control.is_over() {
+            return None;
+        }
         let dimensions = random.random_range(self.count.min(vectors.len())..=vectors.len());
-        let surplus = if self.control.is_over() { 1.0 } else { MOST_CELLS.powf(random.random()) };
+        let surplus = MOST_CELLS.powf(random.random());
         let count = ((self.count as f64 * surplus).round() as usize).min(self.weighted);
-        self.agglomerate(self.level, cells(&vectors[..dimensions], &self.level.masses, count, random), random)
+        let cells = cells(&vectors[..dimensions], &self.level.masses, count, random, self.control)?;
+        self.agglomerate(self.level, cells, random)
     }
 
     /// As many clusters, after moves, and each connected.
-    fn refined(&self, level: &Level, clusters: Labelling, random: &mut Random) -> Labelling {
-        let count = clusters.count;
+    fn refined(&self, level: &Level, clusters: Labelling, random: &mut Random) -> Option<Labelling> {
+        let count = (!self.control.is_over()).then_some(clusters.count)?;
         let moved = Assignment::new(level, clusters, Score::Divergence).refine(random, self.control);
-        connected(level, &moved.labels, Some(count))
+        (!self.control.is_over()).then(|| connected(level, &moved.labels, Some(count)))
     }
 
     /// Refines and merges by turns, down to the number of clusters wanted.
@@ -111,12 +167,12 @@ impl<'a> Search<'a> {
         level: &'b Level,
         mut clusters: Labelling,
         random: &mut Random,
-    ) -> Assignment<'b> {
+    ) -> Option<Assignment<'b>> {
         loop {
-            let refined = self.refined(level, clusters, random);
+            let refined = self.refined(level, clusters, random)?;
             let count = refined.count;
             if count == self.count {
-                return Assignment::new(level, refined, Score::Divergence);
+                return Some(Assignment::new(level, refined, Score::Divergence));
             }
             let merges =
                 ((MERGED_SHARE * count as f64) as usize).min((count - self.count).div_ceil(2)).max(1);
@@ -146,10 +202,10 @@ impl<'a> Search<'a> {
         let mut children =
             vec![Assignment::new(&overlay, kept, Score::Divergence).refine(random, self.control)];
         // Merging afresh can join two clusters and split a third, which no move of one block does.
-        children.push(self.agglomerate(&overlay, Labelling::singletons(blocks.count), random));
+        children.extend(self.agglomerate(&overlay, Labelling::singletons(blocks.count), random));
         children.iter().fold(better, |best, child| {
             let child = self.agglomerate(self.level, blocks.then(&child.labelling()), random);
-            if child.score() > best.score() { child } else { best }
+            child.filter(|child| child.score() > best.score()).unwrap_or(best)
         })
     }
 }
@@ -183,7 +239,8 @@ mod tests {
         for count in [Some(6), None] {
             let costs = [vec![], vec![], vec![0.0, 1.0, 0.0]].into_iter().collect();
             let request = Request { count, costs, effort: 1.0, seed: 0 };
-            let labels = partition(&Incidence::from(&ring), &[1.0; 30], &request, &Control::default())?;
+            let labels =
+                partition(&Incidence::from(&ring), &[1.0; 30], &request, &Control::default(), &mut |_| ())?;
             assert!(Labelling::numbered(labels).labels.into_iter().eq((0..30).map(|vertex| vertex / 5)));
         }
         Ok(())

@@ -26,8 +26,9 @@ pub struct Aim {
 }
 
 impl Aim {
+    /// The rest, too, keeps within the leeway of its share.
     pub fn about(share: f64) -> Self {
-        Self { share, most: f64::INFINITY }
+        Self { share, most: 1.0 - (1.0 - share) / LEEWAY }
     }
 }
 
@@ -54,7 +55,15 @@ pub fn best_side<'a>(
         (0..costs.len()).fold(0, |best, length| if costs[length] < costs[best] { length } else { best });
     let prefix = Side::new(region, |vertex| vertex < region.seed_count + length);
     let graph = with_sink(region)?;
-    let mut best = attached(&moved(prefix, wanted, random, control), &graph);
+    let loose = moved(prefix.clone(), wanted, true, random, control);
+    let mut best = attached(&loose, &graph);
+    if cost(best.extent, wanted).0 > cost(loose.extent, wanted).0 {
+        // The moves dropped a hub through which the others hang on the seeds.
+        let grown = attached(&moved(attached(&prefix, &graph), wanted, false, random, control), &graph);
+        if cost(grown.extent, wanted) < cost(best.extent, wanted) {
+            best = grown;
+        }
+    }
     if control.is_over() || !(best.extent.boundary > 0.0 && best.extent.share > 0.0) {
         return Ok(best);
     }
@@ -63,7 +72,7 @@ pub fn best_side<'a>(
         network.route(&graph.weights, &supplies(&best, price), control);
         let found = network.smallest_source_side();
         let side = Side::new(region, |vertex| vertex < region.seed_count || found[vertex]);
-        let side = attached(&moved(side, wanted, random, control), &graph);
+        let side = attached(&moved(side, wanted, true, random, control), &graph);
         // A cut may trade the seeds' group for a cleaner one beside it.
         let is_same_group = 2.0 * side.share_in_common(&best) >= best.extent.share;
         if is_same_group && cost(side.extent, wanted) < cost(best.extent, wanted) {
@@ -81,13 +90,20 @@ fn attached<'a>(side: &Side<'a>, graph: &Incidence) -> Side<'a> {
     Side::new(side.region, |vertex| kept[vertex])
 }
 
-fn moved<'a>(mut side: Side<'a>, wanted: Aim, random: &mut Random, control: &Control) -> Side<'a> {
+fn moved<'a>(
+    mut side: Side<'a>,
+    wanted: Aim,
+    may_shrink: bool,
+    random: &mut Random,
+    control: &Control,
+) -> Side<'a> {
     let mut order: Vec<usize> = (side.region.seed_count..side.region.len()).collect();
     order.shuffle(random);
     for _ in (0..MOST_PASSES).take_while(|_| !control.is_over()) {
         let before = cost(side.extent, wanted);
         // The best moves go first, so that poor ones do not use up the room for growth.
-        let priced = order.iter().map(|&vertex| (cost(side.flipped(vertex), wanted), vertex));
+        let free = order.iter().filter(|&&vertex| may_shrink || !side.inside[vertex]);
+        let priced = free.map(|&vertex| (cost(side.flipped(vertex), wanted), vertex));
         let mut moves: Vec<_> = priced.filter(|&(after, _)| after < before).collect();
         if moves.is_empty() {
             break;

@@ -20,12 +20,21 @@ pub struct Region {
 impl Region {
     /// The seeds, then `ranking`, then their nearest neighbours, until they hold `room` of the weight.
     ///
-    /// An edge is as long as a walk is unlikely to take it, so a faint border is crossed last.
-    pub fn new(graph: &Incidence, shares: &[f64], seeds: &[usize], ranking: &[usize], room: f64) -> Self {
+    /// An edge is as long as a walk is unlikely to take it, so a faint border is crossed last. A vertex that
+    /// would bring them above `most` is passed over.
+    pub fn new(
+        graph: &Incidence,
+        shares: &[f64],
+        seeds: &[usize],
+        ranking: &[usize],
+        room: f64,
+        most: f64,
+    ) -> Self {
         let (mut vertices, mut is_taken, mut held) = (Vec::new(), vec![false; graph.vertex_count()], 0.0);
         let mut take = |vertex: usize, vertices: &mut Vec<usize>| {
             let has_room = held < room || vertices.len() <= seeds.len();
-            if has_room && !std::mem::replace(&mut is_taken[vertex], true) {
+            let fits = held + shares[vertex] <= most || vertices.len() < seeds.len();
+            if has_room && fits && !std::mem::replace(&mut is_taken[vertex], true) {
                 vertices.push(vertex);
                 held += shares[vertex];
             }

@@ -4,7 +4,7 @@ use super::diffusion::Walk;
 use super::improve::{Aim, LEEWAY, best_side, cost};
 use super::joining::joined;
 use super::region::{Extent, Region, sweep};
-use super::stopping::{Candidate, Dip, first_dip};
+use super::stopping::{Candidate, Dip, first_dip, is_one_group};
 use crate::control::{Control, seeded};
 use crate::error::{Error, Result};
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
@@ -13,6 +13,10 @@ use crate::hypergraph::{Hypergraph, Incidence, shares_of};
 const STAGES: [usize; 2] = [16, 48];
 /// A region holds this many times the wanted share.
 const ROOM: f64 = 1.5 * LEEWAY;
+/// Without a share, a side above this is most of the hypergraph, and needs a reason.
+const MOST: f64 = 2.0 / 3.0;
+/// The shares of a side that holds everything add up to more than this, however they are rounded.
+const NEARLY_ALL: f64 = 1.0 - 1e-8;
 
 pub struct Request {
     pub seeds: Vec<u32>,
@@ -49,13 +53,14 @@ impl LocalIndex {
         }
         let search = Search { index: self, shares: &shares, seeds: &seeds, seed: request.seed, control };
         let side = match request.share {
-            Some(wanted) => search.best_of(&search.regions(wanted), Aim::about(wanted))?.0,
+            Some(wanted) => search.side_of(wanted)?,
             None => search.first_good_side()?,
         };
-        let together = joined(&self.graph, &side, &seeds);
+        // Counting is exact, where the shares of a side that holds everything need not add up to 1.
+        let weighted = shares.iter().filter(|&&share| share > 0.0).count();
         let is_cut =
-            Extent { share: search.share_of(&together), ..Extent::default() }.expansion().is_finite();
-        Ok(if is_cut { together } else { side })
+            |side: &Vec<usize>| (1..weighted).contains(&side.iter().filter(|&&at| shares[at] > 0.0).count());
+        Ok([joined(&self.graph, &side, &seeds), side].into_iter().find(is_cut).unwrap_or(seeds))
     }
 }
 
@@ -79,7 +84,7 @@ impl Search<'_> {
         let mut walk = Walk::new(graph, degrees, self.seeds, seeds_volume.max(share * volume));
         STAGES.map(|steps| {
             walk.advance(steps, self.control);
-            Region::new(graph, self.shares, self.seeds, &walk.ranking(), ROOM * share)
+            Region::new(graph, self.shares, self.seeds, &walk.ranking(), ROOM * share, f64::INFINITY)
         })
     }
 
@@ -91,8 +96,25 @@ impl Search<'_> {
             if cost(side.extent, wanted) < cost(best.1, wanted) {
                 best = (side.vertices(), side.extent);
             }
+            if self.control.is_over() {
+                break;
+            }
         }
         Ok(best)
+    }
+
+    fn side_of(&self, share: f64) -> Result<Vec<usize>> {
+        let wanted = Aim::about(share);
+        let (side, extent) = self.best_of(&self.regions(share), wanted)?;
+        if cost(extent, wanted).0 == 0.0 || self.control.is_stopped() {
+            return Ok(side);
+        }
+        // What the walk ranks may hang together only through a vertex that does not fit. Every prefix of a
+        // region without a ranking hangs on the seeds.
+        let most = wanted.most.min(LEEWAY * share);
+        let region = Region::new(&self.index.graph, self.shares, self.seeds, &[], most, most);
+        let (grown, reach) = self.best_of(&[region], wanted)?;
+        Ok(if cost(reach, wanted) < cost(extent, wanted) { grown } else { side })
     }
 
     /// Doubles the share until a boundary is good, or else settles for the best up to half of the weight.
@@ -109,11 +131,16 @@ impl Search<'_> {
                 sweeps.iter().filter_map(|extents| first_dip(extents, if is_whole { 1.0 } else { share }));
             let dip = dips.min_by(|a, b| lowest(&a.bottom, &b.bottom));
             let is_last = dip.is_some() || is_whole || self.control.is_over();
-            let seen = sweeps.into_iter().flatten().filter(|extent| is_last && extent.share <= share);
-            let settled =
-                || seen.filter(|extent| extent.share > 0.0).min_by(lowest).map_or(share, |it| it.share);
-            let (side, extent) =
-                self.best_of(&regions, dip.map_or_else(|| Aim::about(settled()), Dip::aim))?;
+            let seen = sweeps.iter().flatten().filter(|it| is_last && it.share > 0.0 && it.share <= share);
+            let settled = seen.copied().min_by(lowest).map_or(share, |it| it.share);
+            let up_to = |most| Aim { share: settled, most };
+            let (mut side, mut extent) = self.best_of(&regions, dip.map_or(up_to(NEARLY_ALL), Dip::aim))?;
+            if extent.share > MOST {
+                let half = self.best_of(&regions, up_to(MOST))?;
+                if !is_one_group(extent, half.1) {
+                    (side, extent) = half;
+                }
+            }
 
             let latest = Candidate::new(&self.index.graph, side, extent);
             let mut outgrown = waiting.extract_if(.., |earlier| earlier.is_outgrown_by(&latest));

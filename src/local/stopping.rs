@@ -17,6 +17,8 @@ const FALL: f64 = 0.8;
 /// A dense side lets at most this share of its edges leave, and keeps this many for each vertex. Trees keep 2.
 const MOST_LEAVING: f64 = 0.55;
 const LEAST_INNER_DEGREE: f64 = 4.0;
+/// Nearly any large network has a cheap rest that is smaller than this.
+const LEAST_REST: f64 = 0.05;
 
 /// A prefix of a sweep, and the share at which the sweep has become clearly worse.
 #[derive(Clone, Copy)]
@@ -57,6 +59,14 @@ pub fn first_dip(extents: &[Extent], most: f64) -> Option<Dip> {
     }
     // The sweep ended short of the region's room, so it has covered the seeds' whole component.
     extents.last().is_some_and(|last| last.share <= most).then_some(Dip { bottom, rim: 1.0 })
+}
+
+/// Whether a side that holds most of the weight is the seeds' group, beside their best side up to half.
+///
+/// Its boundary must be far better. If it leaves out only a crumb, the smaller side must be no group at all.
+pub fn is_one_group(large: Extent, small: Extent) -> bool {
+    let is_like_chance = RISE * small.boundary >= (1.0 - small.share / large.share) * small.volume;
+    STEEP * large.expansion() <= small.expansion() && (1.0 - large.share >= LEAST_REST || is_like_chance)
 }
 
 /// The best side at one scale.

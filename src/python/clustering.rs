@@ -23,24 +23,32 @@ pub struct Request {
     threads: Option<usize>,
 }
 
+/// Each vertex's cluster, and whether the search was cut short.
 #[pyfunction]
 pub fn partition<'py>(
     py: Python<'py>,
     hypergraph: &PyHypergraph,
     weights: Vector<f64>,
     request: Request,
-) -> PyResult<Array<'py, u32>> {
+    progress: Option<Bound<'py, PyAny>>,
+) -> PyResult<(Array<'py, u32>, bool)> {
     let Request { count, effort, time_limit, seed, threads, .. } = request;
     let costs = Rows::from_parts(request.cost_starts.0, request.costs.0)
         .ok_or_else(|| Error::Invalid("cost_starts must rise from 0 to the number of costs".into()))?;
     let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
-    let labels = worker::run(py, Control::new(time_limit), None, move |control, _| {
-        let request = crate::clustering::Request { count, costs, effort, seed };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-        let pool = pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
-        pool.install(|| {
-            crate::clustering::partition(&Incidence::from(&*hypergraph), &weights, &request, control)
-        })
-    })?;
-    Ok(labels.into_pyarray(py))
+    let (labels, is_unfinished) =
+        worker::run(py, Control::new(time_limit), progress, move |control, report| {
+            let request = crate::clustering::Request { count, costs, effort, seed };
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
+            let pool =
+                pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
+            pool.install(|| {
+                let graph = Incidence::from(&*hypergraph);
+                Ok((
+                    crate::clustering::partition(&graph, &weights, &request, control, report)?,
+                    control.is_over(),
+                ))
+            })
+        })?;
+    Ok((labels.into_pyarray(py), is_unfinished))
 }

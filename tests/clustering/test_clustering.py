@@ -72,7 +72,6 @@ def test_the_balance_holds_at_every_split():
     assert [cut.mask.mean() for cut in clustering.cuts] == [0.5] * 3
 
 
-@pytest.mark.filterwarnings("ignore:the hypergraph has 6 components")
 @pytest.mark.parametrize("k", [1, 3, 6])
 def test_any_k_up_to_the_vertex_count_works_without_edges(k):
     clustering = hypercut.cluster(nx.empty_graph(6), k, "uniform", time_limit=60)
@@ -188,3 +187,24 @@ def test_each_cut_names_the_clusters_that_it_separates():
     for cut, (side, rest) in zip(found.cuts, found.separations, strict=True):
         assert set(side) == {found.by_vertex[vertex] for vertex in cut.side}
         assert set(rest) == {found.by_vertex[vertex] for vertex in set(cut.vertices) - cut.side}
+
+
+@pytest.mark.filterwarnings("ignore::hypercut.HypercutWarning")
+@pytest.mark.parametrize("penalty", [None, 1.5])
+@pytest.mark.parametrize("seed", range(6))
+def test_the_expansions_are_those_of_evaluate(seed, penalty):
+    hypergraph = generators.random(30, 40, side_size=3, directed=bool(seed % 2), seed=seed)
+    weights = np.random.default_rng(seed).lognormal(0, 20, 30)
+    found = hypercut.cluster(hypergraph, 4, weights, penalty=penalty, certify=False)
+    scores = [hypercut.evaluate(hypergraph, group, weights, penalty=penalty) for group in found.clusters]
+    assert found.expansions == pytest.approx([it.expansion for it in scores], rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("balance", [None, 0.3])
+def test_many_components_make_a_shallow_tree_of_free_cuts(balance):
+    pairs = hypercut.Hypergraph.undirected([*np.arange(256).reshape(-1, 2), (0, 255)], [1] * 128 + [0])
+    found = hypercut.cluster(pairs, balance=balance)
+    assert found.labels.tolist() == [vertex // 2 for vertex in range(256)]
+    assert sum(len(part.vertices) for part in parts_of(found)) == 256 * 7
+    for part in parts_of(found):
+        assert (part.cut.status, hypercut.verify(part.hypergraph, part.cut)) == ("optimal", 0)

@@ -115,3 +115,34 @@ def test_a_seed_does_not_trade_its_group_for_a_cleaner_one():
     graph = nx.random_partition_graph([30, 30, 30], 0.4, 0.01, seed=0)
     network = hypercut.as_hypergraph(graph)
     assert all(hypercut.local_cut(network, [seed]).side == set(range(30)) for seed in range(30))
+
+
+def held(cut):
+    return cut.weights[cut.mask].sum() / cut.weights.sum()
+
+
+@pytest.mark.parametrize("share", [None, 0.7])
+def test_a_leaf_of_a_large_star_has_a_side(share):
+    star = Hypergraph.undirected(np.c_[np.zeros(40_000, int), np.arange(1, 40_001)])
+    cut = hypercut.local_cut(star, [7], share=share)
+    assert 7 in cut.side and held(cut) <= 0.85 + 1e-9
+
+
+@pytest.mark.parametrize("weights", ["degree", "uniform"])
+@pytest.mark.parametrize("shape", [(30, 2), (8, 3), (2, 9)])
+def test_the_group_of_a_root_is_not_nearly_the_whole_tree(shape, weights):
+    assert held(hypercut.local_cut(nx.balanced_tree(*shape), [0], weights)) <= 2 / 3 + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("graph", "weights", "share"),
+    [
+        (nx.windmill_graph(600, 3), "uniform", 0.3),
+        (nx.windmill_graph(300, 5), "uniform", 0.1),
+        (nx.star_graph(900), "uniform", 0.2),
+        (nx.wheel_graph(900), "degree", 0.05),  # The hub itself is too heavy.
+    ],
+)
+def test_the_share_is_kept_beside_a_hub(graph, weights, share):
+    cut = hypercut.local_cut(graph, [500], weights, share=share)
+    assert share / 2 - 1e-9 <= held(cut) <= 2 * share + 1e-9 and nx.is_connected(graph.subgraph(cut.side))

@@ -1,5 +1,7 @@
 """What `cluster` must get right whatever its score prefers, and how it chooses the number of clusters."""
 
+from itertools import product
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -120,3 +122,22 @@ def test_an_edge_that_holds_everything_changes_nothing():
 def test_without_any_weight_there_is_nothing_to_choose():
     with pytest.raises(hypercut.InputError, match="no vertex has weight"):
         hypercut.cluster(nx.empty_graph(3))
+
+
+@pytest.mark.parametrize(("coldness", "k"), [*product([8, 11, 14], [3, None]), (25, 3)])
+def test_a_cold_landscape_is_parted_at_its_barriers(coldness, k):
+    graph, wells = nx.grid_2d_graph(22, 22), {(4, 5): 3.0, (17, 6): 2.7, (10, 17): 2.6}
+    depth = {
+        at: sum(d * np.exp(-np.sum(np.subtract(at, well) ** 2) / 14) for well, d in wells.items())
+        for at in graph
+    }
+    weights = {at: np.exp(coldness * depth[at]) for at in graph}
+    graph.add_weighted_edges_from([(u, v, min(weights[u], weights[v])) for u, v in graph.edges])
+    found = clusters(graph, k, weights)
+    assert sorted(len(group & wells.keys()) for group in found) == [1, 1, 1]
+    for group in found:
+        [well] = group & wells.keys()
+        rivals = graph.copy()
+        rivals.add_edges_from(("others", other) for other in wells if other != well)
+        least = nx.maximum_flow_value(rivals, well, "others", capacity="weight")
+        assert nx.cut_size(graph, group, weight="weight") <= 3 * least

@@ -78,7 +78,8 @@ def describe_clustering(clustering: Clustering) -> Report:
         | {"side_size": int(cut.mask.sum())}
         for cut, (side, rest) in zip(clustering.cuts, clustering.separations, strict=True)
     )
-    return {"clusters": table(clusters), "cuts": table(cuts)}
+    status = shown_if(clustering.status != "completed", clustering.status)
+    return {"status": status, "clusters": table(clusters), "cuts": table(cuts)}
 
 
 def describe_evaluation(scores: Evaluation, side: Mask, weights: Floats) -> Report:

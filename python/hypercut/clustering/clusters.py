@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import time
+import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,58 +13,32 @@ import numpy as np
 from .._pickles import pickled_by_name
 from ..base.arguments import count
 from ..base.extras import require
-from ..base.validation import Floats, Integers, Mask, frozen
+from ..base.validation import Floats, Integers
 from ..errors import InputError
 from ..hypergraph import Hypergraph
-from ..hypergraph.labels import Labels, select
+from ..hypergraph.labels import Labels
 from ..io.convert import as_hypergraph
 from ..problem.penalties import PenaltyLike, tabulated
-from ..problem.problem import Objective
-from ..results.boundary import Boundary
+from ..problem.problem import Objective, Problem
 from ..results.cut import Cut
 from ..solving.constraints import posed
-from ..solving.options import Method, Options, share_of_time
+from ..solving.options import Method, Options
 from ..solving.progress import Progress
 from ..solving.request import check_request
-from ..solving.run import solve, status_of
-from ..solving.scoring import VertexWeights, evaluate
-from .components import warn_of_components
+from ..solving.scoring import VertexWeights
+from ..solving.series import Ending, Series
+from .components import components, warn_of_components
+from .expansions import expansions
 from .partition import partition
-from .splits import Split, Splitter, part_of
-from .strong_core import strong_core
+from .splits import Splitter
 from .tables import as_html, as_text
+from .tree import Part, tree_of
 
-#: The effort for one cut's bound, as a share of the caller's.
-_BOUND_EFFORT = 0.02
+#: The most of the time that the clusters take before their tree, and the same under an endless effort.
+_CLUSTER_TIME, _ENDLESS_CLUSTER_TIME = 0.9, 0.5
+_UNFINISHED = {"time_limit": "unfinished: the time ran out", "stopped": "unfinished: progress stopped it"}
 #: Edges and vertices this far below the heaviest are out of the solver's range, which squares vertex weights.
 _FAINT_EDGE, _FAINT_VERTEX = 1e-200, 1e-100
-
-
-@pickled_by_name
-@dataclass(eq=False)
-class Part:
-    """A node of the tree of cuts.
-
-    Attributes
-    ----------
-    vertices : frozenset
-    label : int or None
-        The cluster's number, for a leaf.
-    children : tuple of Part
-        The side that the cut edges leave and then the rest, or nothing for a leaf.
-    cut : Cut or None
-        The split into `children`, with a bound on every side of `hypergraph` that meets the balance.
-    hypergraph : Hypergraph or None
-        What `cut` is a cut of, for `verify`: the part's `subgraph`, under the vertex weights of the whole.
-        Without a balance it keeps only the strong components of over 5% of the heaviest's weight, if the
-        split divides those, and it has no direction if they hold under half of the weight.
-    """
-
-    vertices: frozenset[Hashable] = field(repr=False)
-    label: int | None = None
-    children: tuple[Part, ...] = field(default=(), repr=False)
-    cut: Cut | None = None
-    hypergraph: Hypergraph | None = field(default=None, repr=False)
 
 
 @pickled_by_name
@@ -86,6 +60,8 @@ class Clustering:
         For each of `cuts`, the clusters on its side, and those in the rest of its part.
     expansions : tuple of float
         Each cluster's expansion in the whole hypergraph, as `evaluate` gives it.
+    status : {"completed", "time_limit", "stopped"}
+        Unless it is "completed", the clusters, the tree or the bounds are the best found so far.
     """
 
     vertices: Labels
@@ -94,6 +70,7 @@ class Clustering:
     tree: Part
     cuts: tuple[Cut, ...]
     expansions: tuple[float, ...] = ()
+    status: Ending = "completed"
 
     @cached_property
     def by_vertex(self) -> dict[Hashable, int]:
@@ -122,10 +99,12 @@ class Clustering:
         return [("cluster", "size", "expansion"), *rows]
 
     def __repr__(self) -> str:
-        return as_text(self._table())
+        note = _UNFINISHED.get(self.status)
+        return as_text(self._table()) + (f"\n{note}" if note else "")
 
     def _repr_html_(self) -> str:
-        return as_html(self._table())
+        note = _UNFINISHED.get(self.status)
+        return as_html(self._table()) + (f"<p>{note}</p>" if note else "")
 
 
 def cluster(
@@ -169,12 +148,12 @@ def cluster(
         The least share of a part's weight on each side of its cut. If the clusters allow no such tree, they
         are made by balanced cuts instead, and need not be connected.
     time_limit : float, optional
-        Seconds for all the work together.
+        Seconds for all the work together, after which the best clusters so far come back.
     penalty : float or callable, optional
         As for `sparsest_cut`. It prices the clusters' boundaries and the tree's cuts.
-    method, certify, target_ratio, progress
+    method, certify, target_ratio
         As for `sparsest_cut`, and used for each cut's bound.
-    weights, effort, seed, threads
+    weights, effort, seed, threads, progress
         As for `sparsest_cut`.
 
     Returns
@@ -193,43 +172,33 @@ def cluster(
     >>> clustering.labels.tolist(), clustering.tree.cut.status
     ([0, 0, 0, 0, 1, 1, 1, 1], 'optimal')
     """
-    given, start = as_hypergraph(hypergraph), time.monotonic()
-    k = None if k is None else count(k, "k", 1)
-    whole, omega = _without_faint(given, given._resolve_weights(weights))
+    given = as_hypergraph(hypergraph)
     options = Options(method, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    series, k = Series(options), None if k is None else count(k, "k", 1)
+    whole, omega = _without_faint(given, given._resolve_weights(weights))
     check_request(objective, options, balance)
     prices, weighted = tabulated(whole, penalty), np.count_nonzero(omega)
     if k is not None and k > weighted:
         raise InputError(f"k is {k}, but only {weighted} vertices have weight")
     if not weighted:
         raise InputError('no vertex has weight; without edges, pass weights="uniform"')
-    splits = []
+    problem = Problem(whole, omega, objective)
+    undirected, splits = given.to_undirected(), []
+    component = components(undirected)
     if k != 1 and weighted > 1:
-        found = partition(given, omega, k, penalty, share_of_time(options, start, 3))
-        splitter = Splitter(whole, omega, int(found.max()) + 1, objective, balance, penalty, options, start)
-        splits = splitter.splits(found)
+        problem = posed(whole, omega, objective, balance=balance)
+        step = series.step(_CLUSTER_TIME if math.isfinite(effort) else _ENDLESS_CLUSTER_TIME)
+        found, is_cut_short = partition(undirected, omega, k, penalty, step)
+        series.note(is_cut_short)
+        splits = Splitter(problem, found, component, penalty, series).splits()
 
-    tree, cuts = Part(frozenset(whole.vertices)), []
-    # Each leaf and its members, by its first member.
-    leaves: dict[int, tuple[Part, Integers]] = {0: (tree, np.arange(whole.num_vertices))}
-    for done, split in enumerate(splits):
-        part, _ = leaves.pop(split.members[0])
-        step = share_of_time(options, start, len(splits) - done)
-        part.hypergraph, part.cut, halves = _certified(whole, omega, split, objective, balance, penalty, step)
-        part.children = tuple(Part(frozenset(select(whole.vertices, half))) for half in halves)
-        leaves |= {half[0]: (child, half) for child, half in zip(part.children, halves, strict=True)}
-        cuts.append(part.cut)
-
+    tree, cuts, leaves = tree_of(problem, splits, penalty, series)
     labels = np.empty(whole.num_vertices, np.intp)
-    ordered = [leaves[first] for first in sorted(leaves)]
-    for label, (part, members) in enumerate(ordered):
+    for label, (part, members) in enumerate(leaves):
         labels[members] = part.label = label
-    warn_of_components(given, omega, labels, k)
-    clusters = tuple(part.vertices for part, _ in ordered)
-    scores = (evaluate(given, labels == label, omega, penalty=prices) for label in range(len(clusters)))
-    return Clustering(
-        whole.vertices, labels, clusters, tree, tuple(cuts), tuple(it.expansion for it in scores)
-    )
+    warn_of_components(component, omega, labels, k)
+    clusters, scores = tuple(part.vertices for part, _ in leaves), expansions(given, labels, omega, prices)
+    return Clustering(whole.vertices, labels, clusters, tree, tuple(cuts), scores, series.ending)
 
 
 def _without_faint(hypergraph: Hypergraph, omega: Floats) -> tuple[Hypergraph, Floats]:
@@ -242,55 +211,3 @@ def _without_faint(hypergraph: Hypergraph, omega: Floats) -> tuple[Hypergraph, F
             hypergraph.vertices, *sides, kept, labels, hypergraph.vertex_weights
         )
     return hypergraph, np.where(omega < _FAINT_VERTEX * omega.max(initial=0), 0, omega)
-
-
-def _certified(
-    whole: Hypergraph,
-    omega: Floats,
-    split: Split,
-    objective: Objective,
-    balance: float | None,
-    penalty: PenaltyLike,
-    options: Options,
-) -> tuple[Hypergraph, Cut, tuple[Integers, Integers]]:
-    """What a split is a cut of, that cut in its cheaper direction, and its side and the rest."""
-    part, omega = part_of(whole, split.members), omega[split.members]
-    kept = np.ones(len(omega), bool)
-    if not balance:
-        part, kept = _core_of(part, omega, split.side)
-    omega, side = omega[kept], split.side[kept]
-    forward, backward = (evaluate(part, way, penalty=penalty).cut_weight for way in (side, ~side))
-    side, halves = (side, split.halves) if forward <= backward else (~side, split.halves[::-1])
-    best = solve(
-        posed(part, omega, objective, balance=balance, penalty=penalty),
-        replace(options, effort=_BOUND_EFFORT * options.effort),
-        side,
-    )
-    scores = evaluate(part, side, omega, penalty=best.penalty)
-    value = getattr(scores, objective)
-    lower_bound = min(best.lower_bound, value)
-    ending = best.status
-    if ending in ("optimal", "target_reached"):  # That was said of another side.
-        ending = "stalled" if options.certify else "uncertified"
-    cut = replace(
-        best,
-        mask=frozen(side),
-        cut_edges=frozen(scores.cut_edges),
-        cut_weight=scores.cut_weight,
-        value=value,
-        lower_bound=lower_bound,
-        status=status_of(value, lower_bound, options.target_ratio, ending),
-        boundary=Boundary.of(part, scores.cut_edges),
-    )
-    return part, cut, halves
-
-
-def _core_of(part: Hypergraph, omega: Floats, side: Mask) -> tuple[Hypergraph, Mask]:
-    """The most of a part on which a bound can be above 0, and the part's vertices that it has."""
-    core = strong_core(part, omega)
-    if core is None:
-        part = part.to_undirected()
-        core = strong_core(part, omega)
-    if core is None or not (omega[core & side].any() and omega[core & ~side].any()):
-        return part, np.ones(len(omega), bool)
-    return part._subgraph_of_mask(core), core

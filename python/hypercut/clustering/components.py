@@ -17,22 +17,30 @@ def weighted_components(hypergraph: Hypergraph, omega: Floats) -> int:
     return int(np.count_nonzero(np.bincount(components(hypergraph), omega)))
 
 
-def warn_of_components(hypergraph: Hypergraph, omega: Floats, labels: Integers, k: int | None) -> None:
+def lots(component: Integers, omega: Floats, labels: Integers) -> Integers:
+    """For each vertex, a number that all clusters of its component share."""
+    first = np.full(labels.max() + 1, len(labels))
+    np.minimum.at(first, labels[omega > 0], component[omega > 0])
+    return first[labels]
+
+
+def warn_of_components(component: Integers, omega: Floats, labels: Integers, k: int | None) -> None:
     """Say where a cluster holds vertices that no edge ties to it, or small components have used up `k`."""
     if not labels.any():
         return
-    component = components(hypergraph)
     held = np.bincount(component, omega)
     if (strays := held[component] == 0).any():
         warn(
             f"no edge leads from {strays.sum()} of the {len(omega)} vertices to any that has weight; "
-            f"they were put in cluster {', '.join(map(str, np.unique(labels[strays])))}"
+            f"they were put in cluster {', '.join(map(str, np.unique(labels[strays])))}, "
+            "and hypergraph.without() leaves them out"
         )
-    held = held[held > 0]
-    if k is not None and (len(held) > k or held.min() < LEAST_PART * held.max()):
+    is_small = held[component] < LEAST_PART * held.max()
+    if k is not None and (crumbs := np.count_nonzero(np.bincount(labels, ~is_small) == 0)):
         warn(
-            f"the hypergraph has {len(held)} components, and none is split until each has a cluster; "
-            "to split only the largest, pass hypergraph.to_undirected().largest_strong_component()"
+            f"the hypergraph has {np.count_nonzero(held)} components, and small ones took {crumbs} of the "
+            f"{k} clusters; to split only the largest, pass "
+            "hypergraph.to_undirected().largest_strong_component()"
         )
 
 

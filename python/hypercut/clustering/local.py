@@ -9,17 +9,15 @@ import numpy as np
 
 from .. import _core
 from ..base.arguments import count, positive_number
-from ..base.validation import Integers, Mask, frozen
+from ..base.validation import Integers, Mask
 from ..errors import InputError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
-from ..results.boundary import Boundary
-from ..results.certificate import Certificate
-from ..results.cut import Cut
-from ..results.diagnostics import Diagnostics
+from ..problem.problem import Problem
+from ..results.cut import Cut, Status
 from ..solving.masks import side_mask
-from ..solving.run import status_of
 from ..solving.scoring import VertexWeights
+from .unproved import unproved_cut
 
 _INDEXES: WeakKeyDictionary[Hypergraph, _core.LocalIndex] = WeakKeyDictionary()
 
@@ -77,32 +75,13 @@ def local_cut(
     )
     side = np.zeros(hypergraph.num_vertices, bool)
     side[group] = True
-    held, rest = float(omega[side].sum()), float(omega[~side].sum())
-    if held == 0:
+    if not omega[side].any():
         raise InputError("the seeds have no weight, and no edge leads from them to a group that has")
-    if rest == 0:
+    if not omega[~side].any():
         raise InputError("the seeds hold all of the weight, which leaves nothing to cut them from")
-
-    cut_edges = _edges_leaving(hypergraph, side)
-    cut_weight = float(hypergraph.edge_weights[cut_edges].sum())
-    value = cut_weight / min(held, rest)
-    embedding, edge_load = np.where(side, 1.0, -1.0)[:, None], np.zeros(hypergraph.num_edges)
-    return Cut(
-        vertices=hypergraph.vertices,
-        weights=frozen(omega),
-        objective="expansion",
-        balance=None,
-        mask=frozen(side),
-        cut_edges=frozen(cut_edges),
-        cut_weight=cut_weight,
-        value=value,
-        lower_bound=0.0,
-        status=status_of(value, 0.0, 1.0, "time_limit" if is_late else "uncertified"),
-        certificate=Certificate("trivial", 0.0, 0.0, (), np.zeros(0, np.intp)),
-        diagnostics=Diagnostics._from_rounds((), embedding, edge_load),
-        fixed_inside=frozen(inside),
-        boundary=Boundary.of(hypergraph, cut_edges),
-    )
+    problem = Problem(hypergraph, omega, "expansion", inside=inside)
+    ending: Status = "time_limit" if is_late else "uncertified"
+    return unproved_cut(problem, side, _edges_leaving(hypergraph, side), ending)
 
 
 def _edges_leaving(hypergraph: Hypergraph, side: Mask) -> Integers:

@@ -7,12 +7,16 @@ from ..base.validation import Floats, Integers
 from ..hypergraph import Hypergraph
 from ..problem.penalties import Penalty, PenaltyLike, tabulated
 from ..solving.options import Options
+from ..solving.progress import reporter
 
 
 def partition(
     hypergraph: Hypergraph, omega: Floats, k: int | None, penalty: PenaltyLike, options: Options
-) -> Integers:
-    """Each vertex's cluster, without regard to direction. Every cluster has weight, and hangs together."""
+) -> tuple[Integers, bool]:
+    """Each vertex's cluster without regard to direction, and whether the search was cut short.
+
+    Every cluster has weight, and hangs together.
+    """
     undirected = hypergraph.to_undirected()
     table, sizes = tabulated(undirected, penalty), np.unique(undirected._tails.sizes)
     sizes = sizes[sizes > 1]
@@ -23,7 +27,9 @@ def partition(
         "cost_starts": np.r_[0, np.cumsum(lengths)].astype(np.uint32),
         "costs": np.concatenate([np.zeros(0), *(_costs(size, table) for size in sizes.tolist())]),
     }
-    return _core.partition(undirected._native, omega / omega.max(), request).astype(np.intp)
+    with reporter(options.progress) as report:
+        labels, is_cut_short = _core.partition(undirected._native, omega / omega.max(), request, report)
+    return labels.astype(np.intp), is_cut_short
 
 
 def _costs(size: int, penalty: Penalty | None) -> Floats:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -16,15 +15,15 @@ from ..errors import BalanceError, InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.problem import Objective, least_share
-from ..results.cut import Cut
-from ..results.diagnostics import Round
+from ..results.cut import Cut, Status
 from ..results.frames import frame
 from ..solving.constraints import posed
-from ..solving.options import Method, Options, share_of_time
+from ..solving.options import Method, Options
 from ..solving.progress import Progress
 from ..solving.request import check_request, lighter_share
-from ..solving.run import solve, status_of
+from ..solving.run import status_of
 from ..solving.scoring import VertexWeights
+from ..solving.series import Series
 from .tables import as_html, as_text
 
 _BALANCES = (0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.45)
@@ -121,50 +120,44 @@ def profile(
     hypergraph = as_hypergraph(hypergraph)
     wanted = _BALANCES if balances is None else _checked(balances)
     options = Options(method, certify, target_ratio, effort, time_limit, seed, threads, progress)
+    series = Series(options)
     check_request(objective, options)
     omega = hypergraph._resolve_weights(weights)
-    found = _raw_cuts(hypergraph, omega, objective, sorted(set(wanted)), options)
-    if balances is not None and (missed := [balance for balance in wanted if balance not in found]):
+    found = _raw_cuts(hypergraph, omega, objective, sorted(set(wanted)), series)
+    cuts = list(found.values())
+    met = [it for it in wanted if _meeting(it, cuts) and any(_holds_at(it, cut) for cut in cuts)]
+    if balances is not None and (missed := set(wanted) - set(met)):
         raise BalanceError(
             f"no side with balance {min(missed):g} was found: the vertex weights are too coarse, "
             f"and the heaviest vertex holds {omega.max() / omega.sum():.4g} of the weight"
         )
-    cuts = list(found.values())
-    return Profile(_pooled(found[balance], cuts, target_ratio) for balance in wanted if balance in found)
+    endings = {balance: cut.status for balance, cut in found.items()}
+    ending: Status = "stalled" if series.ending == "completed" else series.ending
+    return Profile(_pooled(it, endings.get(it, ending), cuts, target_ratio) for it in met)
 
 
 def _raw_cuts(
-    hypergraph: Hypergraph, weights: Floats, objective: Objective, balances: Sequence[float], options: Options
+    hypergraph: Hypergraph, weights: Floats, objective: Objective, balances: Sequence[float], series: Series
 ) -> dict[float, Cut]:
-    """A cut for each of these rising balances that some side was found to meet."""
+    """A cut for each of these rising balances that some side was found to meet, until the series is over."""
     found: dict[float, Cut] = {}
-    start, raised = time.monotonic(), []
-    if callable(report := options.progress):
-
-        def watched(figures: Round) -> object:
-            try:
-                return report(figures)
-            except BalanceError as error:
-                raised.append(error)
-                raise
-
-        options = replace(options, progress=watched)
-    if options.method == "auto":
-        options = replace(options, effort=_EFFORT * options.effort)
-    for done, balance in enumerate(balances):
+    effort, left = _EFFORT if series.options.method == "auto" else 1, list(balances)
+    while left:
+        # Once it is over, a side for the highest balance serves all the others.
+        is_over = bool(found) and series.is_over()
+        balance = left.pop(-1 if is_over else 0)
         meeting = min(_meeting(balance, found.values()), key=_value, default=None)
+        if meeting is not None and is_over:
+            break
         if meeting is not None and meeting.status in ("optimal", "target_reached"):
             found[balance] = replace(meeting, balance=balance)
             continue
-        step, initial = (
-            share_of_time(options, start, len(balances) - done),
-            meeting or found.get(balances[done - 1]),
-        )
+        initial = meeting or next(reversed(found.values()), None)
         try:
-            found[balance] = solve(posed(hypergraph, weights, objective, balance=balance), step, initial)
-        except BalanceError:
-            if raised:
-                raise
+            problem = posed(hypergraph, weights, objective, balance=balance)
+            found[balance] = series.solve(problem, series.step(1 / (len(left) + 1), effort), initial)
+        except BalanceError as error:
+            series.raise_if_from_progress(error)
     return found
 
 
@@ -176,17 +169,16 @@ def _meeting(balance: float, cuts: Iterable[Cut]) -> list[Cut]:
     return [cut for cut in cuts if lighter_share(cut.weights, cut.mask) >= least_share(balance)]
 
 
-def _pooled(own: Cut, cuts: Sequence[Cut], target_ratio: float) -> Cut:
-    """The best side and the best bound that hold at the balance of `own`."""
-    balance = own.balance or 0.0
-    side = min([own, *_meeting(balance, cuts)], key=_value)
-    bounds = [(_bound_at(balance, cut), cut) for cut in (own, *cuts)]
-    bound, proof = max(bounds, key=lambda pair: pair[0])
-    lower_bound = min(bound, side.value)
-    ending = "stalled" if own.status == "uncertified" != proof.status else own.status
+def _pooled(balance: float, ending: Status, cuts: Sequence[Cut], target_ratio: float) -> Cut:
+    """The best side and the best bound that hold at a balance. Of equals, its own win."""
+    cuts = sorted(cuts, key=lambda cut: (cut.balance or 0.0) != balance)
+    side = min(_meeting(balance, cuts), key=_value)
+    proof = max((cut for cut in cuts if _holds_at(balance, cut)), key=lambda cut: cut.lower_bound)
+    lower_bound = min(proof.lower_bound, side.value)
+    ending = "stalled" if ending == "uncertified" != proof.status else ending
     return replace(
         side,
-        balance=own.balance,
+        balance=balance or None,
         lower_bound=lower_bound,
         status=status_of(side.value, lower_bound, target_ratio, ending),
         certificate=proof.certificate,
@@ -194,10 +186,9 @@ def _pooled(own: Cut, cuts: Sequence[Cut], target_ratio: float) -> Cut:
     )
 
 
-def _bound_at(balance: float, cut: Cut) -> float:
-    """What a cut's certificate proves at another balance."""
-    own = cut.balance or 0.0
-    return cut.lower_bound if own <= balance or cut.bound_scope == "unconstrained" else 0.0
+def _holds_at(balance: float, cut: Cut) -> bool:
+    """Whether a cut's certificate holds at another balance."""
+    return (cut.balance or 0.0) <= balance or cut.bound_scope == "unconstrained"
 
 
 def _checked(balances: Any) -> list[float]:

@@ -1,7 +1,10 @@
 """Choosing the splits that lead from the whole to its clusters."""
 
+import heapq
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -10,30 +13,32 @@ from ..base.validation import Floats, Integers, Mask
 from ..errors import BalanceError
 from ..hypergraph import Hypergraph
 from ..problem.penalties import PenaltyLike
-from ..problem.problem import Objective, least_share
+from ..problem.problem import Problem, cut_edges_of, least_share
 from ..solving.constraints import posed
-from ..solving.options import Options, share_of_time
+from ..solving.options import Options
 from ..solving.request import lighter_share
-from ..solving.run import solve
-from ..solving.scoring import evaluate
-from .components import weighted_components, with_connected_sides
+from ..solving.series import Series
+from .components import lots, weighted_components, with_connected_sides
+from .expansions import indicator
 from .partition import partition
 from .strong_core import extended, strong_core
 
 #: A cut is one-way if it weighs at most this share of the edges that cross it in the other direction.
 _ONE_WAY = 0.25
-#: The effort for a single split, as a share of the caller's.
-_SPLIT_EFFORT = 0.1
+#: The effort for a single split, as a share of the caller's, and the most of the time left that it may take.
+_SPLIT_EFFORT, _SPLIT_TIME = 0.1, 0.5
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    """The positions of a part's vertices in the whole, and a side among them."""
+    """The positions of a part's vertices in the whole, its subgraph, and a side of that."""
 
     members: Integers
+    part: Hypergraph
     side: Mask
-    expansion: float
+    expansion: float = 0.0
     is_one_way: bool = False
+    parts_components: bool = False
 
     @property
     def halves(self) -> tuple[Integers, Integers]:
@@ -42,129 +47,167 @@ class Split:
 
 @dataclass(frozen=True, eq=False)
 class Splitter:
-    """A request for `k` clusters, made at the time `start`."""
+    """The clusters that were found in the `whole`, and each vertex's component."""
 
-    whole: Hypergraph
-    omega: Floats
-    k: int
-    objective: Objective
-    balance: float | None
+    whole: Problem
+    labels: Integers
+    component: Integers
     penalty: PenaltyLike
-    options: Options
-    start: float
+    series: Series
 
-    def splits(self, labels: Integers) -> list[Split]:
+    def splits(self) -> list[Split]:
         """The k - 1 splits, each after the one that made its part. They keep to `labels` if they can."""
-        quotient = _quotient(self.whole.to_undirected(), labels)
-        direct = self._top_down(lambda members: self._between_clusters(quotient, labels, members))
-        is_complete = len(direct) == self.k - 1
-        if is_complete and (self.whole._is_undirected or not any(map(self._one_way_rival, direct))):
+        hypergraph, needed = self.whole.hypergraph, self.labels.max()
+        direct = self._top_down(self._between_clusters, self._has_clusters)
+        is_complete = len(direct) == needed
+        if is_complete and (hypergraph._is_undirected or not any(map(self._one_way_rival, direct))):
             return direct
-        recursive = self._top_down(self._bisection)
-        if len(recursive) < self.k - 1 and not is_complete:
+
+        def may_split(members: Integers) -> bool:
+            is_given_up = is_complete and self.series.is_over()
+            return not is_given_up and int(np.count_nonzero(self.whole.weights[members])) > 1
+
+        recursive = self._top_down(self._bisection, may_split)
+        if len(recursive) < needed and not is_complete:
             raise BalanceError(
-                f"only {len(recursive) + 1} of {self.k} clusters were made: "
-                f"no part has a cut with balance {self.balance}"
+                f"only {len(recursive) + 1} of {needed + 1} clusters were made: "
+                f"no part has a cut with balance {self.whole.balance}"
             )
         if not is_complete:
             return recursive
-        if len(recursive) < self.k - 1 or not any(split.is_one_way for split in recursive):
+        if len(recursive) < needed or not any(split.is_one_way for split in recursive):
             return direct
-        return max(direct, recursive, key=lambda splits: _information(self.whole, self._labels(splits)))
+        return max(direct, recursive, key=lambda splits: _information(hypergraph, self._labels(splits)))
 
-    def _top_down(self, split_of: Callable[[Integers], Split | None]) -> list[Split]:
-        """Keep splitting the part of lowest expansion, until there are k parts or none can be split."""
+    def _top_down(
+        self, split_of: Callable[[Integers, Hypergraph], Split | None], may_split: Callable[[Integers], bool]
+    ) -> list[Split]:
+        """Keep splitting the part of lowest expansion, until there are enough parts or none can be split.
+
+        Each subgraph is taken from its parent's, so that a small part costs little.
+        """
         applied: list[Split] = []
-        waiting: list[Split] = []
-        fresh: tuple[Integers, ...] = (np.arange(self.whole.num_vertices),)
-        while len(applied) < self.k - 1:
-            waiting += filter(None, map(split_of, fresh))
+        waiting: list[tuple[float, bool, int, Split]] = []
+        order, needed = count(), self.labels.max()
+        fresh: list[tuple[Integers, Hypergraph]] = [(np.arange(len(self.labels)), self.whole.hypergraph)]
+        while len(applied) < needed:
+            for members, part in fresh:
+                if split := self._between_components(members, part) or split_of(members, part):
+                    heapq.heappush(waiting, (split.expansion, split.is_one_way, next(order), split))
             if not waiting:
                 break
-            applied.append(min(waiting, key=lambda split: (split.expansion, split.is_one_way)))
-            waiting.remove(applied[-1])
-            fresh = applied[-1].halves
+            applied.append(best := heapq.heappop(waiting)[-1])
+            halves = zip(best.halves, (best.side, ~best.side), strict=True)
+            fresh = [(half, best.part._subgraph_of_mask(side)) for half, side in halves if may_split(half)]
         return applied
 
-    def _between_clusters(self, quotient: Hypergraph, labels: Integers, members: Integers) -> Split | None:
-        """The best cut of a part that keeps its clusters whole."""
-        present, own = np.unique(labels[members], return_inverse=True)
-        part, omega = part_of(quotient, present), np.bincount(own, self.omega[members]).astype(float)
-        side = self._solved(part, omega, None) if len(present) > 1 else None
-        return None if side is None else Split(members, side[own], evaluate(part, side, omega).expansion)
+    def _has_clusters(self, members: Integers) -> bool:
+        return bool((self.labels[members] != self.labels[members[0]]).any())
 
-    def _bisection(self, members: Integers) -> Split | None:
-        """A part's two clusters, or else a cut that meets the balance, unless a one-way cut tells more."""
-        omega = self.omega[members]
-        if np.count_nonzero(omega) < 2:
+    @cached_property
+    def _lots(self) -> Integers:
+        return lots(self.component, self.whole.weights, self.labels)
+
+    def _between_components(self, members: Integers, part: Hypergraph) -> Split | None:
+        """Such a cut weighs nothing, so it needs no search."""
+        side = self._halved(self._lots[members], self.whole.weights[members])
+        return None if side is None else Split(members, part, side, parts_components=True)
+
+    def _halved(self, groups: Integers, omega: Floats) -> Mask | None:
+        """The first half of the groups, for a shallow tree, if that is a cut and meets the balance."""
+        present, own = np.unique(groups, return_inverse=True)
+        last = len(present) // 2 - 1
+        if last < 0:
             return None
-        undirected = part_of(self.whole, members).to_undirected()
-        side: Mask | None = partition(undirected, omega, 2, self.penalty, self._step()) == 0
-        if side is not None and lighter_share(omega, side) < least_share(self.balance):
-            side = self._solved(undirected, omega, self.penalty)
+        if not self.whole.balance:
+            return own <= last
+        held = np.cumsum(np.bincount(own, omega))
+        side: Mask = own <= np.abs(held[:-1] - held[-1] / 2).argmin()
+        return side if self._is_balanced(omega, side) else None
+
+    def _is_balanced(self, omega: Floats, side: Mask) -> bool:
+        return lighter_share(omega, side) >= least_share(self.whole.balance)
+
+    def _between_clusters(self, members: Integers, part: Hypergraph) -> Split | None:
+        """The best cut of a part that keeps its clusters whole."""
+        present, own = np.unique(self.labels[members], return_inverse=True)
+        omega = self.whole.weights[members]
+        if self.series.is_over() and (side := self._halved(own, omega)) is not None:
+            return Split(members, part, side)
+        undirected = part.to_undirected()
+        if len(present) > 2:
+            found = self._solved(_quotient(undirected, own), np.bincount(own, omega).astype(float), None)
+            side = None if found is None else found[own]
+        else:
+            side = self._halved(own, omega)
+        return None if side is None else Split(members, part, side, _expansion(undirected, omega, side))
+
+    def _bisection(self, members: Integers, part: Hypergraph) -> Split | None:
+        """A part's two clusters, or else a cut that meets the balance, unless a one-way cut tells more."""
+        undirected, omega = part.to_undirected(), self.whole.weights[members]
+        labels, is_cut_short = partition(undirected, omega, 2, self.penalty, self._step())
+        self.series.note(is_cut_short)
+        is_balanced = self._is_balanced(omega, labels == 0)
+        side = labels == 0 if is_balanced else self._solved(undirected, omega, self.penalty)
         if side is None:
             return None
-        split = Split(members, side, evaluate(undirected, side, omega).expansion)
+        split = Split(members, part, side, _expansion(undirected, omega, side))
         return self._one_way_rival(split) or split
 
     def _one_way_rival(self, split: Split) -> Split | None:
         """A one-way cut of the same part that says more about its edges."""
-        part, omega = part_of(self.whole, split.members), self.omega[split.members]
+        part, omega = split.part, self.whole.weights[split.members]
+        if split.parts_components or self.series.is_over():
+            return None
         to_beat = _information(part, split.side.astype(np.intp))
         if _most_from_direction(part) <= to_beat or weighted_components(part, omega) > 1:
             return None
         if (core := strong_core(part, omega)) is None:
             return None
-        core |= bool(self.balance)
+        core |= bool(self.whole.balance)
         side = self._solved(part._subgraph_of_mask(core), omega[core], self.penalty)
-        if side is None:
+        if side is None or self.series.is_over():
             return None
         side = extended(part, core, side)
-        if not self.balance:
+        if not self.whole.balance:
             side = with_connected_sides(part, omega, side)
-        forward, backward = evaluate(part, side, omega), evaluate(part, ~side, omega)
-        is_one_way = forward.cut_weight < _ONE_WAY * backward.cut_weight
-        if is_one_way and _information(part, side.astype(np.intp)) > to_beat:
-            return Split(split.members, side, forward.expansion, is_one_way=True)
+        forward, backward = (_expansion(part, omega, way) for way in (side, ~side))
+        if forward < _ONE_WAY * backward and _information(part, side.astype(np.intp)) > to_beat:
+            return Split(split.members, part, side, forward, is_one_way=True)
         return None
 
     def _solved(self, part: Hypergraph, omega: Floats, penalty: PenaltyLike) -> Mask | None:
         try:
-            return solve(
-                posed(part, omega, self.objective, balance=self.balance, penalty=penalty), self._step()
-            ).mask
-        except BalanceError:
+            problem = posed(part, omega, self.whole.objective, balance=self.whole.balance, penalty=penalty)
+            return self.series.solve(problem, self._step()).mask
+        except BalanceError as error:
+            self.series.raise_if_from_progress(error)
             return None
 
     def _step(self) -> Options:
-        """The options for one of the many small searches."""
-        options = share_of_time(self.options, self.start, 4 * self.k)
-        effort = _SPLIT_EFFORT * (options.effort if np.isfinite(options.effort) else 1)
-        return replace(options, method="auto", certify=False, effort=effort, progress=False)
+        return self.series.search(_SPLIT_TIME, _SPLIT_EFFORT)
 
     def _labels(self, splits: list[Split]) -> Integers:
-        labels = np.zeros(self.whole.num_vertices, np.intp)
+        labels = np.zeros(len(self.labels), np.intp)
         for label, split in enumerate(splits, 1):
             labels[split.halves[0]] = label
         return labels
 
 
-def part_of(whole: Hypergraph, members: Integers) -> Hypergraph:
-    mask = np.zeros(whole.num_vertices, bool)
-    mask[members] = True
-    return whole._subgraph_of_mask(mask)
-
-
-def _indicator(labels: Integers) -> csr_array:
-    """Vertices by clusters."""
-    return csr_array((np.ones(len(labels)), labels, np.arange(len(labels) + 1)))
+def _expansion(part: Hypergraph, omega: Floats, side: Mask) -> float:
+    problem = Problem(part, omega, "expansion")
+    return problem.value(side, problem.cut_weight(side, cut_edges_of(part, side)))
 
 
 def _quotient(undirected: Hypergraph, labels: Integers) -> Hypergraph:
     """The hypergraph with a vertex for each cluster."""
-    met = csr_array(undirected.tails @ _indicator(labels))
+    met = csr_array(undirected.tails @ indicator(labels))
+    is_between = np.diff(met.indptr) > 1
+    met = met[np.flatnonzero(is_between)]
     rows = met.indptr, met.indices
-    return Hypergraph.from_arrays(met.shape[1], *rows, *rows, undirected.edge_weights).simplified()
+    return Hypergraph.from_arrays(
+        met.shape[1], *rows, *rows, undirected.edge_weights[is_between]
+    ).simplified()
 
 
 def _information(hypergraph: Hypergraph, labels: Integers) -> float:
@@ -173,7 +216,7 @@ def _information(hypergraph: Hypergraph, labels: Integers) -> float:
     With F the share of the edge weight that leads from each cluster to each, and d the mean of its row and
     column sums, this is Σ F ln(F / d dᵀ). It is high both for dense groups and for one-way traffic.
     """
-    tails, heads, clusters = hypergraph.tails, hypergraph.heads, _indicator(labels)
+    tails, heads, clusters = hypergraph.tails, hypergraph.heads, indicator(labels)
     spread = hypergraph.edge_weights / np.maximum(tails.sum(axis=1) * heads.sum(axis=1), 1)
     flows = csr_array((tails @ clusters).T.multiply(spread) @ (heads @ clusters)).tocoo()
     flows.eliminate_zeros()

@@ -195,4 +195,6 @@ def locate(members: Sequence[Hashable], positions: Mapping[Hashable, int]) -> In
 
 def select(labels: Labels, positions: Integers) -> list[Hashable]:
     """The labels at these positions."""
+    if labels == range(len(labels)):
+        return list(positions.tolist())
     return list(map(labels.__getitem__, positions.tolist()))

@@ -93,6 +93,13 @@ class Sides:
     def on_edges(self, kept: Mask) -> "Sides":
         return Sides(offsets_of(self.sizes[kept]), self.members[np.repeat(kept, self.sizes)])
 
+    def rows(self, edges: Integers) -> "Sides":
+        """These edges, in time that grows only with them."""
+        starts = self.offsets[edges]
+        sizes = self.offsets[edges + 1] - starts
+        offsets = offsets_of(sizes)
+        return Sides(offsets, self.members[np.repeat(starts - offsets[:-1], sizes) + np.arange(offsets[-1])])
+
     def alternate(self) -> tuple["Sides", "Sides"]:
         """The even rows and the odd rows."""
         is_even = np.arange(len(self)) % 2 == 0

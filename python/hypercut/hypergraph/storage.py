@@ -73,18 +73,19 @@ class Storage:
         return self._part(self.vertices, self.vertex_weights, self._tails, self._heads, kept)
 
     def _subgraph_of_mask(self, mask: Mask) -> Self:
-        tails, heads = self._tails.on_vertices(mask), self._heads.on_vertices(mask)
+        tails = self._tails.on_vertices(mask)
+        heads = tails if self._is_undirected else self._heads.on_vertices(mask)
         vertices = self.vertices if mask.all() else select(self.vertices, np.flatnonzero(mask))
         weights = None if self.vertex_weights is None else self.vertex_weights[mask]
         return self._part(vertices, weights, tails, heads, (tails.sizes > 0) & (heads.sizes > 0))
 
     def _part(self, vertices: Labels, weights: Floats | None, tails: Sides, heads: Sides, kept: Mask) -> Self:
         """The `kept` edges, with these sides among these weighted vertices."""
-        edges = np.flatnonzero(kept)
+        edges, kept_tails = np.flatnonzero(kept), tails.on_edges(kept)
         return self._assemble(
             vertices,
-            tails.on_edges(kept),
-            heads.on_edges(kept),
+            kept_tails,
+            kept_tails if heads is tails else heads.on_edges(kept),
             self.edge_weights[kept],
             self.edge_labels if kept.all() else select(self.edge_labels, edges),
             weights,

@@ -41,6 +41,8 @@ _MOST_VERTICES, _MOST_LINES = 150, 1000
 #: Seven colours and three markers, so 21 clusters pass before a pair returns.
 _COLOURS, _MARKERS = (SIDE, REST, BOUND, "#CC79A7", "#56B4E9", CUT, "#555555"), "osD"
 _MOST_IN_LEGEND = 20
+#: More rows than this would be under a pixel each.
+_MOST_ROWS = 300
 
 
 def clusters(
@@ -55,7 +57,8 @@ def clusters(
 
     Above 150 vertices or 1,000 lines, the picture is a matrix. Row i and column j hold the weight of the
     edges whose tail meets cluster i and whose head meets cluster j, and the diagonal holds the edges that
-    lie wholly within a cluster. Each cell is shaded by its share of the row.
+    lie wholly within a cluster. Each cell is shaded by its share of the row. Above 300 clusters, each row
+    and column joins several.
 
     Parameters
     ----------
@@ -112,10 +115,15 @@ def _meetings(hypergraph: Hypergraph, numbers: Integers) -> tuple[csr_array, csr
 def _draw(drawing: Drawing, numbers: Integers) -> None:
     ax, hypergraph, count = drawing.ax, drawing.hypergraph, numbers.max() + 1
     homes = _meetings(hypergraph, numbers)[2]
-    for number in range(count):
-        style = {"color": _COLOURS[number % len(_COLOURS)], "marker": _MARKERS[number % len(_MARKERS)]}
-        drawing.vertices(numbers == number, f"cluster {number}" if count <= _MOST_IN_LEGEND else None, style)
-        drawing.inner_edges(np.flatnonzero(homes == number), style["color"], tinted=True)
+    looks = len(_COLOURS) * len(_MARKERS)
+    for look in range(min(count, looks)):
+        style = {"color": _COLOURS[look % len(_COLOURS)], "marker": _MARKERS[look % len(_MARKERS)]}
+        drawing.vertices(
+            numbers % looks == look, f"cluster {look}" if count <= _MOST_IN_LEGEND else None, style
+        )
+        drawing.inner_edges(
+            np.flatnonzero((homes >= 0) & (homes % looks == look)), style["color"], tinted=True
+        )
     between = drawing.strokes.among(np.flatnonzero(homes < 0))
     if drawing.is_map:
         between.draw(ax, drawing.diameter, arrows=False, color=INK, linewidth=2, zorder=3)
@@ -144,14 +152,16 @@ def _weights_between(hypergraph: Hypergraph, numbers: Integers) -> Floats:
 
 
 def _matrix(ax: Axes, captions: Captions, numbers: Integers) -> None:
-    hypergraph = captions.hypergraph
-    between = _weights_between(hypergraph, numbers)
-    count, totals = len(between), between.sum(axis=1, keepdims=True)
+    hypergraph, count = captions.hypergraph, int(numbers.max()) + 1
+    in_a_row = -(-count // _MOST_ROWS)
+    between = _weights_between(hypergraph, numbers // in_a_row)
+    totals, end = between.sum(axis=1, keepdims=True), len(between) * in_a_row - 0.5
     shares = between / np.where(totals > 0, totals, 1)
+    look: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest", "extent": (-0.5, end, end, -0.5)}
     # The square root keeps the light traffic between clusters visible beside the diagonal.
-    ax.imshow(np.sqrt(shares), cmap="Blues", vmin=0, vmax=1, aspect="auto", interpolation="nearest")
+    ax.imshow(np.sqrt(shares), cmap="Blues", vmin=0, vmax=1, **look)
     width, height = size_in_points(ax) / count
-    if width > 5 * FONT_SIZE and height > 1.5 * FONT_SIZE:
+    if in_a_row == 1 and width > 5 * FONT_SIZE and height > 1.5 * FONT_SIZE:
         for row, column in np.argwhere(between > 0):
             weight, ink = between[row, column], "white" if shares[row, column] > 0.35 else INK
             text = f"{weight:,.0f}" if 100 <= weight < 1e6 else f"{weight:.3g}"
@@ -164,10 +174,9 @@ def _matrix(ax: Axes, captions: Captions, numbers: Integers) -> None:
         names = label_text(", ".join(captions.best_connected(members, 3)), 36)
         titles.append(f"{names}  ({counted(members.sum(), 'vertex', 'vertices')})  {number}".strip())
     ax.set_yticks(rows, titles, fontsize=FONT_SIZE, **PLAIN)
-    columns = range(0, count, int(np.ceil(2.5 * FONT_SIZE / width)))
+    columns = range(0, count, int(np.ceil(max(2.5, len(str(count))) * FONT_SIZE / width)))
     ax.set_xticks(columns, map(str, columns), fontsize=FONT_SIZE)
-    ax.set_xlabel(
-        "edge weight between clusters" if hypergraph._is_undirected else "edge weight from row to column"
-    )
+    title = "edge weight between clusters" if hypergraph._is_undirected else "edge weight from row to column"
+    ax.set_xlabel(title + (f", with {in_a_row} clusters to a row" if in_a_row > 1 else ""))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)

@@ -60,8 +60,8 @@ class Boundary(Record):
 
     @classmethod
     def of(cls, hypergraph: Hypergraph, edges: Integers) -> Self:
-        rows = hypergraph.tails[edges], hypergraph.heads[edges]
-        tails, heads = (Members(side.indptr, side.indices) for side in rows)
+        rows = hypergraph._tails.rows(edges), hypergraph._heads.rows(edges)
+        tails, heads = (Members(side.offsets, side.members) for side in rows)
         labels = tuple(select(hypergraph.edge_labels, edges))
         merged = hypergraph._merged and hypergraph._merged.of_edges(edges)
         return cls(

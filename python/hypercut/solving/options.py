@@ -47,7 +47,7 @@ class Options:
         }
 
 
-def share_of_time(options: Options, start: float, solves_left: int) -> Options:
+def share_of_time(options: Options, start: float, solves_left: float) -> Options:
     """The options for the next solve, with an even share of the time that is left since `start`."""
     limit = options.checked()["time_limit"]
     if limit is None:
