@@ -13,8 +13,9 @@ pub enum Error {
     TooLarge { what: &'static str, found: usize, limit: usize, holder: &'static str },
     #[error("a cut needs at least two vertices of positive weight, but there are {0}")]
     TooFewWeighted(usize),
-    #[error("{0}")]
-    Unbalanced(String),
+    /// No side is in range, or none was found. Sides can hold the `nearest` shares.
+    #[error("no side was found in the range of shares")]
+    Unbalanced { is_certain: bool, nearest: Vec<f64> },
     #[error("{0}")]
     Invalid(String),
 }

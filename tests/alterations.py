@@ -205,6 +205,7 @@ def with_worst_side(hypergraph, cut):
             mask = sides[np.argmax(np.where(scores < np.inf, scores, -1))]
             found = hypercut.evaluate(hypergraph, mask, cut.weights, penalty=cut.penalty)
         claims = {"cut_edges": found.cut_edges, "cut_weight": found.cut_weight, "lower_bound": 0.0}
+        claims["boundary"] = found.boundary
         return replace(cut, mask=mask, value=getattr(found, cut.objective), status="stalled", **claims)
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
         return cut

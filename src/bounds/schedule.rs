@@ -76,15 +76,19 @@ impl<'a, 'p> Entrant<'a, 'p> {
 struct Allowance {
     /// The work that it is worth to raise the bound by a factor of e.
     patience: f64,
+    /// What they may hold together, and what one may hold alone.
     bytes: f64,
+    bytes_alone: f64,
 }
 
 impl Allowance {
-    fn new(graph: &Incidence, effort: f64) -> Self {
+    fn new(graph: &Incidence, effort: f64, memory: f64) -> Self {
         let pins = graph.members.items().len();
+        let bytes = effort.max(1.0) * MEMORY.1.max(MEMORY.0 * pins as f64);
         Self {
             patience: effort * (PATIENCE.0 * pins as f64 + PATIENCE.1 * pins.min(FIRST_PINS) as f64),
-            bytes: effort.max(1.0) * MEMORY.1.max(MEMORY.0 * pins as f64),
+            bytes: bytes.min(memory),
+            bytes_alone: bytes.max(MEMORY_ALONE).min(memory),
         }
     }
 
@@ -97,7 +101,7 @@ impl Allowance {
             let (work, pace) = (it.forecast.work(), it.forecast.pace(it.prover, task, expected));
             let is_worthwhile = pace * self.patience > 1.0 + work / (USUAL_WORK * self.patience);
             let is_late = work == 0.0 && it.prover.warm_up(task) > work_left;
-            match !it.is_retired && is_worthwhile && it.prover.bytes() <= self.bytes.max(MEMORY_ALONE) {
+            match !it.is_retired && is_worthwhile && it.prover.bytes() <= self.bytes_alone {
                 true if is_late => LATE_HOPE * pace,
                 true => pace,
                 false => 0.0,
@@ -126,12 +130,12 @@ impl Allowance {
 pub fn raise<'a>(
     envelope: &mut Envelope<'a>,
     provers: Vec<&mut dyn Prover<'a>>,
-    effort: f64,
+    (effort, memory): (f64, f64),
     host: &mut impl Host,
     control: &Control,
 ) -> Option<Embedding> {
     let mut entrants: Vec<Entrant> = provers.into_iter().map(Entrant::new).collect();
-    let allowance = Allowance::new(&envelope.domain.problem.graph, effort);
+    let allowance = Allowance::new(&envelope.domain.problem.graph, effort, memory);
     while !host.accepts(envelope.bound) && !control.is_over() {
         let (best, goal) = host.best_and_goal();
         let task = Task { envelope, best, goal, control };

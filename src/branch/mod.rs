@@ -14,9 +14,9 @@ use crate::flow::Network;
 /// The cases solved side by side. It does not depend on the threads, and so neither does the result.
 const BATCH: usize = 16;
 /// Open cases of more memory than this are taken deepest first, which keeps their number from growing.
-const OPEN_BYTES: usize = 256 << 20;
+const OPEN_BYTES: f64 = (256 << 20) as f64;
 /// No case is divided once the certificate takes this much memory.
-const CERTIFICATE_BYTES: usize = 1 << 30;
+const CERTIFICATE_BYTES: f64 = (1 << 30) as f64;
 /// The rounds that the first cases need, so that their vectors can guide the branching.
 const FIRST_ROUNDS: usize = 30;
 
@@ -24,11 +24,19 @@ const FIRST_ROUNDS: usize = 30;
 pub struct Branching<'f, 'a> {
     pub frontier: &'f mut Frontier<'a>,
     network: Network,
+    /// The part of their usual memory that the open cases and the certificate may take.
+    room: f64,
 }
 
 impl<'f, 'a> Branching<'f, 'a> {
     /// Finishes the first cases, so that the next step divides them.
-    pub fn new(frontier: &'f mut Frontier<'a>, goal: f64, settings: &Settings, control: &Control) -> Self {
+    pub fn new(
+        frontier: &'f mut Frontier<'a>,
+        goal: f64,
+        settings: &Settings,
+        memory: f64,
+        control: &Control,
+    ) -> Self {
         if frontier.rounds < FIRST_ROUNDS {
             (frontier.rounds..FIRST_ROUNDS)
                 .take_while(|_| !control.is_over())
@@ -42,12 +50,16 @@ impl<'f, 'a> Branching<'f, 'a> {
                 case.relaxation.fix(anchor, true);
             }
         }
-        Self { network: Network::new(&frontier.shared.problem.graph), frontier }
+        Self {
+            network: Network::new(&frontier.shared.problem.graph),
+            frontier,
+            room: (memory / (2.0 * OPEN_BYTES + CERTIFICATE_BYTES)).min(1.0),
+        }
     }
 
     /// Whether there are open cases, and room for their proofs.
     pub fn can_go_on(&self) -> bool {
-        !self.frontier.open.is_empty() && self.frontier.tree.bytes < CERTIFICATE_BYTES
+        !self.frontier.open.is_empty() && (self.frontier.tree.bytes as f64) < self.room * CERTIFICATE_BYTES
     }
 
     /// Divides the cases that have been solved, and closes those that reach the goal.
@@ -86,13 +98,14 @@ impl<'f, 'a> Branching<'f, 'a> {
         control: &Control,
     ) -> (Vec<Vec<bool>>, usize) {
         let (shared, network) = (&self.frontier.shared, &self.network);
-        if self.frontier.open.iter().map(|case| case.relaxation.bytes()).sum::<usize>() < OPEN_BYTES {
+        let open_bytes = (self.room * OPEN_BYTES) as usize;
+        if self.frontier.open.iter().map(|case| case.relaxation.bytes()).sum::<usize>() < open_bytes {
             self.frontier.open.sort_by(|a, b| a.bound.total_cmp(&b.bound).then(b.depth.cmp(&a.depth)));
         } else {
             self.frontier.open.sort_by_key(|case| std::cmp::Reverse(case.depth));
         }
         // Large cases keep every thread busy alone, and many of them would not fit.
-        let fitting = self.frontier.open.first().map_or(0, |case| OPEN_BYTES / (4 * case.relaxation.bytes()));
+        let fitting = self.frontier.open.first().map_or(0, |case| open_bytes / (4 * case.relaxation.bytes()));
         let count = self.frontier.open.len().min(fitting.clamp(1, BATCH));
         let solve = |case: &mut Case| {
             let (sides, rounds) = case.solve(shared, network, (goal, share), settings, control);

@@ -31,7 +31,10 @@ impl<'a> Domain<'a> {
     /// The shares of the sides that the problem allows, unless there plainly are none.
     pub fn whole_range(&self) -> Option<Range> {
         let ((inside, outside), lightest) = (self.problem.least_shares(), self.problem.lightest_share());
-        let range = Range { low: inside.max(lightest), high: 1.0 - outside.max(lightest) };
+        let range = Range {
+            low: inside.max(lightest),
+            high: (1.0 - outside.max(lightest)).min(self.problem.limits.most),
+        };
         self.tighten_by(range, self.problem.fixed_vertices())
     }
 

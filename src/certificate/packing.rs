@@ -34,7 +34,8 @@ pub struct Packing {
 impl Packing {
     /// How much of its gathering flow a plan routes.
     pub fn gathering(corner: f64, spared: f64) -> f64 {
-        1.0 - 2.0 * (corner - spared) / (1.0 - spared)
+        // In this form it keeps its digits at a corner of a half.
+        (1.0 - 2.0 * corner + spared) / (1.0 - spared)
     }
 
     pub fn curve(&self) -> Curve {

@@ -51,11 +51,7 @@ pub fn max_flow(
             ceiling = value;
             continue;
         }
-        let mut edge_flow = vec![0.0; graph.edge_count()];
-        network.decompose(&graph.weights, &supply, |path| {
-            path.edges.iter().for_each(|&edge| edge_flow[edge as usize] += path.amount);
-            !control.is_over()
-        });
+        let mut edge_flow = network.edge_flows(&graph.weights, &supply, control);
         edge_flow.iter_mut().zip(&graph.weights).for_each(|(flow, &weight)| *flow = flow.min(weight));
         return Ok(MaxFlow { value, side, edge_flow });
     }

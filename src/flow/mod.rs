@@ -1,5 +1,6 @@
 //! Max-flow and path decomposition.
 
+mod loads;
 mod max_flow;
 mod network;
 mod paths;

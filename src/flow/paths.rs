@@ -55,13 +55,7 @@ impl Network {
     /// Walking back from the sinks leaves out cycles, and supply that was stranded on the way. The largest
     /// sinks come first, and the work ends when `emit` returns false.
     pub fn decompose(&mut self, capacities: &[f64], supply: &[f64], mut emit: impl FnMut(Path) -> bool) {
-        let ceiling = capacity_ceiling(supply);
-        // What arrives against each arc: the residual that it has gained.
-        let gained = |(arc, origin): (&Arc, &Origin)| {
-            // Flow that came and went can leave rounding dust, which must not pass for flow the wrong way.
-            if origin.is_open_back { arc.residual - origin.capacity(capacities, ceiling) } else { 0.0 }
-        };
-        let mut inflow: Vec<f64> = self.arcs.iter().zip(&self.origin).map(gained).collect();
+        let mut inflow = self.inflows(capacities, supply);
         let mut unspent: Vec<f64> = supply.iter().map(|amount| amount.max(0.0)).collect();
         unspent.resize(self.node_count(), 0.0);
         self.rewind_cursors();
@@ -108,7 +102,17 @@ impl Network {
         }
     }
 
-    fn next_inflow(&mut self, node: usize, inflow: &[f64]) -> Option<usize> {
+    /// What arrives against each arc: the residual that it has gained.
+    pub(super) fn inflows(&self, capacities: &[f64], supply: &[f64]) -> Vec<f64> {
+        let ceiling = capacity_ceiling(supply);
+        let gained = |(arc, origin): (&Arc, &Origin)| {
+            // Flow that came and went can leave rounding dust, which must not pass for flow the wrong way.
+            if origin.is_open_back { arc.residual - origin.capacity(capacities, ceiling) } else { 0.0 }
+        };
+        self.arcs.iter().zip(&self.origin).map(gained).collect()
+    }
+
+    pub(super) fn next_inflow(&mut self, node: usize, inflow: &[f64]) -> Option<usize> {
         let end = self.arcs_of(node).end;
         let found = (self.cursor[node] as usize..end).find(|&arc| inflow[arc] > 0.0);
         self.cursor[node] = found.unwrap_or(end) as u32;
@@ -128,7 +132,7 @@ impl Network {
 }
 
 /// Removes as much as `arcs` all carry, up to `most`, and returns the amount.
-fn drain(inflow: &mut [f64], arcs: &[usize], most: f64) -> f64 {
+pub(super) fn drain(inflow: &mut [f64], arcs: &[usize], most: f64) -> f64 {
     let amount = arcs.iter().map(|&arc| inflow[arc]).fold(most, f64::min);
     arcs.iter().for_each(|&arc| inflow[arc] -= amount);
     amount

@@ -2,10 +2,15 @@
 //!
 //! Every push leaves the arc or the node at exactly zero, so no tolerance decides where the cut lies.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::Network;
 use crate::control::Control;
 
 const CUT_OFF: u32 = u32::MAX;
+/// The global relabellings after which a flow is first moved along wide arcs. It is again whenever they double.
+const USUAL_PHASES: usize = 16;
 
 impl Network {
     /// Routes as much supply as fits, and returns the amount. It may fall short if `control` ends it.
@@ -22,10 +27,14 @@ impl Network {
 
     /// Routes what more fits.
     pub fn resume(&mut self, control: &Control) {
-        loop {
+        for phase in 1usize.. {
             self.relabel_all();
             if self.active.is_empty() || control.is_over() {
                 break;
+            }
+            if phase >= USUAL_PHASES && phase.is_power_of_two() {
+                self.sweep_along_wide_arcs();
+                continue;
             }
             let mut allowance = (self.arcs.len() + 2 * self.node_count()) as isize;
             while allowance > 0
@@ -98,26 +107,14 @@ impl Network {
         let start = self.cursor[node] as usize;
         for index in start..span.end {
             let arc = self.arcs[index];
-            let target = arc.target as usize;
-            if arc.residual > 0.0 && self.label[target] < label {
-                let amount = arc.residual.min(self.excess[node]);
-                self.arcs[index].residual -= amount;
-                self.arcs[arc.reverse as usize].residual += amount;
-                self.excess[node] -= amount;
-                let before = self.excess[target];
-                self.excess[target] += amount;
-                if before <= 0.0 && self.excess[target] > 0.0 {
-                    self.active.push_back(arc.target);
-                }
-                if self.excess[node] == 0.0 {
-                    self.cursor[node] = index as u32;
-                    return index - start + 2;
-                }
+            if arc.residual > 0.0 && self.label[arc.target as usize] < label && self.push(node, index) {
+                self.cursor[node] = index as u32;
+                return index - start + 2;
             }
         }
+        self.cursor[node] = span.start as u32;
         let open = self.arcs[span.clone()].iter().filter(|arc| arc.residual > 0.0);
         let lowest = open.map(|arc| self.label[arc.target as usize]).min().unwrap_or(CUT_OFF);
-        self.cursor[node] = span.start as u32;
         if (lowest as usize) < self.node_count() {
             self.label[node] = lowest + 1;
             self.active.push_back(node as u32);
@@ -125,5 +122,59 @@ impl Network {
             self.label[node] = CUT_OFF;
         }
         span.end - start + span.len() + 2
+    }
+
+    /// Sends what an arc can take of a node's excess, and says whether that was all.
+    #[inline]
+    fn push(&mut self, node: usize, index: usize) -> bool {
+        let arc = self.arcs[index];
+        let (amount, before) = (arc.residual.min(self.excess[node]), self.excess[arc.target as usize]);
+        self.arcs[index].residual -= amount;
+        self.arcs[arc.reverse as usize].residual += amount;
+        self.excess[node] -= amount;
+        self.excess[arc.target as usize] += amount;
+        if before <= 0.0 && before + amount > 0.0 {
+            self.active.push_back(arc.target);
+        }
+        self.excess[node] == 0.0
+    }
+
+    /// Moves all excess toward the sinks along the widest arcs, however long their way is.
+    ///
+    /// Shortest paths would use up the thin exits of a long trunk one at a time, with a phase for each.
+    fn sweep_along_wide_arcs(&mut self) {
+        let plenty: f64 = self.active.iter().map(|&node| self.excess[node as usize]).sum();
+        // Widths within a factor of two tie, and are then taken breadth first.
+        let width = |residual: f64| (residual.min(plenty).to_bits() >> 52) as u16;
+        let sinks = (0..self.node_count()).filter(|&node| self.excess[node] < 0.0);
+        let mut queue: BinaryHeap<_> = sinks.map(|node| (u16::MAX, Reverse(0), node as u32)).collect();
+        let mut offered = vec![0; self.node_count()];
+        self.label.fill(CUT_OFF);
+        self.frontier.clear();
+        while let Some((_, _, node)) = queue.pop() {
+            if self.label[node as usize] != CUT_OFF {
+                continue;
+            }
+            self.label[node as usize] = self.frontier.len() as u32;
+            self.frontier.push(node);
+            for arc in &self.arcs[self.arcs_of(node as usize)] {
+                let (own, other) = (width(self.arcs[arc.reverse as usize].residual), arc.target as usize);
+                if self.label[other] == CUT_OFF && own > offered[other] {
+                    offered[other] = own;
+                    queue.push((own, Reverse(self.frontier.len() as u32), arc.target));
+                }
+            }
+        }
+        let mut onward = Vec::new();
+        for rank in (0..self.frontier.len()).rev() {
+            let node = self.frontier[rank] as usize;
+            if self.excess[node] > 0.0 {
+                let rank_of = |index: usize| (self.label[self.arcs[index].target as usize], index);
+                onward.clear();
+                onward.extend(self.arcs_of(node).map(rank_of).filter(|&(other, _)| other < rank as u32));
+                onward.sort_unstable();
+                _ = onward.iter().any(|&(_, index)| self.push(node, index));
+            }
+        }
     }
 }

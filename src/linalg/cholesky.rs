@@ -1,19 +1,33 @@
 //! Sparse Cholesky factors of Laplacians that share one pattern, and solves for many right-hand sides at once.
 
+use std::ops::Range;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::cholesky::{SymbolicCholesky, SymbolicCholeskyRaw, factorize_symbolic_cholesky};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Par, Side};
 
+use super::panels;
+use crate::control::Control;
 use crate::hypergraph::Rows;
 
 /// The diagonal is raised by this part, so that rounding leaves every pivot positive.
 pub const RIDGE: f64 = 64.0 * f64::EPSILON;
 
 /// Where a column of the factor lies: its rows from the diagonal down, and its first value.
-struct Column {
-    rows: std::ops::Range<u32>,
+pub(super) struct Column {
+    pub rows: Range<u32>,
     first_value: u32,
+}
+
+impl Column {
+    pub fn span(&self) -> Range<usize> {
+        self.rows.start as usize..self.rows.end as usize
+    }
+
+    pub fn values(&self) -> Range<usize> {
+        self.first_value as usize..self.first_value as usize + self.rows.len()
+    }
 }
 
 /// The pattern of a graph's Laplacian, and of its factor under an ordering that keeps that small.
@@ -54,6 +68,11 @@ impl Pattern {
         self.symbolic.perm().map_or((&[], &[]), |order| order.arrays())
     }
 
+    /// The memory of a factor.
+    pub fn factor_bytes(&self) -> f64 {
+        8.0 * self.symbolic.len_val() as f64
+    }
+
     /// The factor's entries, and the operations that compute them.
     pub fn entries_and_operations(&self) -> (f64, f64) {
         let heights = self.columns.iter().map(|column| column.rows.len() as f64);
@@ -63,7 +82,13 @@ impl Pattern {
     /// The factor for these weights of the pairs, unless they are beyond what floats can hold.
     ///
     /// Tying one node to the `ground` changes no flow, and keeps the last pivot from vanishing.
-    pub fn factorise(&self, pairs: &[[u32; 2]], weights: &[f64], ground: usize) -> Option<Factor> {
+    pub fn factorise(
+        &self,
+        pairs: &[[u32; 2]],
+        weights: &[f64],
+        ground: usize,
+        control: &Control,
+    ) -> Option<Factor> {
         let (mut matrix, diagonal) = (vec![0.0; self.lower.row_idx().len()], self.lower.col_ptr());
         for ((ends, &entry), weight) in pairs.iter().zip(&self.entries).zip(weights) {
             matrix[entry as usize] -= weight;
@@ -74,20 +99,32 @@ impl Pattern {
             *degree = if *degree > 0.0 { *degree * (1.0 + RIDGE) } else { 1e-40 };
         }
         matrix[diagonal[ground] as usize] *= 2.0;
-        let mut values = vec![0.0; self.symbolic.len_val()];
-        let scratch = self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
-        self.symbolic
-            .factorize_numeric_llt(
-                &mut values,
-                SparseColMatRef::new(self.lower.as_ref(), &matrix),
-                Side::Lower,
-                Default::default(),
-                Par::Seq,
-                MemStack::new(&mut MemBuffer::try_new(scratch).ok()?),
-                Default::default(),
-            )
-            .ok()?;
+        let (matrix, mut values) =
+            (SparseColMatRef::new(self.lower.as_ref(), &matrix), vec![0.0; self.symbolic.len_val()]);
+        if matches!(self.symbolic.raw(), SymbolicCholeskyRaw::Supernodal(_)) {
+            // Dense blocks can take seconds, and faer's own factorisation cannot be stopped.
+            let places = self.order_and_places().1;
+            for entry in matrix.triplet_iter() {
+                let (a, b) = (places[entry.row], places[entry.col]);
+                let column = &self.columns[a.min(b) as usize];
+                values[column.values()][self.rows[column.span()].partition_point(|&row| row < a.max(b))] =
+                    *entry.val;
+            }
+            panels::factorise(&self.columns, &self.rows, &mut values, control)?;
+        } else {
+            let scratch = self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+            let (mut buffer, (regular, tuning)) = (MemBuffer::try_new(scratch).ok()?, Default::default());
+            let stack = MemStack::new(&mut buffer);
+            self.symbolic
+                .factorize_numeric_llt(&mut values, matrix, Side::Lower, regular, Par::Seq, stack, tuning)
+                .ok()?;
+        }
         Some(Factor(values))
+    }
+
+    /// The entry of the factor's diagonal.
+    pub fn pivot(&self, factor: &Factor, place: usize) -> f64 {
+        factor.0[self.columns[place].first_value as usize]
     }
 
     #[inline(always)]
@@ -178,8 +215,10 @@ mod tests {
             let weights: Vec<f64> = (0..pairs.len()).map(|pair| 1.0 + (pair % 5) as f64).collect();
             let pattern = Pattern::new(count as usize, &pairs, usize::MAX).unwrap();
             assert_eq!(matches!(pattern.symbolic.raw(), SymbolicCholeskyRaw::Supernodal(_)), is_supernodal);
-            let (factor, places) =
-                (pattern.factorise(&pairs, &weights, 5).unwrap(), pattern.order_and_places().1);
+            let (factor, places) = (
+                pattern.factorise(&pairs, &weights, 5, &Default::default()).unwrap(),
+                pattern.order_and_places().1,
+            );
             let [mut x, mut sink] = [3, 17].map(|node| {
                 Vec::from_iter((0..count).map(|place| [f64::from(u8::from(place == places[node]))]))
             });

@@ -7,6 +7,7 @@ mod definiteness;
 mod elimination;
 mod estimate;
 mod laplacian;
+mod panels;
 mod pencil;
 
 pub use aligned::Aligned;

@@ -1,10 +1,14 @@
 //! A request on one hypergraph, and how it scores a side.
 
-use super::{Cut, Objective, Score};
+use std::sync::Arc;
+
+use super::{Cut, ExactRange, Objective, Score, ShareLimits};
 use crate::hypergraph::{Direction, Incidence, position_of_max};
 
 /// A side may fall short of a balance that steers the search by this part of it.
 const BALANCE_TOLERANCE: f64 = 1e-10;
+/// A shortfall counts in whole steps of this, so that the drift of running sums never passes for progress.
+const SHORTFALL_STEP: f64 = 1.0 / (1u64 << 40) as f64;
 
 /// A hypergraph with vertex weights that sum to 1, an objective, a range of shares, and perhaps fixed vertices.
 #[derive(Debug, Clone)]
@@ -12,8 +16,11 @@ pub struct Problem {
     pub graph: Incidence,
     pub shares: Vec<f64>,
     pub objective: Objective,
-    /// The least share of the side, and of the rest.
-    least_shares: (f64, f64),
+    pub limits: ShareLimits,
+    /// Has the last word on a side, where the problem is the caller's own.
+    pub(super) range: Option<Arc<ExactRange>>,
+    /// Under constraints, a side that meets them, or the nearest if the search for one gave up.
+    pub allowed_side: Option<Vec<bool>>,
     lightest_share: f64,
     /// By vertex: whether it must be inside, or outside. Empty until one is fixed.
     fixed: Vec<Option<bool>>,
@@ -24,23 +31,40 @@ impl Problem {
     /// The problem over all sides.
     pub fn new(graph: Incidence, shares: Vec<f64>, objective: Objective) -> Self {
         let lightest_share = shares.iter().copied().filter(|&share| share > 0.0).fold(1.0, f64::min);
-        let least_shares = (0.0, 0.0);
-        Self { graph, shares, objective, least_shares, lightest_share, fixed: Vec::new(), fixed_count: 0 }
+        let (limits, fixed) = (ShareLimits::default(), Vec::new());
+        Self {
+            graph,
+            shares,
+            objective,
+            limits,
+            range: None,
+            allowed_side: None,
+            lightest_share,
+            fixed,
+            fixed_count: 0,
+        }
     }
 
-    pub fn with_least_shares(self, least_shares: (f64, f64)) -> Self {
-        Self { least_shares, ..self }
+    pub fn with_limits(self, limits: ShareLimits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The caller's range, or else the one that the limits state.
+    pub fn exact_range(&self) -> Arc<ExactRange> {
+        self.range
+            .clone()
+            .unwrap_or_else(|| Arc::new(ExactRange::of_shares(self.shares.clone(), self.limits)))
     }
 
     /// The same question of another hypergraph, with no vertex fixed.
     pub fn asked_of(&self, graph: Incidence, shares: Vec<f64>) -> Self {
-        Self::new(graph, shares, self.objective).with_least_shares(self.least_shares)
+        Self::new(graph, shares, self.objective).with_limits(self.limits)
     }
 
     /// The least share that both the side and the rest must hold; 0 for none.
     #[inline]
     pub fn balance(&self) -> f64 {
-        self.least_shares.0.min(self.least_shares.1)
+        self.limits.least.0.min(self.limits.least.1)
     }
 
     /// The same problem with more vertices fixed, each inside if its flag is true. Nothing is rebuilt.
@@ -69,7 +93,7 @@ impl Problem {
 
     /// Whether a limit on the shares or a fixed vertex rules some sides out.
     pub fn is_constrained(&self) -> bool {
-        self.least_shares() != (0.0, 0.0) || self.has_fixed()
+        self.least_shares() != (0.0, 0.0) || self.has_fixed() || self.range.is_some()
     }
 
     /// Each fixed vertex, and whether it is inside.
@@ -95,7 +119,7 @@ impl Problem {
 
     /// Whether every side is as good as its complement.
     pub fn is_symmetric(&self) -> bool {
-        !self.graph.directed && !self.has_fixed() && self.least_shares.0 == self.least_shares.1
+        !self.graph.directed && !self.has_fixed() && self.limits.least.0 == self.limits.least.1
     }
 
     /// The directions in which a search for cuts can find different ones.
@@ -105,13 +129,13 @@ impl Problem {
 
     /// The least share of the side, and of the rest.
     pub fn least_shares(&self) -> (f64, f64) {
-        self.least_shares
+        self.limits.least
     }
 
     /// The same under another balance, as far as the limits leave room for it.
     #[inline]
     pub fn least_shares_at(&self, balance: f64) -> (f64, f64) {
-        let ((least_inside, least_outside), each) = (self.least_shares, balance * (1.0 - BALANCE_TOLERANCE));
+        let ((least_inside, least_outside), each) = (self.limits.least, balance * (1.0 - BALANCE_TOLERANCE));
         (each.min(1.0 - least_outside).max(least_inside), each.max(least_outside))
     }
 
@@ -134,7 +158,9 @@ impl Problem {
             return Score::WORST;
         }
         let least = self.least_shares_at(balance);
-        let shortfall = (least.0 - inside).max(least.1 - outside).max(0.0);
+        let lack = (least.0 - inside).max(least.1 - outside).max(inside - self.limits.most);
+        let shortfall =
+            if lack > 0.0 { ((lack / SHORTFALL_STEP) as i64 + 1) as f64 * SHORTFALL_STEP } else { 0.0 };
         Score { shortfall, value: cut_weight.max(0.0) / self.objective.denominator(inside, outside) }
     }
 
@@ -156,7 +182,18 @@ impl Problem {
     pub fn cut_at(&self, balance: f64, side: Vec<bool>) -> Cut {
         let side = self.obeying_fixed(side);
         let (inside, outside) = self.split(&side);
-        Cut { score: self.score_at(balance, self.graph.cut_weight(&side), inside, outside), side }
+        let mut score = self.score_at(balance, self.graph.cut_weight(&side), inside, outside);
+        if let Some(range) =
+            self.range.as_ref().filter(|_| score != Score::WORST && balance <= self.balance())
+        {
+            score.shortfall = if range.admits(&side) { 0.0 } else { score.shortfall.max(SHORTFALL_STEP) };
+        }
+        Cut { score, side }
+    }
+
+    /// Whether a side that is within the limits is in the exact range too.
+    pub fn admits(&self, side: &[bool]) -> bool {
+        self.range.as_ref().is_none_or(|range| range.admits(side))
     }
 
     /// Puts the fixed vertices where they belong, and scores the side from scratch.

@@ -1,15 +1,22 @@
 //! What a caller asks, and the requests that no side can meet.
 
-use super::{Objective, Problem};
+use std::sync::Arc;
+
+use super::{ExactRange, Fit, Objective, Problem, ShareLimits, fit};
+use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::hypergraph::Incidence;
+use crate::hypergraph::{Incidence, order_by};
+
+/// The longest lists of sums in the search for a first side. They cover forty heavy vertices, and mostly more.
+const MOST_SUMS: usize = 1 << 20;
 
 /// The least value of an objective, among the sides in a range of shares that obey fixed vertices.
 #[derive(Debug, Clone, Default)]
 pub struct Request {
     pub objective: Objective,
-    /// The least share of the side, and of the rest.
-    pub least_shares: (f64, f64),
+    pub limits: ShareLimits,
+    /// The range of which `limits` is a rounding. Without it, they are the range.
+    pub range: Option<Arc<ExactRange>>,
     /// The vertices that the side must hold, and those that it must not.
     pub inside: Vec<u32>,
     pub outside: Vec<u32>,
@@ -20,9 +27,9 @@ impl Request {
         !(self.inside.is_empty() && self.outside.is_empty())
     }
 
-    /// The problem on a hypergraph, unless it plainly has no side.
-    pub fn pose(&self, graph: Incidence, shares: Vec<f64>) -> Result<Problem> {
-        let problem = Problem::new(graph, shares, self.objective).with_least_shares(self.least_shares);
+    /// The problem on a hypergraph, unless it is sure to have no side.
+    pub fn pose(&self, graph: Incidence, shares: Vec<f64>, control: &Control) -> Result<Problem> {
+        let problem = Problem::new(graph, shares, self.objective).with_limits(self.limits);
         let count = problem.vertex_count();
         if let Some(&index) = self.inside.iter().chain(&self.outside).find(|&&v| v as usize >= count) {
             return Err(Error::VertexOutOfRange { index: index as usize, count });
@@ -31,45 +38,35 @@ impl Request {
         if let Some(both) = self.outside.iter().find(|&&vertex| problem.fixed(vertex as usize).is_some()) {
             return Err(Error::Invalid(format!("the vertex at index {both} is in both inside and outside")));
         }
-        let problem = problem.with_fixed(self.outside.iter().map(|&vertex| (vertex as usize, false)));
-        check_room(&problem)?;
+        let mut problem = problem.with_fixed(self.outside.iter().map(|&vertex| (vertex as usize, false)));
+        problem.range.clone_from(&self.range);
+        if !problem.is_constrained() {
+            return Ok(problem);
+        }
+        let (range, split) = (problem.exact_range(), split_by_weight(&problem));
+        problem.allowed_side = Some(if range.admits(&split) {
+            split
+        } else {
+            match fit(&problem, &range, split.clone(), &problem.shares, MOST_SUMS, control) {
+                Fit::Side(side) => side,
+                Fit::Impossible(nearest) => return Err(Error::Unbalanced { is_certain: true, nearest }),
+                Fit::Unknown => split,
+            }
+        });
         Ok(problem)
     }
 }
 
-/// Refuses a problem in which the fixed vertices, or the heaviest free one, leave a side too little weight.
-fn check_room(problem: &Problem) -> Result<()> {
-    let (count, balance) = (problem.vertex_count(), problem.balance());
-    let unbalanced =
-        |cause: String| Err(Error::Unbalanced(format!("no side with balance {balance} exists: {cause}")));
-    // What a side holds at the least, with one more vertex or none, and what that leaves for the other.
-    let least = |side: bool, with: Option<usize>| {
-        problem
-            .split(&(0..count).map(|v| problem.fixed(v) == Some(side) || Some(v) == with).collect::<Vec<_>>())
-    };
-    let is_too_much =
-        |(held, left): (f64, f64)| held > left && problem.score_at(balance, 0.0, held, left).shortfall > 0.0;
-    for (side, name) in [(true, "inside"), (false, "outside")] {
-        let (held, left) = least(side, None);
-        if left == 0.0 {
-            return Err(Error::Invalid(format!(
-                "{name} holds every vertex that has weight, and leaves none for the other side"
-            )));
-        }
-        if is_too_much((held, left)) {
-            return unbalanced(format!("the vertices fixed {name} hold {held:.4} of the weight"));
-        }
+/// A side near the middle of the range, whatever it cuts: heaviest first, each onto the side with more room.
+fn split_by_weight(problem: &Problem) -> Vec<bool> {
+    let mut side = problem.obeying_fixed(vec![false; problem.vertex_count()]);
+    let fixed_share = |side: bool| problem.fixed_on(side).map(|v| problem.shares[v as usize]).sum::<f64>();
+    let (least_inside, least_outside) = problem.least_shares();
+    let mut lead = fixed_share(true) - fixed_share(false) - (least_inside - least_outside);
+    let order = order_by(problem.shares.iter().map(|share| -share));
+    for vertex in order.into_iter().filter(|&vertex| problem.fixed(vertex as usize).is_none()) {
+        side[vertex as usize] = lead <= 0.0;
+        lead += if lead <= 0.0 { 1.0 } else { -1.0 } * problem.shares[vertex as usize];
     }
-    let free = (0..count).filter(|&vertex| problem.fixed(vertex).is_none());
-    match free.max_by(|&a, &b| problem.shares[a].total_cmp(&problem.shares[b])) {
-        Some(vertex)
-            if balance > 0.0 && [true, false].iter().all(|&side| is_too_much(least(side, Some(vertex)))) =>
-        {
-            let share = problem.shares[vertex];
-            let beside =
-                if problem.has_fixed() { ", and fits beside neither inside nor outside" } else { "" };
-            unbalanced(format!("the vertex at index {vertex} alone holds {share:.4} of the weight{beside}"))
-        }
-        _ => Ok(()),
-    }
+    side
 }

@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use crate::control::{Random, seeded};
 use crate::hypergraph::{Hypergraph, Incidence, Rows, shares_of};
-use crate::problem::{Objective, Problem};
+use crate::problem::{Objective, Problem, ShareLimits};
 
 /// Problems of `count` vertices: directed or not, with and without a balance and fixed vertices.
 pub fn problems(count: usize) -> impl Iterator<Item = (Problem, Random)> {
@@ -29,7 +29,7 @@ pub fn problems(count: usize) -> impl Iterator<Item = (Problem, Random)> {
         let objective = if case & 2 == 0 { Objective::Sparsity } else { Objective::Expansion };
         let balance = if case & 4 == 0 { 0.0 } else { 0.3 };
         let problem = Problem::new(Incidence::from(&hypergraph), shares, objective)
-            .with_least_shares((balance, balance));
+            .with_limits(ShareLimits::of_balance(balance));
         let fixed = [(0, true), (1, false), (count / 2, true)].into_iter().filter(|_| case & 8 != 0);
         (problem.with_fixed(fixed), random)
     })

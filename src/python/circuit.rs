@@ -10,6 +10,7 @@ use super::arrays::Vector;
 use super::convert::{Array, array};
 use super::hypergraph::PyHypergraph;
 use crate::bounds::hubs::{Circuit, LANES, Powered};
+use crate::control::Control;
 use crate::error::Error;
 use crate::hypergraph::Incidence;
 
@@ -41,7 +42,9 @@ impl PyCircuit {
 
     fn power(&self, py: Python<'_>, lengths: Vector<u16>, demands: Vector<f64>) -> PyResult<PyPowered> {
         let fits = lengths.0.len() == self.edge_count && demands.0.len() == self.circuit.vertex_count;
-        let powered = py.detach(|| fits.then(|| self.circuit.power(&lengths.0, &demands.0)).flatten());
+        let powered = py.detach(|| {
+            fits.then(|| self.circuit.power(&lengths.0, &demands.0, &Control::default())).flatten()
+        });
         Ok(PyPowered(self.circuit.clone(), powered.ok_or_else(misfit)?))
     }
 }

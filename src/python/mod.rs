@@ -20,7 +20,10 @@ pyo3::import_exception!(hypercut.errors, BalanceError);
 impl From<crate::error::Error> for PyErr {
     fn from(error: crate::error::Error) -> Self {
         match error {
-            crate::error::Error::Unbalanced(cause) => BalanceError::new_err(cause),
+            // The package words this refusal, since it knows what was asked.
+            crate::error::Error::Unbalanced { is_certain, nearest } => {
+                BalanceError::new_err((is_certain, nearest))
+            }
             _ => InputError::new_err(error.to_string()),
         }
     }

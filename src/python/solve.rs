@@ -1,5 +1,8 @@
 //! The binding of the solver.
 
+use std::sync::Arc;
+
+use num_bigint::BigInt;
 use numpy::{IntoPyArray, PyArrayMethods};
 use pyo3::prelude::*;
 
@@ -9,7 +12,7 @@ use super::hypergraph::PyHypergraph;
 use super::worker;
 use crate::control::Control;
 use crate::error::Error;
-use crate::problem::{self, Objective};
+use crate::problem::{self, ExactRange, Objective, ShareLimits};
 use crate::solve::{Method, Options};
 
 #[derive(FromPyObject)]
@@ -18,6 +21,9 @@ pub struct Request {
     objective: String,
     method: String,
     least_shares: (f64, f64),
+    most_share: f64,
+    /// The weights as given, and the least and the most of a side, in multiples of the least float.
+    range: Option<(Vector<f64>, BigInt, BigInt)>,
     initial: Option<Mask>,
     #[pyo3(default)]
     inside: Option<Vector<u32>>,
@@ -29,6 +35,7 @@ pub struct Request {
     time_limit: Option<f64>,
     seed: u64,
     threads: Option<usize>,
+    memory: f64,
 }
 
 fn method(name: &str) -> crate::error::Result<Method> {
@@ -57,7 +64,8 @@ pub fn solve<'py>(
             "cut_weight" => Objective::CutWeight,
             _ => Objective::Sparsity,
         },
-        least_shares: request.least_shares,
+        limits: ShareLimits { least: request.least_shares, most: request.most_share },
+        range: request.range.map(|(weights, low, high)| Arc::new(ExactRange::new(weights.0, low, high))),
         inside: request.inside.unwrap_or_default().0,
         outside: request.outside.unwrap_or_default().0,
     };
@@ -69,6 +77,7 @@ pub fn solve<'py>(
         effort: request.effort,
         seed: request.seed,
         threads: request.threads,
+        memory: request.memory,
     };
     let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
     let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {

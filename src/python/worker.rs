@@ -22,7 +22,7 @@ enum Message<T> {
 /// Runs `work` without the GIL. It waits at each round for `progress`, which stops it by returning true.
 ///
 /// Between rounds, `progress` is called with no arguments every so often, so that a bar can show the time.
-/// An exception comes back at once, and leaves the thread to notice `control` and end by itself.
+/// An exception stops the work, and comes back once the thread has ended. A second Ctrl-C does not wait.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
     control: Control,
@@ -31,7 +31,7 @@ pub fn run<T: Send + 'static>(
 ) -> PyResult<T> {
     let ((sender, messages), (acknowledge, acknowledged)) = (channel(), sync_channel(1));
     let (reporting, shared) = (progress.is_some(), control.clone());
-    std::thread::Builder::new().spawn(move || {
+    let thread = std::thread::Builder::new().spawn(move || {
         let rounds = sender.clone();
         let mut report = move |round: &Round| {
             if reporting && rounds.send(Message::Round(*round)).is_ok() {
@@ -60,5 +60,14 @@ pub fn run<T: Send + 'static>(
             _ => {}
         }
     };
-    watch().inspect_err(|_| control.stop())
+    let result = watch();
+    if result.is_err() {
+        control.stop();
+        drop(acknowledge);
+        while !thread.is_finished() {
+            py.detach(|| std::thread::sleep(Duration::from_millis(1)));
+            py.check_signals()?;
+        }
+    }
+    result
 }

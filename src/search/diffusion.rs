@@ -55,9 +55,9 @@ impl Walk {
                 factor: ((1.0 - LAZINESS) * part * weight / leaving[to as usize]) as f32,
             };
             if count == 1 || pins.len() == 2 {
-                for to in entries {
-                    let others = exits.clone().filter(|&from| from != to);
-                    walk.pulls.extend(others.map(|from| pull(to, from, 1.0 / count as f64)));
+                for from in exits {
+                    let others = entries.clone().filter(|&to| from != to);
+                    walk.pulls.extend(others.map(|to| pull(to, from, 1.0 / count as f64)));
                 }
             } else {
                 walk.exits.push(exits);

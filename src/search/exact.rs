@@ -64,16 +64,22 @@ impl Enumeration<'_> {
         let mut hope =
             self.problem.score_at(0.0, cut_weight, shares[0] + joining, shares[1] + (free - joining));
         if hope != Score::WORST {
-            hope.shortfall = (least.0 - (shares[0] + free)).max(least.1 - (shares[1] + free)).max(0.0);
+            hope.shortfall = (least.0 - (shares[0] + free))
+                .max(least.1 - (shares[1] + free))
+                .max(shares[0] - self.problem.limits.most)
+                .max(0.0);
         }
         if self.interrupted || hope.shortfall > 0.0 || hope >= self.best.score {
             return;
         }
         let left = self.order.len() - depth;
         if left == 0 {
-            self.best.score = hope;
+            let mut side = [false; MAX_ENUMERATED];
             for (depth, &vertex) in self.order.iter().enumerate() {
-                self.best.side[vertex as usize] = members[0] >> depth & 1 == 1;
+                side[vertex as usize] = members[0] >> depth & 1 == 1;
+            }
+            if self.problem.admits(&side) {
+                self.best = Cut { side: side[..depth].to_vec(), score: hope };
             }
             return;
         }

@@ -11,6 +11,7 @@ mod moves;
 mod multilevel;
 mod perturb;
 mod pool;
+mod repair;
 mod starts;
 mod sweep;
 mod zero_cut;

@@ -10,6 +10,7 @@ use super::dominators::behind_one_edge;
 use super::flow_improve::{best_outside, between_fixed};
 use super::moves::refine;
 use super::multilevel::SharedLevels;
+use super::repair::repaired;
 use super::starts::{around_random_vertex, by_whole_edges, random_vertex, simple_cut};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Direction, order_by};
@@ -301,6 +302,7 @@ impl<'a> Search<'a> {
     fn admit(&mut self, cuts: Vec<Cut>, control: &Control) {
         let leader = self.pool[0].score;
         for cut in cuts.into_iter().filter(|cut| cut.score != Score::WORST) {
+            let cut = repaired(&self.twins.problem, cut, &self.pool[0], control);
             let symmetric = self.twins.problem.is_symmetric();
             let alike = |kept: &Cut| resemble(&kept.side, &cut.side, symmetric);
             if !self.pool.iter().any(|kept| alike(kept) && !cut.score.beats(kept.score)) {
@@ -320,7 +322,8 @@ impl<'a> Search<'a> {
         );
         if self.pool[0].score < leader {
             let side = self.twins.expand(&self.pool[0].side);
-            self.best.keep_better(refine(self.problem, self.problem.balance(), side, control));
+            let refined = refine(self.problem, self.problem.balance(), side, control);
+            self.best.keep_better(repaired(self.problem, refined, &self.best, control));
         }
     }
 }

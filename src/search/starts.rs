@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 
 use super::sweep::sweep;
 use crate::control::Random;
-use crate::hypergraph::{Direction, order_by};
+use crate::hypergraph::Direction;
 use crate::problem::{Cut, Problem};
 
 /// A vertex drawn in proportion to its weight.
@@ -90,11 +90,11 @@ pub fn by_whole_edges(problem: &Problem, balance: f64, random: &mut Random) -> C
     }
 }
 
-/// A cut that takes no search. It is balanced if an even split is.
+/// A cut that takes no search, and meets the constraints.
 pub fn simple_cut(problem: &Problem) -> Cut {
     let mut best = single_vertex(problem);
-    if best.score.shortfall > 0.0 {
-        best.keep_better(even_split(problem));
+    if let Some(side) = problem.allowed_side.as_ref().filter(|_| best.score.shortfall > 0.0) {
+        best.keep_better(problem.cut(side.clone()));
     }
     best
 }
@@ -105,7 +105,8 @@ fn single_vertex(problem: &Problem) -> Cut {
     let mut best = (f64::INFINITY, 0, true);
     for (vertex, &share) in problem.shares.iter().enumerate().filter(|&(_, &share)| share > 0.0) {
         for &direction in problem.directions() {
-            if problem.fixed(vertex) == Some(direction == Direction::Backward) {
+            let held = if direction == Direction::Forward { share } else { 1.0 - share };
+            if problem.fixed(vertex) == Some(direction == Direction::Backward) || held > problem.limits.most {
                 continue;
             }
             let edges = graph.edges_of[vertex].iter().filter(|edge| edge.enters(direction));
@@ -117,17 +118,4 @@ fn single_vertex(problem: &Problem) -> Cut {
         }
     }
     problem.cut((0..problem.vertex_count()).map(|vertex| (vertex == best.1) == best.2).collect())
-}
-
-/// Two sides of nearly equal weight, whatever they cut: heaviest first, each onto the lighter side.
-fn even_split(problem: &Problem) -> Cut {
-    let mut side = vec![false; problem.vertex_count()];
-    let fixed_share = |side: bool| problem.fixed_on(side).map(|v| problem.shares[v as usize]).sum::<f64>();
-    let mut lead = fixed_share(true) - fixed_share(false);
-    let order = order_by(problem.shares.iter().map(|share| -share));
-    for vertex in order.into_iter().filter(|&vertex| problem.fixed(vertex as usize).is_none()) {
-        side[vertex as usize] = lead <= 0.0;
-        lead += if lead <= 0.0 { 1.0 } else { -1.0 } * problem.shares[vertex as usize];
-    }
-    problem.cut(side)
 }

@@ -37,7 +37,7 @@ pub fn solve(
     pool.install(|| {
         let (graph, components) =
             rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components_within(control));
-        let problem = request.pose(graph, shares)?;
+        let problem = request.pose(graph, shares, control)?;
         // No later step is much longer than that set-up was.
         let setup_seconds = control.seconds();
         let control = &control.with_reserve(setup_seconds);
@@ -91,7 +91,7 @@ fn method_for(options: &Options, request: &Request, count: usize) -> Result<Meth
     match options.method {
         Method::Auto => return Ok(if count <= AUTO_ENUMERATED { Method::Exact } else { Method::PrimalDual }),
         Method::ChanSun
-            if request.least_shares != (0.0, 0.0) || request.objective == Objective::CutWeight =>
+            if request.limits.least != (0.0, 0.0) || request.objective == Objective::CutWeight =>
         {
             return Err(Error::Invalid(
                 "method \"chan-sun\" takes no balance, max_share or imbalance; use \"primal-dual\" or \"exact\"".into(),
@@ -121,23 +121,7 @@ fn initial_sides(problem: &Problem, options: &Options) -> Result<Vec<Vec<bool>>>
 fn finish(hypergraph: &Hypergraph, weights: &[f64], problem: &Problem, run: Run) -> Result<Solution> {
     let status = run.status();
     if run.cut.score.shortfall > 0.0 {
-        let (held, (least, rest)) = (problem.split(&run.cut.side).0, problem.least_shares());
-        let balance = if least == rest {
-            format!("balance {}", least as f32)
-        } else {
-            format!("a share from {} to {}", least as f32, (1.0 - rest) as f32)
-        };
-        let obeying = if !problem.has_fixed() { "" } else { " that obeys inside and outside" };
-        return Err(Error::Unbalanced(match run.certificate.is_enumeration() {
-            true => {
-                format!(
-                    "no side with {balance}{obeying} exists: no set of the vertex weights adds up to that"
-                )
-            }
-            _ => format!(
-                "no side with {balance}{obeying} was found, though one may exist: the vertex weights are too coarse, and the nearest side holds {held:.6}"
-            ),
-        }));
+        return Err(Error::Unbalanced { is_certain: false, nearest: vec![problem.split(&run.cut.side).0] });
     }
     let side = run.cut.side;
     let weight_of = |of: bool| {

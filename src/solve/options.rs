@@ -38,6 +38,8 @@ pub struct Options {
     pub seed: u64,
     /// `None` for every core.
     pub threads: Option<usize>,
+    /// The bytes that the work on the bound may hold, whatever the effort.
+    pub memory: f64,
 }
 
 impl Default for Options {
@@ -50,6 +52,7 @@ impl Default for Options {
             effort: 1.0,
             seed: 0,
             threads: None,
+            memory: f64::INFINITY,
         }
     }
 }

@@ -102,19 +102,20 @@ impl<'a> Solver<'a, '_> {
         let mut provers: Vec<&mut dyn Prover> = vec![&mut connectivity];
         provers.extend(others.iter_mut().map(|prover| &mut **prover as &mut dyn Prover));
         provers.push(&mut vectors);
+        let memory = self.run.options.memory;
         // Infinite effort must leave time for any branching.
         let (links, effort) = (self.branching_links(), self.run.options.effort);
         let (effort, control) =
             (if links > 0 && effort.is_infinite() { 1.0 } else { effort }, self.run.control);
-        self.run.embedding = bounds::raise(&mut envelope, provers, effort, self, control);
+        self.run.embedding = bounds::raise(&mut envelope, provers, (effort, memory), self, control);
         drop((connectivity, others));
 
         // On small input, a wide gap is worth a longer try at branching.
         let is_wide =
             self.run.cut.score.value > WIDE_GAP.0 * envelope.bound && problem.graph.size() <= WIDE_GAP.1;
         let links = links.max(if is_wide { self.run.options.scaled(LONG_BRANCHING) } else { 0 });
-        let frontier =
-            (links > 0 && !self.run.is_settled()).then(|| vectors.start(&envelope, self.run.cut.score.value));
+        let frontier = (links > 0 && !self.run.is_settled() && vectors.bytes() <= memory)
+            .then(|| vectors.start(&envelope, self.run.cut.score.value));
         self.run.certificate = envelope.into_certificate();
         frontier.into_iter().for_each(|frontier| self.branch_and_bound(frontier, links));
     }
@@ -204,7 +205,8 @@ impl<'a> Solver<'a, '_> {
     /// Divides and solves cases until all are closed, or the work, the time or the memory is spent.
     fn branch_and_bound(&mut self, frontier: &mut Frontier, mut links: usize) {
         let (control, settings) = (self.run.control, Settings::of(self.problem));
-        let mut branching = Branching::new(frontier, self.run.optimal_goal(), &settings, control);
+        let mut branching =
+            Branching::new(frontier, self.run.optimal_goal(), &settings, self.run.options.memory, control);
         loop {
             let goal = self.run.optimal_goal();
             branching.branch(goal);

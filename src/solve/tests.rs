@@ -7,7 +7,7 @@ use crate::control::{Control, seeded};
 use crate::error::Error;
 use crate::hypergraph::testing::{VERTICES, all_sides, random_hypergraph};
 use crate::hypergraph::{Hypergraph, Rows};
-use crate::problem::{Objective, Request};
+use crate::problem::{Objective, Request, ShareLimits};
 
 fn solved(
     hypergraph: &Hypergraph,
@@ -78,7 +78,8 @@ fn fixed_vertices_keep_their_sides_and_the_optimum_is_among_the_sides_that_obey(
             let options = Options { method, initial, threads: Some(1), ..Options::default() };
             let request = Request {
                 objective,
-                least_shares: (balance, balance),
+                limits: ShareLimits::of_balance(balance),
+                range: None,
                 inside: inside.clone(),
                 outside: outside.clone(),
             };
@@ -96,16 +97,15 @@ fn impossible_constraints_are_refused_with_their_cause() {
     let (hypergraph, weights) = (random_hypergraph(1, true), [4.0, 3.0, 3.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
     let cause = |fixed: [&[u32]; 2], balance: f64, method: Method| {
         let [inside, outside] = fixed.map(<[u32]>::to_vec);
-        let request = Request { least_shares: (balance, balance), inside, outside, ..Request::default() };
+        let request =
+            Request { limits: ShareLimits::of_balance(balance), inside, outside, ..Request::default() };
         solved(&hypergraph, &weights, &request, &Options { method, ..Options::default() })
             .unwrap_err()
             .to_string()
     };
     assert!(cause([&[1, 4], &[4]], 0.0, Method::Auto).contains("index 4 is in both"));
     assert!(cause([&[], &[9]], 0.0, Method::Auto).contains("9 is out of range"));
-    assert!(cause([&[], &[0, 1, 2]], 0.0, Method::Auto).starts_with("outside holds every vertex"));
-    assert!(cause([&[0, 1], &[]], 0.4, Method::Auto).contains("fixed inside hold 0.7000"));
-    assert!(cause([&[1], &[2]], 0.4, Method::Auto).contains("index 0 alone holds 0.4000"));
+    assert!(cause([&[1], &[2]], 0.4, Method::Auto).contains("no side was found"));
     assert!(cause([&[1], &[]], 0.0, Method::ChanSun).contains("takes no inside or outside"));
 }
 

@@ -98,7 +98,7 @@ def test_a_bad_penalty_is_refused(penalty, message):
 
 
 def test_gadgets_that_would_use_up_the_memory_are_refused(monkeypatch):
-    monkeypatch.setattr(hypercut.reduction, "_MOST_PINS", 1000)
+    monkeypatch.setattr("hypercut.problem.reduction._MOST_PINS", 1000)
     with pytest.raises(hypercut.InputError, match="bends at so many counts"):
         hypercut.expansion(Hypergraph.undirected([range(100)]), penalty=PENALTIES["root"])
 

@@ -111,7 +111,7 @@ def test_the_papers_two_searches_are_told_apart_and_complete():
 
 
 @pytest.mark.parametrize(
-    ("solve", "options"), [(hypercut.bisection, {"imbalance": 5}), (hypercut.expansion, {"max_share": 0.3})]
+    ("solve", "options"), [(hypercut.bisection, {"imbalance": 0.5}), (hypercut.expansion, {"max_share": 0.3})]
 )
 def test_the_papers_algorithm_refuses_a_range(solve, options):
     with pytest.raises(InputError, match="takes no"):

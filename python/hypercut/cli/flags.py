@@ -8,6 +8,7 @@ from ..errors import escaped
 #: The first pattern that matches is used.
 _FLAGS = {
     r"hypergraph\.to_undirected\(\)\.largest_strong_component\(\)": "--undirected --largest-component",
+    r"to_undirected\(\)": "--undirected",
     r"largest_strong_component\(\)": "--largest-component",
     r"simplified\(\)": "--simplify",
     r"directed=True": "--directed",

@@ -13,6 +13,7 @@ from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.problem import cut_edges_of
+from ..results.boundary import Boundary
 from ..results.cut import Cut, check_cut
 
 if TYPE_CHECKING:
@@ -118,4 +119,6 @@ def solved_hypergraph(source: Any, cut: Cut) -> Hypergraph:
 
 def _has_cut(hypergraph: Hypergraph, cut: Cut) -> bool:
     same_edges = np.array_equal(cut_edges_of(hypergraph, cut.mask), cut.cut_edges)
-    return same_edges and (cut.boundary is None or cut.boundary.is_of(hypergraph))
+    return same_edges and (
+        cut.boundary is None or cut.boundary.has_edges_of(Boundary.of(hypergraph, cut.cut_edges))
+    )

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.validation import brief
 from ..errors import InputError, InputTypeError
-from ..problem.problem import heaviest_part
+from ..problem.shares import Range
 from ..results.cut import Cut, check_cut
 from ..results.diagnostics import Diagnostics
 from ..results.steps import PrimalDualStep
@@ -144,7 +144,7 @@ def profile(cuts: Iterable[Cut], ax: Axes | None = None) -> Axes:
 def _balance(cut: Cut) -> float:
     if cut.imbalance is None:
         return cut.balance or 0.0
-    return max(1 - heaviest_part(cut.weights, cut.imbalance) / float(cut.weights.sum()), 0.0)
+    return float(Range.of(cut.weights, None, None, cut.imbalance).low)
 
 
 def _by_balance(cuts: Iterable[Cut]) -> list[Cut]:

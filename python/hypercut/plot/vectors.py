@@ -168,7 +168,7 @@ def _prefix_scores(hypergraph: Hypergraph, cut: Cut, ranks: Integers) -> Floats:
     weights, sizes = cut.weights[np.argsort(ranks)], np.arange(1, len(ranks))
     before, after = np.cumsum(weights)[:-1], np.cumsum(weights[::-1])[-2::-1]
     lighter = np.minimum(before, after)
-    least_side, least_rest = cut._problem(hypergraph).least_shares
+    least_side, least_rest = cut._problem(hypergraph).range.least_shares
     valid = (lighter > 0) & (before / weights.sum() >= least_side) & (after / weights.sum() >= least_rest)
     valid &= sizes > ranks[cut.fixed_inside].max(initial=0)
     valid &= sizes <= ranks[cut.fixed_outside].min(initial=len(ranks))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Annotated, Any, Self
@@ -68,15 +69,25 @@ class Boundary(Record):
             edges, labels, hypergraph.edge_weights[edges], tails, heads, merged, hypergraph._is_undirected
         )
 
-    def is_of(self, hypergraph: Hypergraph) -> bool:
-        """Whether the copy is true. Files keep only labels that are strings, so only those are compared."""
-        true = self.of(hypergraph, self.edges)
-        same = all(map(np.array_equal, self._arrays(), true._arrays())) and _agree(self.labels, true.labels)
-        # A hypergraph that was written to a file no longer knows what was merged.
-        if (own := self.merged) and (other := true.merged):
-            same = same and np.array_equal(own.starts, other.starts) and _agree(own.labels, other.labels)
-            same = same and np.array_equal(own.weights, other.weights)
-        return same and (true.undirected or not self.undirected)
+    def has_edges_of(self, other: Boundary) -> bool:
+        """Whether the positions, weights and members are the same."""
+        return all(map(np.array_equal, self._arrays(), other._arrays()))
+
+    def has_names_of(self, true: Boundary) -> bool:
+        """Whether the labels are true, and so is all that it says of merged edges."""
+        own, other = self.merged, true.merged
+        if own is None:
+            is_merged_so = True
+        elif other is None:
+            # A hypergraph's file does not keep what was merged, so the parts can only be held to their whole.
+            sums = np.add.reduceat(own.weights, own.starts[:-1]) if len(own.weights) else own.weights
+            is_merged_so = np.allclose(sums, true.weights, 1e-9, 0) and all(
+                label in own.row(k) for k, label in enumerate(self.labels)
+            )
+        else:
+            is_alike = np.array_equal(own.starts, other.starts) and np.array_equal(own.weights, other.weights)
+            is_merged_so = is_alike and _agree(own.labels, other.labels)
+        return is_merged_so and _agree(self.labels, true.labels)
 
     def name(self, k: int, vertices: Labels, names: EdgeNames) -> str:
         """What to call the edge `edges[k]`."""
@@ -115,8 +126,16 @@ class Boundary(Record):
         return frame(columns, self.edges)
 
     def _arrays(self) -> tuple[Any, ...]:
-        return self.weights, self.tails.starts, self.tails.vertices, self.heads.starts, self.heads.vertices
+        tails, heads = self.tails, self.heads
+        return self.edges, self.weights, tails.starts, tails.vertices, heads.starts, heads.vertices
 
 
-def _agree(own: Labels, other: Labels) -> bool:
-    return all(a == b for a, b in zip(own, other, strict=True) if type(a) is type(b) is str)
+def _agree(own: Labels, true: Labels) -> bool:
+    """A hypergraph's file may keep a label as text. A saved cut keeps the repr of one that it cannot hold."""
+    pairs = zip(own, true, strict=True)
+    return all(a == b or _text(str(a)) in (_text(str(b)), _text(repr(b))) for a, b in pairs)
+
+
+def _text(label: str) -> str:
+    """Without an object's address, which differs in every process."""
+    return re.sub(" at 0x[0-9A-Fa-f]+>", ">", label)

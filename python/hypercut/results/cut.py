@@ -22,6 +22,7 @@ from ..io.convert import as_hypergraph
 from ..io.paths import FilePath, as_typed
 from ..problem.penalties import Penalty
 from ..problem.problem import Objective, Problem, cut_edges_of, no_positions
+from ..problem.shares import lighter_share, share_of
 from .archive import (
     MAX_UNPACKED_BYTES,
     decode_labels,
@@ -228,7 +229,7 @@ class Cut(Record):
         """Whether to speak of the rest: it is lighter, and nothing else tells it from the side."""
         is_undirected = self.boundary is not None and self.boundary.undirected
         is_either = is_undirected and not self._has_fixed and self.max_share is None
-        return bool(is_either and self.weights[~self.mask].sum() < self.weights[self.mask].sum())
+        return bool(is_either and share_of(self.weights, self.mask) > 0.5)
 
     def _problem(self, hypergraph: Hypergraph) -> Problem:
         """The problem that the cut claims to bound."""
@@ -238,10 +239,10 @@ class Cut(Record):
 
     def _verdict(self) -> tuple[str, str | None]:
         """What was proved, and advice if the side is very small. A caller with constraints chose its size."""
-        lighter = min(self.weights[self.mask].sum(), self.weights[~self.mask].sum()) / self.weights.sum()
+        lighter = lighter_share(self.weights, self.mask)
         is_free = not (self._has_range or self._has_fixed)
         proved = proved_in_words(self.status, self.ratio, has_proof=self.certificate.kind != "trivial")
-        return proved, advice_on(float(lighter)) if is_free else None
+        return proved, advice_on(lighter) if is_free else None
 
     def _has_vertices(self, vertices: Labels) -> bool:
         """Whether these are the cut's labels, in the same order."""
@@ -281,7 +282,7 @@ class Cut(Record):
         rows["cut edges"] = f"{len(self.cut_edges)}, of weight {self.cut_weight + 0.0:.6g}"
         if self.boundary is not None and len(self.cut_edges):
             rows["cut edges"] += f": {self.boundary.in_words(self.vertices, _SHOWN_LABELS)}"
-        share = self.weights[members].sum() / self.weights.sum()
+        share = share_of(self.weights, members)
         rows["size"] = f"{len(members)} of {len(self.mask)} vertices, {share:.1%} of the weight"
         rows["outside the side" if self._shows_rest else "side"] = self._listed(members)
         for name, positions in (("fixed inside", self.fixed_inside), ("fixed outside", self.fixed_outside)):

@@ -1,35 +1,46 @@
-"""Refusing a solve that the memory cannot hold, since the core would abort the process instead."""
+"""Planning a run within the memory, or refusing one that it cannot hold."""
 
-import math
 import os
-import sys
+from typing import NamedTuple
 
+from ..base.memory import room
 from ..errors import InputError
 from ..hypergraph import Hypergraph
 
-#: About the least that a solve takes, without the proof and with it.
-_BYTES_PER_VERTEX, _BYTES_PER_PIN = (100, 150), (60, 100)
+#: Bytes for each pin or vertex: of the search on one thread, and of each further search beside it.
+_SEARCH, _BESIDE = 150, 60
+#: Up to this size the search keeps all its coarse levels, which takes so many times as much.
+_ALL_LEVELS = 2_000_000, 2
+_MOST_SEARCHES = 6
+#: The stack of a thread, and the addresses that its allocator reserves.
+_STACK, _ARENA = 2 * 2**20, 64 * 2**20
+#: A proof among up to so many vertices holds a few dense matrices.
+_MOST_DENSE, _DENSE_BYTES = 2000, 4 * 8
+#: The methods' own estimates leave out spare capacity, and the copies that a certificate makes.
+_CAUTION = 2
 
 
-def check_memory(hypergraph: Hypergraph, certify: object) -> None:
-    pins = len(hypergraph._tails.members) + (
-        0 if hypergraph._is_undirected else len(hypergraph._heads.members)
+class Plan(NamedTuple):
+    """The threads to use, and the bytes that the work on the bound may hold."""
+
+    threads: int | None
+    memory: float
+
+
+def plan_memory(hypergraph: Hypergraph, threads: int | None = 1) -> Plan:
+    """Fewer threads, and then fewer methods of bounding, make a run fit."""
+    count, pins = hypergraph.num_vertices, len(hypergraph._tails.members)
+    pins += 0 if hypergraph._is_undirected else len(hypergraph._heads.members)
+    size = count + pins + (_ALL_LEVELS[1] - 1) * min(count + pins, _ALL_LEVELS[0])
+    (memory, addresses), wanted = room(), threads or os.cpu_count() or 1
+    for used in range(min(wanted, 1024), 0, -1):
+        needed = size * (_SEARCH + _BESIDE * (min(used, _MOST_SEARCHES) - 1)) + _STACK * (used + 1)
+        reserved = min((used + 1) * _ARENA, max(addresses, 0) / 2)
+        left = min(memory, addresses - reserved) - needed
+        if left >= (needed if used > 1 else 0):
+            dense = _DENSE_BYTES * used * count**2 if count <= _MOST_DENSE else 0
+            return Plan(threads if used >= min(wanted, 1024) else used, max(left - dense, 0) / _CAUTION)
+    raise InputError(
+        f"{count} vertices and {pins} pins need about {(memory - left) / 2**30:.2f} GiB, "
+        f"but this process's limit leaves {max(memory, 0) / 2**30:.2f} GiB; give it more memory"
     )
-    kind = int(certify is True)
-    needed = _BYTES_PER_VERTEX[kind] * hypergraph.num_vertices + _BYTES_PER_PIN[kind] * pins
-    if needed > (limit := _memory_limit()):
-        raise InputError(
-            f"{hypergraph.num_vertices} vertices and {pins} pins need about {needed / 2**30:.1f} GiB, "
-            f"which is above this process's limit of {limit / 2**30:.1f} GiB"
-        )
-
-
-def _memory_limit() -> float:
-    """The machine's memory, or the limit on this process's address space. Windows tells neither."""
-    if sys.platform == "win32":
-        return math.inf
-    import resource
-
-    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
-    physical = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    return physical if allowed == resource.RLIM_INFINITY else min(physical, allowed)

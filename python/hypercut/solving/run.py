@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -15,41 +16,59 @@ from ..errors import BalanceError, InputError, InternalError
 from ..problem.grains import grain_of
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..problem.reduction import WEIGHT_RANGE, Reduction, opposite_arcs, trimmed
+from ..problem.scaling import Scaled, scales_of
 from ..results.boundary import Boundary
 from ..results.certificate import Certificate
 from ..results.cut import OPTIMAL_RATIO, Cut, Status
 from ..results.diagnostics import Diagnostics
-from .limits import check_memory
+from .constraints import no_side
+from .limits import plan_memory
 from .masks import side_mask
 from .options import Options, share_of_time
-from .progress import reporter
+from .progress import Progress, reporter
 
 #: Weights within this factor of 1 are left as they are.
 _ORDINARY = 2.0**64
 #: Each solve moves the scale by most of `WEIGHT_RANGE`, so this many cross the whole range of floats.
 _MOST_SCALES = 10
+#: The core counts the ends of the range in multiples of the least float.
+_FLOATS_IN_ONE = 2**1074
 
 
 def solve(problem: Problem, options: Options, initial: Any = None) -> Cut:
-    """Solve with the heaviest edge near 1, and again at the cut's own scale if that is far from it."""
+    """The best cut that the core finds, with its proof."""
     began = time.monotonic()
-    check_memory(problem.hypergraph, options.certify)
     start = None if initial is None else plain_mask(side_mask(problem.hypergraph, initial))
-    exponent = _exponent_for(float(problem.hypergraph.edge_weights.max(initial=0)))
-    for _ in range(_MOST_SCALES):
-        cut = _solve_at(exponent, problem, options, start, began)
-        heaviest = float(problem.hypergraph.edge_weights[cut.cut_edges].max(initial=0))
-        if not heaviest or abs(math.log2(heaviest) + exponent) < math.log2(WEIGHT_RANGE / _ORDINARY):
-            break
-        exponent, start = _exponent_for(heaviest), cut.mask
-    if (
-        heaviest
-        and not LEAST_VALUE <= min(cut.value, cut.cut_weight) <= max(cut.value, cut.cut_weight) < math.inf
-    ):
+    scaled = Scaled.of(problem)
+    cut = _solve_scaled(problem, scaled, options, start, began)
+    if scaled.is_raised and cut.status not in ("optimal", "target_reached", "stopped"):
+        # Raised weights flatter the lightest sides, so each scale gets a search of its own.
+        quiet = replace(options, certify=False, progress=False)
+        for seen in scales_of(problem):
+            with suppress(BalanceError):
+                found = _solve_scaled(problem, seen, quiet, None, began)
+                if found.value < cut.value:
+                    cut = with_side(cut, problem, found.mask, options.target_ratio)
+    is_held = LEAST_VALUE <= min(cut.value, cut.cut_weight) <= max(cut.value, cut.cut_weight) < math.inf
+    if problem.hypergraph.edge_weights[cut.cut_edges].any() and not is_held:
         raise InputError(
             f"the best cut weighs {cut.cut_weight:.3g} and scores {cut.value:.3g}, which is "
             "beyond what a float can hold in full; rescale all the edge weights, or all the vertex weights"
         )
+    return cut
+
+
+def _solve_scaled(
+    problem: Problem, scaled: Scaled, options: Options, start: Mask | None, began: float
+) -> Cut:
+    """Solve with the heaviest edge near 1, and again at the cut's own scale if that is far from it."""
+    exponent = _exponent_for(float(problem.hypergraph.edge_weights.max(initial=0)))
+    for _ in range(_MOST_SCALES):
+        cut = _solve_at(exponent, problem, scaled, options, start, began)
+        heaviest = float(problem.hypergraph.edge_weights[cut.cut_edges].max(initial=0))
+        if not heaviest or abs(math.log2(heaviest) + exponent) < math.log2(WEIGHT_RANGE / _ORDINARY):
+            break
+        exponent, start = _exponent_for(heaviest), cut.mask
     return cut
 
 
@@ -58,24 +77,25 @@ def _exponent_for(weight: float) -> int:
     return 0 if 1 / _ORDINARY < weight < _ORDINARY else -math.frexp(weight)[1]
 
 
-def _solve_at(exponent: int, problem: Problem, options: Options, start: Mask | None, began: float) -> Cut:
+def _solve_at(
+    exponent: int, problem: Problem, scaled: Scaled, options: Options, start: Mask | None, began: float
+) -> Cut:
     """Solve the reduced hypergraph in the core, and restate the result for the caller's."""
     hypergraph, inside, outside = problem.hypergraph, problem.inside, problem.outside
     source, kept = trimmed(hypergraph, exponent)
     # The paper's algorithm runs on the arcs as they are given.
     partners = None if options.method == "chan-sun" else opposite_arcs(source)
     reduction = Reduction(source, problem.penalty, partners)
-    scaled = replace(problem, weights=np.ldexp(problem.weights, _exponent_for(float(problem.weights.sum()))))
-    unit = problem.unit(exponent) / scaled.unit(0) if problem.weights.any() else Fraction(1)
+    unit = scaled.factor / Fraction(2) ** exponent
+    threads, memory = plan_memory(reduction.hypergraph, options.checked()["threads"])
     # The core's copy is made on first use, and the time limit counts that too.
     _ = reduction.hypergraph._native
-    found = _run_core(scaled, reduction, share_of_time(options, began, 1), start, rounded(unit))
+    settings = share_of_time(options, began, 1).checked() | {"threads": threads, "memory": memory}
+    found = _run_core(problem, scaled, reduction, settings, options.progress, start, rounded(unit))
 
     mask = frozen(found["mask"][: hypergraph.num_vertices])
-    if not mask[inside].all() or mask[outside].any():
-        raise InternalError("the solver moved a fixed vertex")
-    if not problem.is_in_range(mask):
-        raise BalanceError("no side was found that meets the limits on its share by more than rounding")
+    if not problem.allows(mask):
+        raise InternalError("the solver's side breaks a constraint")
     cut_edges = cut_edges_of(hypergraph, mask)
     cut_weight = problem.cut_weight(mask, cut_edges)
     proved = Fraction(found["lower_bound"])
@@ -142,12 +162,23 @@ def status_of(value: float, lower_bound: float, target_ratio: float, ending: Sta
 
 
 def _run_core(
-    problem: Problem, reduction: Reduction, options: Options, start: Mask | None, unit: float
+    problem: Problem,
+    scaled: Scaled,
+    reduction: Reduction,
+    settings: dict[str, Any],
+    progress: Progress,
+    start: Mask | None,
+    unit: float,
 ) -> dict[str, Any]:
     """The core's result, with the figures of its rounds multiplied by `unit`."""
-    request = options.checked() | {
+    low, high = (share * problem.total * _FLOATS_IN_ONE for share in problem.range)
+    exact = reduction.weights(problem.weights), math.ceil(low), math.floor(high)
+    is_constrained = problem.range.high < 1 or problem.inside.size or problem.outside.size
+    request = settings | {
         "objective": problem.objective,
-        "least_shares": problem.least_shares if problem.weights.any() else (0, 0),
+        "least_shares": scaled.range.least_shares,
+        "most_share": scaled.range.most_share,
+        "range": exact if is_constrained else None,
         "inside": problem.inside.astype(np.uint32),
         "outside": problem.outside.astype(np.uint32),
         "initial": None if start is None else reduction.side(start),
@@ -157,11 +188,13 @@ def _run_core(
         return alpha * unit, case, value * unit, bound * unit, *others
 
     try:
-        with reporter(options.progress) as report:
+        with reporter(progress) as report:
             watch = None if report is None else lambda *figures: report(*(figures and restated(*figures)))
             found = _core.solve(
-                reduction.hypergraph._native, reduction.weights(problem.weights), request, watch
+                reduction.hypergraph._native, reduction.weights(scaled.weights), request, watch
             )
+    except BalanceError as error:
+        raise no_side(problem, *error.args) from None
     except InputError as error:
         if reduction.gadget_count and str(reduction.hypergraph.num_vertices) in str(error).split():
             raise InputError(

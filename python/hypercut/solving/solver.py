@@ -8,11 +8,13 @@ import numpy as np
 
 from ..base.arguments import real_number
 from ..errors import InputError, warn
+from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.penalties import PenaltyLike
-from ..problem.problem import Objective
+from ..problem.problem import Objective, Problem
 from ..results.cut import Cut
 from .constraints import posed
+from .masks import side_mask
 from .options import Method, Options
 from .progress import Progress
 from .run import solve
@@ -193,7 +195,7 @@ def bisection(
     Parameters
     ----------
     imbalance : float
-        As in Mt-KaHyPar: with whole vertex weights, each part weighs at most
+        A fraction below 1. As in Mt-KaHyPar: with whole vertex weights, each part weighs at most
         ``floor((1 + imbalance) * ceil(total / 2))``, and otherwise ``(1 + imbalance) * total / 2``.
 
     Returns
@@ -205,6 +207,8 @@ def bisection(
     ------
     BalanceError
         If the weights allow no such parts, or none were found.
+    InputError
+        If the hypergraph is acyclic and no vertex is fixed, since the cut would weigh 0.
 
     Examples
     --------
@@ -217,7 +221,12 @@ def bisection(
     options = Options(method, certify, target_ratio, effort, time_limit, seed, threads, progress)
     asked = {"imbalance": real_number(imbalance, "imbalance"), "inside": inside, "outside": outside}
     problem = posed(hypergraph, hypergraph._resolve_weights(weights), "cut_weight", penalty=penalty, **asked)
-    return solve(problem, options, initial)
+    if inside is None and outside is None and _is_acyclic(hypergraph):
+        raise InputError(
+            "the hypergraph has no cycle, so no edge leaves its later half, and its bisection weighs 0. "
+            "To count the edges that cross either way, use to_undirected(); or fix vertices on both sides"
+        )
+    return _solve_from(initial, problem, options)
 
 
 def vertex_expansion(
@@ -268,12 +277,31 @@ def vertex_expansion(
     return _solve_and_warn(neighbourhoods, None, "expansion", initial, options, **asked)
 
 
+def _is_acyclic(hypergraph: Hypergraph) -> bool:
+    """Whether some edge can be cut, and no vertex leads back to itself."""
+    if hypergraph._is_undirected or not hypergraph.edge_weights[~hypergraph._has_one_member].any():
+        return False
+    return bool(np.bincount(hypergraph._native.strong_components()).max() == 1)
+
+
+def _solve_from(initial: Any, problem: Problem, options: Options) -> Cut:
+    cut = solve(problem, options, initial)
+    if initial is not None:
+        side = side_mask(problem.hypergraph, initial)
+        if not (problem.allows(side) or (problem.hypergraph._is_undirected and problem.allows(~side))):
+            warn(
+                f"initial, with {float(problem.share_of(side)):.3g} of the weight, breaks the limits on the "
+                "share or the fixed vertices. The result meets them, and so may score worse"
+            )
+    return cut
+
+
 def _solve_and_warn(
     source: Any, weights: VertexWeights, objective: Objective, initial: Any, options: Options, **asked: Any
 ) -> Cut:
     hypergraph = as_hypergraph(source)
     problem = posed(hypergraph, hypergraph._resolve_weights(weights), objective, **asked)
-    cut = solve(problem, options, initial)
+    cut = _solve_from(initial, problem, options)
     if cut.cut_weight == 0:
         sizes = np.sort(np.bincount(hypergraph._native.strong_components()))[::-1]
         shown = ", ".join(map(str, sizes[:_SHOWN_SIZES])) + (", ..." if len(sizes) > _SHOWN_SIZES else "")

@@ -86,9 +86,8 @@ def _leaves(problem: Reduced, cases: Cases, curves: tuple[Curve, ...]) -> Iterat
     shares = problem.weights / problem.weights.sum()
     signs = np.zeros(len(shares))
     signs[problem.inside], signs[problem.outside] = 1, -1
-    least_inside, least_outside = map(Fraction, problem.least_shares)
-    pending = [_Case(signs, least_inside, 1 - least_outside, curves)]
-    is_symmetric = problem.hypergraph._is_undirected and not signs.any() and least_inside == least_outside
+    pending = [_Case(signs, *problem.range, curves)]
+    is_symmetric = problem.hypergraph._is_undirected and not signs.any() and problem.range.is_symmetric
     floors, splits = list(cases.floors[::-1]), cases.shares[::-1].tolist()
     for index, branch in enumerate(cases.branches.tolist()):
         require(pending, "the tree has cases beyond its last leaf")

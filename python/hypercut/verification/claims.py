@@ -16,6 +16,7 @@ from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.penalties import tabulated
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
+from ..results.boundary import Boundary
 from ..results.certificate import Certificate
 from ..results.cut import OPTIMAL_RATIO, Cut, check_cut
 from .cases import cases_bound
@@ -24,6 +25,7 @@ from .enumeration import enumeration_bound
 from .flows import flow_bound
 from .reduced import ROUNDING, Reduced
 from .requirement import require, require_normal
+from .size import check_size
 
 #: For each kind of certificate, what computes a bound on the score of every side that the problem allows.
 BOUNDS: dict[str, Callable[[Reduced, Certificate], float]] = {
@@ -85,6 +87,7 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
         "the cut is of a hypergraph with other vertices, or in another order; "
         "for a cut saved under --largest-component, pass hypergraph.largest_strong_component()",
     )
+    check_size(cut, hypergraph.num_vertices, len(hypergraph._tails.members) + len(hypergraph._heads.members))
     cut = checked(Cut, cut, {"vertices": hypergraph.num_vertices, "edges": hypergraph.num_edges})
     asked = replace(cut._problem(hypergraph), penalty=tabulated(hypergraph, cut.penalty))
     _check_scores(asked, cut)
@@ -97,7 +100,7 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
     score = float(BOUNDS[certificate.kind](problem, certificate))
     if score > 0:
         require_normal(score, "the bound")
-    bound = rounded(Fraction(score) * asked.unit(certificate.exponent or 0))
+    bound = rounded(Fraction(score) * problem.unit)
     require(0 <= bound <= cut.value * (1 + 2 * ROUNDING), f"the cut itself refutes a bound of {bound:.9g}")
     bound = min(bound, cut.value) if bound >= LEAST_VALUE else 0.0
 
@@ -105,8 +108,7 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
     require(cut.lower_bound <= min(bound * (1 + ROUNDING), cut.value), claim)
     is_optimal = cut.value <= bound * (OPTIMAL_RATIO + ROUNDING)
     require(cut.status != "optimal" or is_optimal, "the cut is not proved optimal")
-    is_copied = cut.boundary is None or cut.boundary.is_of(hypergraph)
-    require(is_copied, "the cut edges have other labels, weights or members than the cut says")
+    _check_boundary(hypergraph, cut)
     return bound
 
 
@@ -127,7 +129,23 @@ def _check_scores(problem: Problem, cut: Cut) -> None:
 
 
 def _check_constraints(problem: Problem, mask: Mask) -> None:
-    held = problem.shares_of(mask)[0]
+    held = float(problem.share_of(mask))
     require(problem.is_in_range(mask), f"the side holds {held:.6g} of the weight, which breaks the balance")
     require(mask[problem.inside].all(), "the side lacks a vertex that is fixed inside")
     require(not mask[problem.outside].any(), "the side holds a vertex that is fixed outside")
+
+
+def _check_boundary(hypergraph: Hypergraph, cut: Cut) -> None:
+    """The copy of the cut edges is what a reader sees, so all that it says must be true."""
+    if (copy := cut.boundary) is None:
+        return
+    true = Boundary.of(hypergraph, cut.cut_edges)
+    require(copy.has_edges_of(true), "the cut edges have other labels, weights or members than the cut says")
+    # Cuts from before the exponent was stored did not say whether they were undirected.
+    is_silent = cut.certificate.exponent is None and not copy.undirected
+    require(is_silent or copy.undirected == true.undirected, "the cut is wrong about the edges' direction")
+    require(
+        copy.has_names_of(true),
+        "the cut edges have other labels than the cut says; if a file has lost those, "
+        "verify dataclasses.replace(cut, boundary=None)",
+    )

@@ -44,7 +44,7 @@ def check_threshold(problem: Reduced, threshold: float) -> None:
     absent = problem.hypergraph.edge_weights < threshold
     is_held = survey.cut_off(absent) <= problem.least_share * (1 - ROUNDING)
     require(
-        is_held or not _may_add_up(survey.piece_shares(absent), *problem.least_shares),
+        is_held or not _may_add_up(survey.piece_shares(absent), *problem.range.least_shares),
         "a side cuts no edge as heavy as the threshold",
     )
 

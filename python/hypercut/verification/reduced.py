@@ -1,7 +1,7 @@
 """What a certificate must bound."""
 
-import math
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,8 @@ from ..base.validation import Floats, Integers
 from ..hypergraph import Hypergraph
 from ..problem.problem import POWERS, Objective, Problem
 from ..problem.reduction import Reduction, opposite_arcs, trimmed
+from ..problem.scaling import Scaled
+from ..problem.shares import Range, exact_sum
 from ..results.certificate import Certificate
 from .requirement import require, require_normal
 
@@ -23,23 +25,23 @@ EPSILON = float(np.finfo(float).eps)
 class Reduced:
     """A problem on the hypergraph that a certificate speaks of, whose edges cost all or nothing.
 
-    Its scores are for vertex weights that sum to 1. `weights` are the given ones, times a power of two.
+    Its scores are for vertex weights that sum to 1. `weights` and `range` are those of `Scaled`.
     """
 
     hypergraph: Hypergraph
     weights: Floats
     objective: Objective
-    least_shares: tuple[float, float]
+    range: Range
     inside: Integers
     outside: Integers
+    #: The problem as it was asked, and what turns a score here into at most that side's score there.
+    asked: Problem
+    unit: Fraction
 
     @classmethod
     def of(cls, problem: Problem, certificate: Certificate) -> Self:
         """No side's denominator can underflow in it."""
-        hypergraph, weights = problem.hypergraph, problem.weights
-        require_normal(
-            (weights[weights > 0].min() / weights.sum()) ** 2, "the least share of the vertex weight"
-        )
+        hypergraph, scaled = problem.hypergraph, Scaled.of(problem)
         if certificate.exponent is not None:
             hypergraph = trimmed(hypergraph, certificate.exponent)[0]
         partners = opposite_arcs(hypergraph) if certificate.pairs_arcs else None
@@ -47,9 +49,10 @@ class Reduced:
         reduction = Reduction(hypergraph, problem.penalty, partners)
         capacities = reduction.hypergraph.edge_weights
         require_normal(capacities[capacities > 0].min(initial=1), "the least edge weight")
-        scaled = reduction.weights(np.ldexp(weights, -math.frexp(weights.sum())[1]))
-        fixed = problem.inside, problem.outside
-        return cls(reduction.hypergraph, scaled, problem.objective, problem.least_shares, *fixed)
+        unit = scaled.factor / exact_sum(scaled.weights) ** POWERS[problem.objective]
+        unit /= Fraction(2) ** (certificate.exponent or 0)
+        weights, fixed = reduction.weights(scaled.weights), (problem.inside, problem.outside)
+        return cls(reduction.hypergraph, weights, problem.objective, scaled.range, *fixed, problem, unit)
 
     @property
     def counts(self) -> dict[Count, int]:
@@ -58,7 +61,7 @@ class Reduced:
     @property
     def least_share(self) -> float:
         """The least share of the lighter side."""
-        return min(self.least_shares)
+        return min(self.range.least_shares)
 
     @property
     def ratio(self) -> Objective:

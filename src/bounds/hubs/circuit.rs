@@ -2,6 +2,7 @@
 //!
 //! An edge of two members is one branch. A wider edge is a node of its own, with a branch to each member.
 
+use crate::control::Control;
 use crate::hypergraph::{Incidence, position_of_max};
 use crate::linalg::{Factor, Pattern, vectorised};
 use crate::replay::length_of;
@@ -10,6 +11,7 @@ use crate::replay::length_of;
 pub const LANES: usize = 16;
 /// The factor may have so many entries for each pin, or so many in all. Stored certificates rely on this much.
 const MOST_ENTRIES: (usize, usize) = (12, 30_000_000);
+const PROBED_PARTS: [f64; 3] = [0.25, 0.4, 0.63];
 
 pub struct Circuit {
     /// By branch: its two nodes, and its edge. The vertices are the first nodes.
@@ -31,6 +33,22 @@ pub struct Powered {
 impl Circuit {
     /// None if its factor would be too large.
     pub fn new(graph: &Incidence) -> Option<Self> {
+        Self::within(graph, most_entries(graph))
+    }
+
+    /// Whether growing parts of the hypergraph have factors in proportion to the limit.
+    ///
+    /// An ordering cannot be stopped, and takes about as long as its factor is large. So none goes far past the limit.
+    pub fn may_fit(graph: &Incidence, control: &Control) -> bool {
+        let (count, order) = (graph.vertex_count(), graph.breadth_first_order().1);
+        PROBED_PARTS.into_iter().all(|part| {
+            let edges = order[..(part * order.len() as f64) as usize].iter().map(|&edge| edge as usize);
+            let ball = graph.contracted(&Vec::from_iter(0..count as u32), count, edges);
+            !control.is_over() && Self::within(&ball, (part * most_entries(graph) as f64) as usize).is_some()
+        })
+    }
+
+    fn within(graph: &Incidence, most_entries: usize) -> Option<Self> {
         let (mut ends, mut edges, mut node_count) = (Vec::new(), Vec::new(), graph.vertex_count());
         for (edge, pins) in graph.members.iter().enumerate() {
             match pins {
@@ -43,7 +61,7 @@ impl Circuit {
             }
             edges.resize(ends.len(), edge as u32);
         }
-        let pattern = Pattern::new(node_count, &ends, (MOST_ENTRIES.0 * graph.size()).max(MOST_ENTRIES.1))?;
+        let pattern = Pattern::new(node_count, &ends, most_entries)?;
         Some(Self { ends, edges, vertex_count: graph.vertex_count(), pattern })
     }
 
@@ -58,14 +76,20 @@ impl Circuit {
     }
 
     /// Gives each branch its edge's length as resistance. `demands` sum to 1.
-    pub fn power(&self, lengths: &[u16], demands: &[f64]) -> Option<Powered> {
+    pub fn power(&self, lengths: &[u16], demands: &[f64], control: &Control) -> Option<Powered> {
         let conductance = |&edge: &u32| f64::from(length_of(lengths[edge as usize])).recip();
         let conductances: Vec<f64> = self.edges.iter().map(conductance).collect();
-        let factor = self.pattern.factorise(&self.ends, &conductances, position_of_max(demands))?;
+        let factor = self.pattern.factorise(&self.ends, &conductances, position_of_max(demands), control)?;
         let mut drain = vec![[0.0]; self.places().len()];
         self.places().iter().zip(demands).for_each(|(&place, &demand)| drain[place as usize] = [demand]);
         self.pattern.forward(&factor, &mut drain);
         Some(Powered { conductances, factor, drain })
+    }
+
+    /// By node: the demand that elimination passes through it, which a hub's supply cancels only up to rounding.
+    pub fn throughputs(&self, powered: &Powered) -> impl Iterator<Item = f64> {
+        let places = self.places().iter().map(|&place| place as usize);
+        places.map(|place| powered.drain[place][0] * self.pattern.pivot(&powered.factor, place))
     }
 
     /// Writes, by place, the potentials under which each of up to [`LANES`] hubs serves all the demands.
@@ -82,4 +106,8 @@ impl Circuit {
             },
         );
     }
+}
+
+fn most_entries(graph: &Incidence) -> usize {
+    (MOST_ENTRIES.0 * graph.size()).max(MOST_ENTRIES.1)
 }

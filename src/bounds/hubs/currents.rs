@@ -16,8 +16,9 @@ use crate::problem::Problem;
 use crate::replay::HubPlan;
 
 /// An ordering of an expander can take minutes. So above this size, the median distance must be this part of the root
-/// of the vertex count, as in a plane mesh.
-const SURELY_ORDERED: usize = 1_500_000;
+/// of the vertex count, as in a plane mesh. Up to the second size, it is enough that parts have small factors.
+const SURELY_ORDERED: usize = 200_000;
+const MOST_PROBED: usize = 1_500_000;
 const FLATNESS: f64 = 0.1;
 /// The work of the ordering for each pin; of a factor for each entry and operation; and of a hub for each entry and pin.
 /// A hub also counts for what it takes to verify.
@@ -66,13 +67,14 @@ impl<'a> Routing<'a> for Currents<'a> {
         8.0 * FACTOR_WORK.0 * problem.graph.size() as f64
     }
 
-    fn new(problem: &'a Problem, cut_weight: f64) -> Option<Self> {
+    fn new(problem: &'a Problem, cut_weight: f64, control: &Control) -> Option<Self> {
         let graph = &problem.graph;
         let is_flat = || {
             graph.median_hops(problem.heaviest_vertex()) as f64
                 > FLATNESS * (graph.vertex_count() as f64).sqrt()
         };
-        if graph.size() > SURELY_ORDERED && !is_flat() {
+        let may_fit = || graph.size() <= MOST_PROBED && Circuit::may_fit(graph, control);
+        if graph.size() > SURELY_ORDERED && !is_flat() && !may_fit() {
             return None;
         }
         let circuit = Circuit::new(graph)?;
@@ -90,6 +92,10 @@ impl<'a> Routing<'a> for Currents<'a> {
             penalties: vec![0.0; graph.edge_count()],
             samples: Default::default(),
         })
+    }
+
+    fn factor_bytes(&self) -> f64 {
+        self.circuit.pattern.factor_bytes()
     }
 
     fn hub_count(&self, routed: usize) -> usize {
@@ -129,7 +135,7 @@ impl<'a> Routing<'a> for Currents<'a> {
     }
 
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
-        let powered = self.circuit.power(&plan.lengths, served)?;
+        let powered = self.circuit.power(&plan.lengths, served, control)?;
         let solving = Solving { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served };
         let mut all = solving.means(&plan.hubs, control)?;
         self.samples = std::mem::take(&mut all.samples);
@@ -189,6 +195,8 @@ impl Currents<'_> {
             CAUTION * ((RIDGE + f64::EPSILON * branches) * current + SUMMATION * demand)
         };
         let mut errors: Vec<f64> = nodes.into_iter().zip(demands).map(error).collect();
+        let passing = errors.iter_mut().zip(self.circuit.throughputs(powered));
+        passing.for_each(|(error, throughput)| *error += CAUTION * RIDGE * throughput);
         // What the demands' sum is off by flows between the hubs and the ground.
         hubs.iter().for_each(|&hub| errors[hub as usize] += CAUTION * SUMMATION / hubs.len() as f64);
         errors[position_of_max(served)] += CAUTION * SUMMATION;

@@ -20,6 +20,8 @@ const MOST_STIFFNESS: f64 = 200.0;
 const MOST_PULL: f32 = 2.0;
 /// There one round in so many has the median as its only hub, which is exact on a tree.
 const MEDIAN_EVERY: usize = 10;
+/// Several packings of this many stay within the verifier's limit.
+const MOST_HUBS_PER_VERTEX: usize = 1024;
 
 pub struct Packer<'a, R> {
     problem: &'a Problem,
@@ -47,6 +49,7 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         range: Range,
         goal: f64,
         random: Random,
+        control: &Control,
     ) -> Option<Self> {
         let (inside, outside) = problem.least_shares();
         let balance = if inside.min(outside) > 0.0 { range.lightest() } else { 0.0 };
@@ -54,7 +57,7 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         Some(Self {
             problem,
             demands: Demands::new(problem, components, balance)?,
-            routing: R::new(problem, cut_weight)?,
+            routing: R::new(problem, cut_weight, control)?,
             corner: if problem.objective == Objective::Expansion { 0.5 } else { balance },
             balance,
             plans: Vec::new(),
@@ -75,6 +78,9 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
     /// Routes one more plan, and says whether it could.
     pub fn round(&mut self, control: &Control) -> bool {
         let hub_count = self.routing.hub_count(self.routed_hubs);
+        if self.routed_hubs > MOST_HUBS_PER_VERTEX * self.problem.vertex_count() {
+            return false;
+        }
         // Later rounds know more, so they count for more than in a plain mean.
         let step = (2.0 * hub_count as f64 / (self.routed_hubs + hub_count) as f64).min(1.0);
         let stiffness = (STIFFNESS.0 + STIFFNESS.1 * (self.routed_hubs as f64).sqrt()).min(MOST_STIFFNESS);

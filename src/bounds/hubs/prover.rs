@@ -37,7 +37,8 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
     }
 
     fn bytes(&self) -> f64 {
-        self.problem.graph.cost_at(R::BYTES)
+        let factor = self.packer.as_ref().map_or(0.0, |packer| packer.routing.factor_bytes());
+        self.problem.graph.cost_at(R::BYTES).max(factor)
     }
 
     fn resting_bytes(&self) -> f64 {
@@ -53,7 +54,14 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
         let (domain, range) = (task.envelope.domain, task.envelope.range);
         let round = Round::of(if R::IS_ELECTRICAL { "currents" } else { "packing" });
         let Some(packer) = &mut self.packer else {
-            self.packer = Packer::new(self.problem, self.components, range, task.best, self.random.clone());
+            self.packer = Packer::new(
+                self.problem,
+                self.components,
+                range,
+                task.best,
+                self.random.clone(),
+                task.control,
+            );
             let (work, next) = (R::setup_work(self.problem), self.packer.as_ref().map(Packer::round_work));
             self.warm_up = work + FIRST_ROUNDS * next.unwrap_or(f64::INFINITY);
             return Step { work, estimate: 0.0, round };

@@ -35,7 +35,12 @@ pub trait Routing<'a>: Send + Sync + Sized {
     fn least_round_work(problem: &Problem) -> f64;
 
     /// None if the problem turns out not to suit. The best cut weighs about `cut_weight`.
-    fn new(problem: &'a Problem, cut_weight: f64) -> Option<Self>;
+    fn new(problem: &'a Problem, cut_weight: f64, control: &Control) -> Option<Self>;
+
+    /// The memory of a round's factor, which only the set-up shows.
+    fn factor_bytes(&self) -> f64 {
+        0.0
+    }
 
     /// The hubs of the round that follows so many.
     fn hub_count(&self, routed: usize) -> usize;

@@ -41,7 +41,7 @@ impl<'a> Routing<'a> for Trees<'a> {
         (HUBS.0 + 4) as f64 * hub_work(&problem.graph)
     }
 
-    fn new(problem: &'a Problem, _: f64) -> Option<Self> {
+    fn new(problem: &'a Problem, _: f64, _: &Control) -> Option<Self> {
         let graph = &problem.graph;
         Some(Self { graph, router: HubRouter::new(graph), tour: (0..graph.vertex_count() as u32).collect() })
     }

@@ -56,7 +56,7 @@ impl<'a> Model<'a> {
             problem,
             degrees: degrees.into_iter().map(|degree| degree / total).collect(),
             unit,
-            total_capacity: live.iter().copied().map(f64::from).sum(),
+            total_capacity: live.iter().copied().map(f64::from).sum::<f64>().max(LIGHTEST_CAPACITY.into()),
             capacities,
             typical_capacity,
             path_distance: if graph.directed { Distance::ONE_WAY } else { Distance::TWO_WAY },

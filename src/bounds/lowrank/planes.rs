@@ -87,7 +87,7 @@ impl Relaxation {
         let mean_length = self.mean_length(model);
         let length = |((length, free), capacity): ((&f32, &f32), &f32)| {
             let crowding = (model.typical_capacity / (free.max(0.0) + 0.2 * capacity)).min(5.0);
-            length.max(0.0) + 0.25 * mean_length * crowding + 1e-20
+            (length.max(0.0) + 0.25 * mean_length * crowding).max(0.0) + 1e-20
         };
         let mut lengths: Vec<f32> =
             self.lengths().iter().zip(&free).zip(&model.capacities).map(length).collect();
