@@ -5,12 +5,15 @@
 
 use super::labelling::Labelling;
 use super::level::{Level, tally};
-use super::pieces::{grown, pieces};
+use super::pieces::{grown, pieces, root};
+use super::score::Mass;
 
 /// A vertex whose edges are all under this share of its cluster's heaviest is too light for the scores.
 const LIGHT: f64 = 1e-3;
 /// A cluster whose heaviest edge leads to one with edges this many times as heavy lies on that one's slope.
 const SLOPE: f64 = 10.0;
+/// A basin with under this share of the largest one's vertices is a few outliers.
+const LEAST_BASIN: f64 = 0.05;
 
 /// The clusters with their light vertices flooded afresh from the others, if that lowers the conductances.
 ///
@@ -27,11 +30,64 @@ pub fn parted_at_barriers(level: &Level, clusters: Labelling) -> Labelling {
     }
     let reached = grown(level, firm).into_iter().zip(&clusters.labels);
     let flooded = Labelling { labels: reached.map(|(new, &old)| new.unwrap_or(old)).collect(), ..clusters };
+    better(level, flooded, clusters)
+}
+
+/// As many of the deepest basins, if their conductances are lower. The scores overlook a very light basin.
+pub fn or_basins(level: &Level, clusters: Labelling) -> Labelling {
+    let mut summits = summits(level);
+    if summits.len() < clusters.count {
+        return clusters;
+    }
+    let flooded = |summits: &[(f64, usize)]| grown(level, summits.iter().map(|it| it.1).zip(0..).collect());
+    let mut sizes = vec![0.0; summits.len()];
+    flooded(&summits).into_iter().flatten().for_each(|label| sizes[label as usize] += 1.0);
+    let least = LEAST_BASIN * sizes.iter().copied().fold(0.0, f64::max);
+    let mut sizes = sizes.into_iter();
+    summits.retain(|&(exit, _)| sizes.next() >= Some(least) || exit == 0.0);
+    let Some(deepest) = summits.get(..clusters.count) else { return clusters };
+
+    let last = clusters.count as u32 - 1;
+    let label = |(label, mass): (Option<u32>, &Mass)| label.or((mass.weighted == 0).then_some(last));
+    let Some(labels) = flooded(deepest).into_iter().zip(&level.masses).map(label).collect() else {
+        return clusters;
+    };
+    better(level, Labelling { labels, ..clusters }, clusters)
+}
+
+/// The top node of each basin, after the weight of its heaviest exit as a share of its peak. Deepest first.
+fn summits(level: &Level) -> Vec<(f64, usize)> {
+    let strengths = strengths(level);
+    let highest = strengths.iter().copied().fold(0.0, f64::max);
+    if level.weights.iter().all(|&weight| weight >= LIGHT * highest) {
+        return Vec::new();
+    }
+    let mut edges: Vec<usize> = (0..level.weights.len()).collect();
+    edges.sort_by(|&a, &b| level.weights[b].total_cmp(&level.weights[a]));
+    // As the edges join the nodes, heaviest first, the root of each set is its top.
+    let (mut parents, mut exits): (Vec<u32>, _) = ((0..level.len() as u32).collect(), vec![0.0; level.len()]);
+    for edge in edges {
+        for pair in level.members[edge].windows(2) {
+            let [a, b] = [pair[0], pair[1]].map(|member| root(&mut parents, member.index) as usize);
+            let (lower, higher) = if strengths[a] < strengths[b] { (a, b) } else { (b, a) };
+            if lower != higher {
+                (parents[lower], exits[lower]) = (higher as u32, level.weights[edge] / strengths[lower]);
+            }
+        }
+    }
+    let is_summit = |&(exit, node): &(f64, usize)| exit < LIGHT && strengths[node] > 0.0;
+    let mut summits: Vec<_> = exits.into_iter().zip(0..).filter(is_summit).collect();
+    summits.sort_by(|a, b| a.0.total_cmp(&b.0));
+    summits
+}
+
+/// The `new` clusters if they have lower conductances, and are as sound as the `old`.
+fn better(level: &Level, new: Labelling, old: Labelling) -> Labelling {
     let piece_count = |clusters: &Labelling| pieces(level, &clusters.labels, 0.0).count;
-    let is_better = log_conductances(level, &flooded) < log_conductances(level, &clusters)
-        && level.masses_of(&flooded).iter().all(|mass| mass.weighted > 0)
-        && piece_count(&flooded) <= piece_count(&clusters);
-    if is_better { flooded } else { clusters }
+    let is_better = log_conductances(level, &new) < log_conductances(level, &old)
+        && level.masses_of(&new).iter().all(|mass| mass.weighted > 0)
+        && piece_count(&new) <= piece_count(&old);
+    if is_better { new } else { old }
 }
 
 /// The clusters, with each that is only a slope of a far heavier one joined to it.

@@ -37,7 +37,7 @@ fn join(parents: &mut [u32], first: u32, second: u32) {
     parents[first.max(second) as usize] = first.min(second);
 }
 
-fn root(parents: &mut [u32], mut node: u32) -> u32 {
+pub fn root(parents: &mut [u32], mut node: u32) -> u32 {
     while parents[node as usize] != node {
         parents[node as usize] = parents[parents[node as usize] as usize];
         node = parents[node as usize];

@@ -7,7 +7,7 @@ use super::barriers::without_slopes;
 use super::labelling::Labelling;
 use super::level::Level;
 use super::moves::Assignment;
-use super::pieces::connected;
+use super::pieces::{components, connected};
 use super::score::Score;
 use super::watch::Watch;
 use crate::control::{Control, Random, fork};
@@ -39,12 +39,25 @@ pub fn natural_clusters(level: &Level, trials: usize, random: &mut Random, watch
     let ladder = Ladder { level: narrow.as_ref().unwrap_or(level), control: watch.control };
     let [mut low, mut middle, mut high] = [(); 3].map(|()| fork(random));
     // The usual resolution goes first, since it is the answer if time runs out.
-    let (usual, (coarser, finer)) = rayon::join(
-        || Ladder { control: &watch.first_answer, ..ladder }.at(0, &mut middle),
+    let ((usual, is_cut_short), (coarser, finer)) = rayon::join(
+        || {
+            (
+                Ladder { control: &watch.first_answer, ..ladder }.at(0, &mut middle),
+                watch.first_answer.is_over(),
+            )
+        },
         || rayon::join(|| ladder.at(-1, &mut low), || ladder.at(1, &mut high)),
     );
     let best = ladder.best([&coarser, &usual, &finer], trials, random, watch);
-    without_slopes(level, &connected(level, &best.labels, None))
+    let mut clusters = connected(level, &best.labels, None);
+    if is_cut_short {
+        // Such a run leaves crumbs, and a tree over them all would take far longer than the search.
+        let most = components(level).count + level.len().isqrt();
+        if clusters.count > most {
+            clusters = connected(level, &clusters.labels, Some(most));
+        }
+    }
+    without_slopes(level, &clusters)
 }
 
 struct Ladder<'a> {

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::barriers::parted_at_barriers;
+use super::barriers::{or_basins, parted_at_barriers};
 use super::cells::cells;
 use super::embedding::embed;
 use super::labelling::Labelling;
@@ -67,7 +67,11 @@ pub fn partition(
         Some(count) => Search { level: &level, count, weighted, control }.best(trials, random, watch),
         None => natural_clusters(&level, trials, random, watch),
     };
-    Ok(if control.is_stopped() { clusters } else { parted_at_barriers(&level, clusters) }.labels)
+    if control.is_stopped() {
+        return Ok(clusters.labels);
+    }
+    let parted = parted_at_barriers(&level, clusters);
+    Ok(if count.is_some() { or_basins(&level, parted) } else { parted }.labels)
 }
 
 struct Search<'a> {

@@ -78,14 +78,26 @@ impl Search<'_> {
     }
 
     /// A region for each stage of a walk that suits a group of this share.
-    fn regions(&self, share: f64) -> [Region; 2] {
+    fn regions(&self, share: f64) -> Vec<Region> {
         let LocalIndex { graph, degrees, volume } = self.index;
         let seeds_volume: f64 = self.seeds.iter().map(|&seed| degrees[seed]).sum();
         let mut walk = Walk::new(graph, degrees, self.seeds, seeds_volume.max(share * volume));
-        STAGES.map(|steps| {
+        let mut regions = Vec::new();
+        for steps in STAGES {
             walk.advance(steps, self.control);
-            Region::new(graph, self.shares, self.seeds, &walk.ranking(), ROOM * share, f64::INFINITY)
-        })
+            if !regions.is_empty() && self.control.is_over() {
+                break;
+            }
+            regions.push(Region::new(
+                graph,
+                self.shares,
+                self.seeds,
+                &walk.ranking(),
+                ROOM * share,
+                f64::INFINITY,
+            ));
+        }
+        regions
     }
 
     /// The best side of about the wanted share in any of the regions.
@@ -106,7 +118,7 @@ impl Search<'_> {
     fn side_of(&self, share: f64) -> Result<Vec<usize>> {
         let wanted = Aim::about(share);
         let (side, extent) = self.best_of(&self.regions(share), wanted)?;
-        if cost(extent, wanted).0 == 0.0 || self.control.is_stopped() {
+        if cost(extent, wanted).0 == 0.0 || self.control.is_over() {
             return Ok(side);
         }
         // What the walk ranks may hang together only through a vertex that does not fit. Every prefix of a
@@ -125,7 +137,7 @@ impl Search<'_> {
         loop {
             share = (2.0 * share).min(0.5);
             let regions = self.regions(share);
-            let sweeps = regions.each_ref().map(sweep);
+            let sweeps: Vec<_> = regions.iter().map(sweep).collect();
             let is_whole = share == 0.5;
             let dips =
                 sweeps.iter().filter_map(|extents| first_dip(extents, if is_whole { 1.0 } else { share }));

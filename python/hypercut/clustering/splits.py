@@ -115,12 +115,11 @@ class Splitter:
 
     def _halved(self, groups: Integers, omega: Floats) -> Mask | None:
         """The first half of the groups, for a shallow tree, if that is a cut and meets the balance."""
-        present, own = np.unique(groups, return_inverse=True)
-        last = len(present) // 2 - 1
-        if last < 0:
+        if groups.min() == groups.max():
             return None
+        present, own = np.unique(groups, return_inverse=True)
         if not self.whole.balance:
-            return own <= last
+            return own < len(present) // 2
         held = np.cumsum(np.bincount(own, omega))
         side: Mask = own <= np.abs(held[:-1] - held[-1] / 2).argmin()
         return side if self._is_balanced(omega, side) else None
@@ -130,11 +129,10 @@ class Splitter:
 
     def _between_clusters(self, members: Integers, part: Hypergraph) -> Split | None:
         """The best cut of a part that keeps its clusters whole."""
-        present, own = np.unique(self.labels[members], return_inverse=True)
-        omega = self.whole.weights[members]
-        if self.series.is_over() and (side := self._halved(own, omega)) is not None:
+        labels, omega = self.labels[members], self.whole.weights[members]
+        if self.series.is_over() and (side := self._halved(labels, omega)) is not None:
             return Split(members, part, side)
-        undirected = part.to_undirected()
+        undirected, (present, own) = part.to_undirected(), np.unique(labels, return_inverse=True)
         if len(present) > 2:
             found = self._solved(_quotient(undirected, own), np.bincount(own, omega).astype(float), None)
             side = None if found is None else found[own]
