@@ -124,7 +124,9 @@ def test_without_any_weight_there_is_nothing_to_choose():
         hypercut.cluster(nx.empty_graph(3))
 
 
-@pytest.mark.parametrize(("coldness", "k", "third"), [*product([8, 11, 14], [3, None], [2.6]), (25, 3, 2.6), (12, 3, 1.8)])
+@pytest.mark.parametrize(
+    ("coldness", "k", "third"), [*product([8, 11, 14], [3, None], [2.6]), (25, 3, 2.6), (12, 3, 1.8)]
+)
 def test_a_cold_landscape_is_parted_at_its_barriers(coldness, k, third):
     graph, wells = nx.grid_2d_graph(22, 22), {(4, 5): 3.0, (17, 6): 2.7, (10, 17): third}
     depth = {
