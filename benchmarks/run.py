@@ -5,6 +5,7 @@ early    the ratio under a time limit
 bisect   bisection beside Mt-KaHyPar at the same imbalance
 exact    proved optima, beside HiGHS on an integer program
 sdp      beside the paper's SDP in CVXPY
+paper    method="chan-sun" beside that sweep, with its ratio and the size of its proof
 flow     max_flow beside OR-Tools and SciPy
 threads  two threads beside one
 scale    a million vertices: the time of the cut, and the ratio in six times that
@@ -55,23 +56,44 @@ def solver(instance: Instance, threads: int = THREADS, **options: Any) -> Callab
     return partial(hypercut.sparsest_cut, hypergraph, weights, threads=threads, progress=False, **options)
 
 
-def cuts(instance: Instance) -> Row:
+def sweep(instance: Instance) -> tuple[float, float]:
+    """Mt-KaHyPar's lowest sparsity over the balances, and its seconds."""
     masks, seconds = zip(*(timed(peers.bisection(instance, c, THREADS)) for c in BALANCES), strict=True)
     sides = [side for mask in masks for side in (mask, ~mask)]
-    theirs = min(hypercut.evaluate(instance.hypergraph, side, instance.weights).sparsity for side in sides)
+    values = (hypercut.evaluate(instance.hypergraph, side, instance.weights).sparsity for side in sides)
+    return min(values), sum(seconds)
+
+
+def cuts(instance: Instance) -> Row:
+    theirs, seconds = sweep(instance)
     quick, quick_seconds = timed(solver(instance, certify=False))
     proved, proved_seconds = timed(solver(instance))
     balanced, balanced_seconds = timed(solver(instance, balance=BALANCE))
     return {
-        "sweep, s": sum(seconds),
-        "no proof: time / sweep": quick_seconds / sum(seconds),
+        "sweep, s": seconds,
+        "no proof: time / sweep": quick_seconds / seconds,
         "no proof: cut / sweep": quick.value / theirs,
-        "time / sweep": proved_seconds / sum(seconds),
+        "time / sweep": proved_seconds / seconds,
         "cut / sweep": proved.value / theirs,
         "ratio": proved.ratio,
         "verify / solve": timed(partial(hypercut.verify, instance.hypergraph, proved))[1] / proved_seconds,
-        "balanced: time / sweep": balanced_seconds / sum(seconds),
+        "balanced: time / sweep": balanced_seconds / seconds,
         "balanced: ratio": balanced.ratio,
+    }
+
+
+def paper(instance: Instance) -> Row:
+    (cut, seconds), (theirs, sweep_seconds) = timed(solver(instance, method="chan-sun")), sweep(instance)
+    with TemporaryDirectory() as folder:
+        cut.save(path := Path(folder) / "saved.cut")
+        megabytes = path.stat().st_size / 1e6
+    return {
+        "s": seconds,
+        "time / sweep": seconds / sweep_seconds,
+        "cut / sweep": cut.value / theirs,
+        "ratio": cut.ratio,
+        "verify / solve": timed(partial(hypercut.verify, instance.hypergraph, cut))[1] / seconds,
+        "saved, MB": megabytes,
     }
 
 
@@ -157,6 +179,7 @@ BENCHMARKS: dict[str, tuple[Callable[[Instance], Row], int, float]] = {
     "bisect": (bisect, 300, LARGE),
     "exact": (exact, 31, 600),
     "sdp": (sdp, 40, 70),
+    "paper": (paper, 800, LARGE),
     "flow": (flow, 8000, LARGE),
     "threads": (threads, 8000, LARGE),
     "reading": (reading, 20_000, LARGE),

@@ -6,6 +6,8 @@ use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
 
+use crate::error::{Error, Result};
+
 /// A run gives up at most this share of its time limit so as not to overrun it.
 const MOST_RESERVED: f64 = 0.2;
 
@@ -71,6 +73,12 @@ impl Control {
     pub fn seconds(&self) -> f64 {
         self.start.elapsed().as_secs_f64()
     }
+}
+
+/// A pool that leaves no threads behind, so the process can fork afterwards. `None` is every core.
+pub fn own_pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
+    pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))
 }
 
 /// The generator behind every random choice.

@@ -16,8 +16,6 @@ pub struct Round {
     /// The size of the round's update.
     pub width: f64,
     pub seconds: f64,
-    /// Which of the paper's two searches it belongs to, or 0.
-    pub search: u8,
 }
 
 impl Round {
@@ -31,7 +29,6 @@ impl Round {
             flow_value: 0.0,
             width: 0.0,
             seconds: 0.0,
-            search: 0,
         }
     }
 }

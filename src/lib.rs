@@ -5,9 +5,10 @@
 // Without the bindings nothing is reachable. Clippy runs with them, and so reports what is really dead.
 #![cfg_attr(not(feature = "python"), allow(dead_code, unused_imports))]
 
+mod error;
+
 mod control;
 mod diagnostics;
-mod error;
 
 mod hypergraph;
 

@@ -27,6 +27,12 @@ def stored_with_trees(name):
     return hypercut.read(stem.with_suffix(".json.gz")), hypercut.load_cut(stem.with_suffix(".cut"))
 
 
+def stored_with_paths():
+    """The same for a dual of paths on each side of the pivot."""
+    stem = Path(__file__).parent / "stored" / "v1_chan_sun"
+    return hypercut.read(stem.with_suffix(".json")), hypercut.load_cut(stem.with_suffix(".cut"))
+
+
 def has_packing(certificate):
     return certificate.cases is not None and bool(certificate.cases.packings) and not certificate.cases.floors
 
@@ -87,7 +93,8 @@ def honest_cuts():
         (both_ways, sparsest, loose),
         (mixed, expansion, loose | {"penalty": 1.5}),
         (mixed.reweighted(mixed.edge_weights * 1e-200), sparsest, loose),
-        (mixed, sparsest, {"method": "chan-sun", "effort": 0.2}),
+        (mixed, sparsest, {"method": "chan-sun", "effort": 0.05}),
+        (undirected, expansion, {"method": "chan-sun", "effort": 0.05}),
         (generators.cycle(8), sparsest, {"method": "primal-dual"}),
         (generators.cycle(9), expansion, {"method": "primal-dual"}),
         (directed, expansion, {"balance": 0.3}),
@@ -95,7 +102,7 @@ def honest_cuts():
         (directed, sparsest, {"inside": [0, 4], "outside": [2], "max_share": 0.5}),
         (directed, sparsest, {"method": "primal-dual", "certify": False, "time_limit": 1e-9}),
     ]
-    cuts = [stored_with_trees(kind) for kind in ("directed", "undirected")]
+    cuts = [stored_with_trees(kind) for kind in ("directed", "undirected")] + [stored_with_paths()]
     for is_wanted, kind in [(has_packed_trees, "directed"), (has_currents, "undirected")]:
         cuts += [proved_by(is_wanted, kind, solve) for solve in (sparsest, expansion)]
     cuts += [proved_by(spares_weight, kind, balance=0.4) for kind in KINDS[:2]]

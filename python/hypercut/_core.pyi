@@ -9,22 +9,21 @@ _Floats = NDArray[np.float64]
 _Hops = tuple[NDArray[np.int64], NDArray[np.int64], _Floats]
 
 __all__ = [
-    "MAX_DENSE",
     "MAX_PINS",
     "MAX_VERTICES",
     "Circuit",
     "HubFlows",
     "Hypergraph",
     "LocalIndex",
+    "PaperSteps",
     "Powered",
     "Replay",
-    "oracle",
+    "decompose",
+    "flow_paths",
     "partition",
-    "primal_dual",
     "solve",
 ]
 
-MAX_DENSE: int
 MAX_PINS: int
 MAX_VERTICES: int
 
@@ -66,6 +65,14 @@ class Powered:
     def potentials(self, hubs: _Indices) -> _Floats: ...
 
 @final
+class PaperSteps:
+    def __new__(cls, hypergraph: Hypergraph, weights: _Floats, pivot: int, alpha: float) -> PaperSteps: ...
+    def oracle(self, gram: _Floats, seed: int) -> dict[str, Any]: ...
+    def primal_dual(
+        self, max_iterations: int | None, time_limit: float | None, changes: dict[str, Any], seed: int
+    ) -> dict[str, Any]: ...
+
+@final
 class Replay:
     def __new__(cls, hypergraph: Hypergraph, weights: _Floats) -> Replay: ...
     def start(self, lengths: NDArray[np.uint16], rate: float, hubs: _Indices, amounts: _Floats) -> None: ...
@@ -80,9 +87,5 @@ def solve(
 def partition(
     hypergraph: Hypergraph, weights: _Floats, request: dict[str, Any], progress: Callable[..., object] | None
 ) -> tuple[_Indices, bool]: ...
-def oracle(
-    hypergraph: Hypergraph, weights: _Floats, pivot: int, alpha: float, seed: int, gram: _Floats
-) -> dict[str, Any]: ...
-def primal_dual(
-    hypergraph: Hypergraph, weights: _Floats, pivot: int, alpha: float, seed: int, max_iterations: int | None
-) -> dict[str, Any]: ...
+def flow_paths(hypergraph: Hypergraph, edge_flow: _Floats, supply: _Floats) -> dict[str, Any]: ...
+def decompose(hypergraph: Hypergraph, hops: NDArray[np.uint8], seed: int) -> list[NDArray[np.int64]]: ...

@@ -20,12 +20,13 @@ CLASSES = {
     "problem.penalties": "Penalty",
     "results.boundary": "Boundary Members",
     "results.certificate": (
-        "Cases Certificate Distributions Dual Floor HubPlan Packing Paths Spreads TreePlan"
+        "Cases Certificate Distributions Dual Floor FlowPlan HubPlan Packing Paths Spreads TreePlan"
     ),
     "results.cut": "Cut",
     "results.diagnostics": "Diagnostics Round",
     "results.steps": "OracleStep PrimalDualStep",
     "solving.flow": "Flow",
+    "solving.flow_paths": "FlowPath",
     "solving.scoring": "Evaluation",
 }
 #: The modules that released pickles name, and that no longer exist.

@@ -1,8 +1,11 @@
 //! The terms of a dual solution, and what each adds to the routed demands.
 
+use std::sync::Arc;
+
 use crate::flow::Paths;
 use crate::hypergraph::Rows;
-use crate::linalg::Laplacian;
+use crate::linalg::{Laplacian, Pair};
+use crate::replay::FlowPlan;
 
 /// Demands that stay inside one edge, each term given by distributions over the edge's members.
 #[derive(Debug, Clone, Default)]
@@ -32,11 +35,24 @@ impl Spreads {
     }
 }
 
+/// Stored flows, and the sum of the demands into which they split.
+#[derive(Debug, Clone, Default)]
+pub struct Flows {
+    /// Each with the amount of one of its units.
+    pub plans: Vec<(Arc<FlowPlan>, f64)>,
+    /// Whether each demand also runs backward along its own edges, which must be undirected.
+    pub is_two_way: bool,
+    /// Half of each demand, or all of a two-way one, with equal pairs merged.
+    pub pairs: Vec<Pair>,
+    pub demand_count: usize,
+    /// By vertex, or empty if every vertex receives what it sends.
+    pub surplus: Vec<f64>,
+}
+
 /// A dual solution of the paper's SDP.
 #[derive(Debug, Clone, Default)]
 pub struct Dual {
-    /// Demands from each path's first vertex to its last.
-    pub paths: Paths,
+    pub flows: Flows,
     pub spreads: Spreads,
     /// Path inequalities: vertex sequences that use no edge.
     pub triangles: Paths,
@@ -55,8 +71,8 @@ impl Dual {
                 laplacian.add_coupling(senders, receivers, amount / 2.0, amount / 2.0);
             }
         }
-        for path in self.paths.iter() {
-            laplacian.add_pair(path.ends().0, path.ends().1, 0.5 * path.amount);
+        for &(first, second, weight) in &self.flows.pairs {
+            laplacian.add_pair(first as usize, second as usize, weight);
         }
         for path in self.triangles.iter() {
             laplacian.add_pair(path.ends().0, path.ends().1, path.amount);
@@ -69,15 +85,12 @@ impl Dual {
 
     /// What each vertex sends beyond what it receives. Cliques are balanced.
     pub fn surplus(&self, vertex_count: usize) -> Vec<f64> {
-        let mut surplus = vec![0.0; vertex_count];
+        let mut surplus = self.flows.surplus.clone();
+        surplus.resize(vertex_count, 0.0);
         for (amount, sides) in self.spreads.iter().filter(|(_, [_, receivers])| !receivers.is_empty()) {
             for (side, signed) in sides.into_iter().zip([amount, -amount]) {
                 side.iter().for_each(|&(vertex, share)| surplus[vertex as usize] += signed * share);
             }
-        }
-        for path in self.paths.iter() {
-            surplus[path.ends().0] += path.amount;
-            surplus[path.ends().1] -= path.amount;
         }
         surplus
     }
@@ -85,6 +98,6 @@ impl Dual {
     /// At least the number of terms that are summed into any one entry of the matrix.
     pub fn term_count(&self) -> usize {
         let spread = self.spreads.senders.items().len() + self.spreads.receivers.items().len();
-        self.paths.amounts.len() + spread + self.triangles.vertices.items().len()
+        self.flows.demand_count + spread + self.triangles.vertices.items().len()
     }
 }

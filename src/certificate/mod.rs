@@ -11,7 +11,7 @@ mod witness;
 
 pub use curve::{Curve, Levels, Range};
 pub use domain::Domain;
-pub use dual::{Dual, Spreads};
+pub use dual::{Dual, Flows, Spreads};
 pub use envelope::Envelope;
 pub use floor::{Floor, Parabola};
 pub use packing::{Packed, Packing};

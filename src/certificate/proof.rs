@@ -10,7 +10,6 @@ use crate::problem::Problem;
 pub enum PivotSide {
     Either,
     Inside,
-    Outside,
 }
 
 /// A dual solution whose eigenvalue has been proved.
@@ -77,7 +76,7 @@ impl Proof {
     }
 
     /// The matrices, with the imbalance charged to each vertex's distance from the pivot.
-    fn pencil<'a>(&self, problem: &'a Problem) -> Pencil<'a> {
+    pub fn pencil<'a>(&self, problem: &'a Problem) -> Pencil<'a> {
         let (graph, count) = (&problem.graph, problem.vertex_count());
         let mut laplacian = self.dual.laplacian();
         for (vertex, surplus) in self.dual.surplus(count).into_iter().enumerate() {
@@ -85,10 +84,9 @@ impl Proof {
             let charge = match self.pivot_side {
                 PivotSide::Either => surplus.abs(),
                 PivotSide::Inside => surplus,
-                PivotSide::Outside => -surplus,
             };
-            // A vertex of no weight that paths only pass through must stay out of the matrix.
-            let rounded = problem.shares[vertex] > 0.0 || self.pivot_side == PivotSide::Either;
+            // Stored flows are in whole units, so the vertices that they pass through stay out of the matrix.
+            let rounded = self.dual.flows.plans.is_empty();
             let rounding = if rounded { 4.0 * CAUTION * f64::EPSILON * passing } else { 0.0 };
             laplacian.add_pair(vertex, self.pivot, -charge / 2.0 - rounding);
         }

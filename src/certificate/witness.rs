@@ -18,8 +18,8 @@ pub enum Witness {
         score: f64,
         uses_balance: bool,
     },
-    /// Dual flows that together cover both sides of the pivot.
-    Flows(Vec<Proof>),
+    /// A dual that covers both sides of its pivot.
+    Flows(Box<Proof>),
     /// It relies on the fixed vertices of a case, and holds for all of that case's parts.
     Floor {
         case: usize,
@@ -34,7 +34,7 @@ impl Witness {
         match self {
             Self::Enumeration { optimum } => Some(*optimum),
             Self::Connectivity { score, .. } => Some(score * (1.0 - SUMMATION_ALLOWANCE)),
-            Self::Flows(proofs) => proofs.iter().map(Proof::bound).reduce(f64::min),
+            Self::Flows(proof) => Some(proof.bound()),
             Self::Floor { .. } | Self::Packing(_) => None,
         }
     }
@@ -51,7 +51,7 @@ impl Witness {
     pub fn loads(&self, weights: &[f64]) -> Vec<Vec<f64>> {
         match self {
             Self::Enumeration { .. } | Self::Connectivity { .. } => Vec::new(),
-            Self::Flows(proofs) => proofs.iter().map(|proof| proof.fitted_loads().collect()).collect(),
+            Self::Flows(proof) => vec![proof.fitted_loads().collect()],
             Self::Floor { floor, .. } => vec![floor.loads(weights.len())],
             Self::Packing(packing) => {
                 vec![

@@ -4,6 +4,7 @@ mod loads;
 mod max_flow;
 mod network;
 mod paths;
+mod pins;
 mod push_relabel;
 #[cfg(test)]
 mod tests;

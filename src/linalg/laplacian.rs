@@ -44,6 +44,9 @@ impl<const N: usize> Lanes for [f32; N] {
     }
 }
 
+/// Two vertices, and the weight of their squared difference.
+pub type Pair = (u32, u32, f64);
+
 /// The factors of two distributions' variances, and of the squared gap between their means.
 #[derive(Debug, Clone, Copy)]
 struct Block {
@@ -54,7 +57,7 @@ struct Block {
 /// A sum of squared differences, given as pairs and as blocks over distributions of vertices.
 #[derive(Debug, Clone, Default)]
 pub struct Laplacian {
-    pairs: Vec<(u32, u32, f64)>,
+    pairs: Vec<Pair>,
     blocks: Vec<Block>,
     /// Two rows a block.
     distributions: Rows<(u32, f64)>,
@@ -96,6 +99,11 @@ impl Laplacian {
     fn add_block(&mut self, sides: [&[(u32, f64)]; 2], variances: [f64; 2], gap: f64) {
         self.blocks.push(Block { variances, gap });
         sides.into_iter().for_each(|side| self.distributions.push(side.iter().copied()));
+    }
+
+    /// The terms that are plain pairs.
+    pub fn into_pairs(self) -> Vec<Pair> {
+        self.pairs
     }
 
     /// The cost of one product.

@@ -1,6 +1,7 @@
 //! Laplacians, their pencils, and iterative methods for both.
 
 mod aligned;
+mod chebyshev;
 mod cholesky;
 mod conjugate_gradient;
 mod definiteness;
@@ -11,12 +12,13 @@ mod panels;
 mod pencil;
 
 pub use aligned::Aligned;
+pub use chebyshev::{Block, Deflated, LANES};
 pub use cholesky::{Factor, Pattern, RIDGE};
 pub use conjugate_gradient::{conjugate_gradient, dot};
 pub use definiteness::{CAUTION, MAX_FACTORISED, is_positive_definite, passes_random_test};
 pub use elimination::{ApproximateFactor, GroundedLaplacian};
 pub use estimate::lowest_eigenvalue;
-pub use laplacian::{Lanes, Laplacian};
+pub use laplacian::{Lanes, Laplacian, Pair};
 pub use pencil::Pencil;
 
 /// Runs `kernel` with the widest vector instructions that this processor has. It must be inlined.

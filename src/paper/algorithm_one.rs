@@ -1,235 +1,245 @@
 //! The paper's Algorithm 1, capped, with its bound computed afterwards from the dual that it built.
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
-use faer::{Mat, Side};
+use rayon::prelude::*;
 
-use super::{Candidate, Matrices, spectral_norm};
-use crate::certificate::{Dual, PivotSide, Proof};
-use crate::control::{Control, Random};
+use super::dual_sum::DualSum;
+use super::oracle::Oracle;
+use super::weights::MatrixWeights;
+use super::{Answer, Candidate, Finding, Rules};
+use crate::certificate::Proof;
+use crate::control::{Control, Random, fork};
 use crate::diagnostics::Round;
-use crate::flow::{Path, Paths};
-use crate::problem::Problem;
+use crate::error::{Error, Result, check_size};
+use crate::flow::Network;
+use crate::hypergraph::Hypergraph;
+use crate::linalg::LANES;
+use crate::problem::{Cut, Problem};
 
-/// The most vertices for the paper's dense matrices.
-pub const MAX_DENSE: usize = 2000;
-/// The paper's η, for updates divided by their own norm.
-const STEP: f64 = 1.5;
-const DEFAULT_ITERATIONS: usize = 600;
+/// The paper's η, for updates divided by their own width, under its rules and under the practical ones.
+const PAPER_STEP: f64 = 0.75;
+const PRACTICAL_STEP: f64 = 3.0;
+const LONGEST_STEP: f64 = 100.0;
+/// Up to so many vertices with weight, the exponential is exact.
+const MOST_EXACT: usize = 128;
+const MOST_COORDINATES: usize = 1 << 28;
+/// The iterations under the paper's rules, and under the practical ones with exact vectors and with a sketch.
+const PAPER_ITERATIONS: usize = 600;
+const EXACT_ITERATIONS: usize = 100;
+const SKETCHED_ITERATIONS: usize = 32;
+/// The directions along which the practical rules answer one candidate.
+const DIRECTIONS: usize = 4;
+/// Their flows start at so many times what the best cut could bear.
+const FIRST_RATE: f64 = 8.0;
+/// The share by which an estimate of the eigenvalue may be high.
+const EXACT_DISCOUNT: f64 = 1e-7;
+const SKETCHED_DISCOUNT: f64 = 4e-3;
+/// Under a time limit the iterations get this share, and the last proof gets the rest.
+const SHARE_OF_TIME: f64 = 0.85;
 
-/// The cases of Section 5.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Case {
-    ConcentratedCut,
-    ConcentratedFlow,
-    SpreadCut,
-    SpreadFlow,
-    ViolatedPath,
+/// The caller's terminals for a candidate, by vertex, or none if the run is over.
+pub type Supplier = dyn Fn(&Candidate) -> Option<Vec<f64>> + Send + Sync;
+/// Sees each answer beside the shares, and ends the run by returning true.
+pub type Watcher = dyn Fn(&Candidate, &Answer, &[f64]) -> bool + Send + Sync;
+
+/// What a caller who studies the algorithm can change.
+#[derive(Clone, Default)]
+pub struct Changes {
+    pub step_size: Option<f64>,
+    /// The columns of the sketch.
+    pub dimension: Option<usize>,
+    pub supply: Option<Arc<Supplier>>,
+    pub callback: Option<Arc<Watcher>>,
 }
 
-impl Case {
-    /// The paper's name for it.
-    pub fn name(self) -> &'static str {
-        ["1A", "1B", "2A", "2B", "2C"][self as usize]
-    }
-}
-
-/// The dual variables of Definition 3.1, with z = α.
-#[derive(Debug, Clone, Default)]
-pub struct DualStep {
-    /// A flow within half of each edge's weight.
-    pub flow: Paths,
-    /// Violated paths, each with its f_p.
-    pub triangles: Paths,
-}
-
-/// What the oracle of Definition 3.1 returns.
-#[derive(Debug, Clone)]
-pub enum Answer {
-    /// A side whose sparsity is at most `guarantee` times α.
-    Cut {
-        side: Vec<bool>,
-        guarantee: f64,
-    },
-    Dual(Box<DualStep>),
-}
-
-impl Answer {
-    /// Dual variables that are a flow alone.
-    pub fn flow(flow: Paths) -> Self {
-        Self::Dual(Box::new(DualStep { flow, ..DualStep::default() }))
-    }
-}
-
-/// How one run ended.
-#[derive(Debug, Clone)]
-pub struct Outcome {
-    pub side: Option<Vec<bool>>,
-    /// The best proof for the sides that hold the pivot.
-    pub proof: Option<Proof>,
-    pub last: Candidate,
-    /// The largest width seen, which stands for the paper's ρ.
-    pub width: f64,
-}
-
-/// One step of the search on α.
-pub struct AlgorithmOne<'a> {
-    pub problem: &'a Problem,
-    /// The paper's vertex 0. It must have weight.
-    pub pivot: usize,
-    pub alpha: f64,
-    pub max_iterations: Option<usize>,
-}
-
-/// Amounts by path, so that a path which comes back is stored once.
-#[derive(Default)]
-struct PathSum(BTreeMap<(Vec<u32>, Vec<u32>), f64>);
-
-impl PathSum {
-    fn add(&mut self, paths: &Paths, factor: f64) {
-        for path in paths.iter() {
-            *self.0.entry((path.vertices.to_vec(), path.edges.to_vec())).or_default() += factor * path.amount;
+impl Changes {
+    pub fn check(&self, vertex_count: usize) -> Result<()> {
+        if let Some(step) = self.step_size.filter(|step| !(*step > 0.0 && *step <= LONGEST_STEP)) {
+            return Err(Error::Invalid(format!(
+                "step_size is {step}, but must be above 0 and at most {LONGEST_STEP}"
+            )));
         }
+        let most = (MOST_COORDINATES / vertex_count.max(1)).max(LANES);
+        check_size("dimensions", self.dimension.unwrap_or(0), most, "a sketch of this hypergraph")
     }
+}
 
-    fn paths(&self) -> Paths {
-        let mut paths = Paths::default();
-        self.0.iter().for_each(|((vertices, edges), &amount)| paths.push(Path { vertices, edges, amount }));
-        paths
+/// Where a run stands.
+pub struct Outcome {
+    /// The best side that the oracle returned, or the one that the run began with.
+    pub cut: Cut,
+    pub proof: Option<Proof>,
+    pub candidate: Candidate,
+    /// Whether the callback ended the run, and whether the time limit did.
+    pub is_stopped: bool,
+    pub is_out_of_time: bool,
+}
+
+impl Outcome {
+    pub fn bound(&self) -> f64 {
+        self.proof.as_ref().map_or(0.0, Proof::bound)
     }
+}
+
+pub struct AlgorithmOne<'a> {
+    pub hypergraph: &'a Hypergraph,
+    pub problem: &'a Problem,
+    pub rules: Rules,
+    pub changes: &'a Changes,
+    pub certify: bool,
+    /// The bytes at which the run ends early.
+    pub memory: f64,
 }
 
 impl AlgorithmOne<'_> {
-    /// Runs until the oracle finds a cut or the iterations end, reporting each one.
+    /// The iterations at an effort of 1.
+    pub fn usual_iterations(&self) -> usize {
+        match self.rules {
+            Rules::Paper { .. } => PAPER_ITERATIONS,
+            Rules::Practical if self.is_exact() => EXACT_ITERATIONS,
+            Rules::Practical => SKETCHED_ITERATIONS,
+        }
+    }
+
+    /// Iterates until `report`, which gets each answer's figures, returns true, or the paper's oracle finds a cut.
     pub fn run(
         &self,
-        mut oracle: impl FnMut(&Candidate, &mut Random) -> (Case, Answer),
-        mut report: impl FnMut(Round),
+        iterations: usize,
+        cut: Cut,
+        mut report: impl FnMut(Round, &Outcome) -> bool,
         random: &mut Random,
-        control: &Control,
+        whole_time: &Control,
     ) -> Outcome {
-        let shares = &self.problem.shares;
-        let matrices = Matrices { shares, pivot: self.pivot };
-        let wanted = matrices.k() * faer::Scale(self.alpha);
-        let weights = DenseWeights::new(shares);
-        let mut exponent = Mat::zeros(weights.len(), weights.len());
-        let (mut flow, mut triangles) = (PathSum::default(), PathSum::default());
-        let mut outcome =
-            Outcome { side: None, proof: None, last: weights.candidate(&exponent).0, width: 0.0 };
-        let iterations = self.max_iterations.unwrap_or(DEFAULT_ITERATIONS);
-        for iteration in (1..=iterations).take_while(|_| !control.is_over()) {
-            let (case, answer) = oracle(&outcome.last, random);
+        let (problem, control) = (self.problem, &whole_time.with_share_of_time(SHARE_OF_TIME));
+        let oracle = Oracle::new(self.hypergraph, problem, self.rules, control);
+        let mut narrowed = oracle.clone();
+        let mut networks =
+            vec![Network::new(&problem.graph); if self.rules == Rules::Practical { DIRECTIONS } else { 1 }];
+        let (mut weights, mut dual) =
+            (MatrixWeights::new(&problem.shares), DualSum::new(problem, oracle.ways));
+        let candidate = self.candidate(&mut weights, random, &Control::default());
+        let mut outcome = Outcome { cut, proof: None, candidate, is_stopped: false, is_out_of_time: false };
+        let (mut next_proof, mut is_finished) = (self.next_proof(0), false);
+        for iteration in 1..=iterations {
+            let answers = self.answers([&oracle, &narrowed], &mut networks, &outcome, random);
+            for answer in answers.iter().take_while(|_| !control.is_over()) {
+                let mut round = Round { alpha: answer.alpha, ..Round::of(answer.case()) };
+                if let Finding::Cut { side, .. } = &answer.finding {
+                    outcome.cut.keep_better(problem.cut(side.clone()));
+                    is_finished = self.rules != Rules::Practical;
+                } else {
+                    let update = answer.update();
+                    let weight = weights.width(&update).max(1e-250).recip();
+                    weights.add(&update, weight);
+                    dual.add(answer, weight);
+                    round.flow_value = answer.demands().map(|(_, _, amount)| amount).sum();
+                    round.width = answer.width(&problem.shares);
+                }
+                outcome.is_stopped = self
+                    .changes
+                    .callback
+                    .as_ref()
+                    .is_some_and(|call| call(&outcome.candidate, answer, &problem.shares));
+                is_finished |= report(round, &outcome) || outcome.is_stopped;
+                if is_finished {
+                    break;
+                }
+            }
+            if is_finished || control.is_over() {
+                break;
+            }
+            let candidate = self.candidate(&mut weights, random, control);
             if control.is_over() {
                 break;
             }
-            let mut round = Round { alpha: self.alpha, ..Round::of(case.name()) };
-            match answer {
-                Answer::Cut { side, .. } => {
-                    round.value = self.problem.cut(side.clone()).score.value;
-                    outcome.side = Some(side);
-                }
-                Answer::Dual(step) => {
-                    // F less its own triangles is D. The term zK only shifts the exponent's spectrum.
-                    let update = matrices.demand(&step.flow) - matrices.triangles(&step.triangles);
-                    round.flow_value = step.flow.amounts.iter().sum();
-                    let scaled = weights.scaled(&update);
-                    let norms =
-                        rayon::join(|| spectral_norm(&(&update - &wanted)), || spectral_norm(&scaled));
-                    if control.is_over() {
-                        break;
-                    }
-                    let weight = STEP / norms.1;
-                    round.width = norms.0;
-                    exponent += scaled * faer::Scale(weight);
-                    // A_ij is twice the indicator that the hop from i to j is cut.
-                    flow.add(&step.flow, 2.0 * weight);
-                    triangles.add(&step.triangles, weight);
-                    let eigenvalue;
-                    (outcome.last, eigenvalue) = weights.candidate(&exponent);
-                    outcome.width = outcome.width.max(round.width);
-                    if iteration == iterations || (iteration >= 16 && iteration.is_power_of_two()) {
-                        let proof = self.claim(&flow, &triangles).prove(
-                            self.problem,
-                            eigenvalue,
-                            1e-7,
-                            random,
-                            control,
-                        );
-                        outcome.proof = outcome
-                            .proof
-                            .into_iter()
-                            .chain(proof)
-                            .max_by(|a, b| a.bound().total_cmp(&b.bound()));
-                    }
-                }
-            }
-            round.lower_bound = outcome.proof.as_ref().map_or(0.0, Proof::bound);
-            report(round);
-            if outcome.side.is_some() {
+            outcome.candidate = candidate;
+            if dual.is_full(problem, self.memory) {
                 break;
             }
+            if self.rules == Rules::Practical {
+                narrowed.avoid(dual.loads());
+            }
+            // The last proof is near, and makes this one needless.
+            if iteration == next_proof && iteration < iterations - iterations / 4 {
+                self.prove(&mut dual, &mut outcome, random, whole_time);
+                next_proof = self.next_proof(iteration);
+            }
         }
+        outcome.is_out_of_time = control.is_over();
+        self.prove(&mut dual, &mut outcome, random, whole_time);
         outcome
     }
 
-    fn claim(&self, flow: &PathSum, triangles: &PathSum) -> Proof {
-        let paths = flow.paths();
-        let loads = paths.loads(self.problem.graph.edge_count());
-        let dual = Dual { paths, triangles: triangles.paths(), loads, ..Dual::default() };
-        let centre = self.problem.shares.iter().map(|share| share / 2.0).collect();
-        Proof::claim(self.problem, dual, centre, self.pivot, PivotSide::Inside)
+    fn is_exact(&self) -> bool {
+        self.changes.dimension.is_none()
+            && self.problem.shares.iter().filter(|&&share| share > 0.0).count() <= MOST_EXACT
     }
 
-    /// The T of Lemma 3.3 for an oracle of this width, with κ the heaviest weight over the lightest.
-    pub fn theoretical_iterations(&self, width: f64) -> f64 {
-        let weighted = || self.problem.shares.iter().copied().filter(|&share| share > 0.0);
-        let skew = weighted().fold(0.0, f64::max) / weighted().fold(1.0, f64::min);
-        let count = weighted().count() as f64;
-        (16.0 * (skew * count * width / self.alpha).powi(2) * count.ln()).ceil()
-    }
-}
-
-/// The matrix weights over the weighted vertices, scaled so that K is a projection.
-struct DenseWeights<'a> {
-    shares: &'a [f64],
-    /// The weighted vertices, and the square roots of their shares.
-    vertices: Vec<usize>,
-    roots: Vec<f64>,
-}
-
-impl<'a> DenseWeights<'a> {
-    fn new(shares: &'a [f64]) -> Self {
-        let vertices: Vec<usize> = (0..shares.len()).filter(|&vertex| shares[vertex] > 0.0).collect();
-        Self { shares, roots: vertices.iter().map(|&vertex| shares[vertex].sqrt()).collect(), vertices }
-    }
-
-    fn len(&self) -> usize {
-        self.vertices.len()
-    }
-
-    fn scaled(&self, matrix: &Mat<f64>) -> Mat<f64> {
-        let entry = |i: usize, j: usize| {
-            matrix[(self.vertices[i], self.vertices[j])] / (self.roots[i] * self.roots[j])
-        };
-        Mat::from_fn(self.len(), self.len(), entry)
-    }
-
-    /// The candidate `exp(-exponent)` and the exponent's least eigenvalue, both off the all-ones direction.
-    fn candidate(&self, exponent: &Mat<f64>) -> (Candidate, f64) {
-        let (count, lift) = (self.len(), 2.0 * exponent.norm_l2() + 1.0);
-        let lifted =
-            Mat::from_fn(count, count, |i, j| exponent[(i, j)] + lift * self.roots[i] * self.roots[j]);
-        let (values, basis) = match lifted.self_adjoint_eigen(Side::Lower) {
-            Ok(eigen) => ((0..count).map(|k| eigen.S()[k]).collect(), eigen.U().to_owned()),
-            Err(_) => (vec![0.0; count], Mat::identity(count, count)),
-        };
-        let mut vectors = Mat::zeros(self.shares.len(), count - 1);
-        for k in 0..count - 1 {
-            let amplitude = (0.5 * (values[0] - values[k])).exp();
-            for (i, &vertex) in self.vertices.iter().enumerate() {
-                vectors[(vertex, k)] = amplitude * basis[(i, k)] / self.roots[i];
-            }
+    /// X = W / (K • W).
+    fn candidate(&self, weights: &mut MatrixWeights, random: &mut Random, control: &Control) -> Candidate {
+        let usual = if self.rules == Rules::Practical { PRACTICAL_STEP } else { PAPER_STEP };
+        let step = self.changes.step_size.unwrap_or(usual);
+        match self.is_exact() {
+            true => weights.exact(step),
+            false => weights.sketch(step, self.changes.dimension.unwrap_or(LANES), random, control),
         }
-        (Candidate::of_vectors(&vectors, self.shares), values[0])
+    }
+
+    /// What the oracle makes of the candidate, once for each network. Case 1 has only one answer to give.
+    fn answers(
+        &self,
+        [oracle, narrowed]: [&Oracle; 2],
+        networks: &mut [Network],
+        outcome: &Outcome,
+        random: &mut Random,
+    ) -> Vec<Answer> {
+        let alpha = match self.rules {
+            Rules::Paper { alpha, .. } => alpha,
+            Rules::Practical => FIRST_RATE * oracle.ways.capacity() * outcome.cut.score.value,
+        };
+        let (candidate, ball) = (&outcome.candidate, oracle.small_ball(&outcome.candidate, random));
+        let task = |index: usize| {
+            let given = self.changes.supply.as_ref().map(|supply| supply(candidate));
+            // Narrowed edges give the better bound, and true ones the better cuts.
+            (
+                if index < DIRECTIONS / 2 { oracle } else { narrowed },
+                ball.as_deref().filter(|_| index == 0),
+                given,
+                fork(random),
+            )
+        };
+        let tasks: Vec<_> = (0..networks.len()).map(task).collect();
+        let answers = networks.par_iter_mut().zip(tasks).flat_map_iter(
+            |(network, (oracle, ball, given, mut random))| match given {
+                None => oracle.answer(network, candidate, ball, alpha, &mut random),
+                Some(None) => Vec::new(),
+                Some(Some(supply)) => oracle.route(
+                    network,
+                    candidate,
+                    &oracle.balanced(ball.is_some(), supply),
+                    alpha,
+                    &mut random,
+                ),
+            },
+        );
+        answers.collect()
+    }
+
+    /// Proofs grow with the dual, so they come ever more rarely. Small ones cost next to nothing.
+    fn next_proof(&self, iteration: usize) -> usize {
+        if self.is_exact() { iteration + iteration / 4 + 1 } else { 2 * iteration.max(2) }
+    }
+
+    fn prove(&self, dual: &mut DualSum, outcome: &mut Outcome, random: &mut Random, control: &Control) {
+        if !self.certify || control.is_over() {
+            return;
+        }
+        let discount = if self.is_exact() { EXACT_DISCOUNT } else { SKETCHED_DISCOUNT };
+        let proof =
+            dual.prove(self.problem, &outcome.candidate, (outcome.bound(), discount), random, control);
+        if proof.as_ref().is_some_and(|proof| proof.bound() > outcome.bound()) {
+            outcome.proof = proof;
+        }
     }
 }

@@ -1,116 +1,111 @@
-//! Single steps of the paper, in the caller's own units, for study and for tests.
+//! The oracle and Algorithm 1 under the paper's own rules, for study and for tests.
 
-use faer::{Mat, Scale};
+use std::sync::Arc;
 
-use super::{AlgorithmOne, Answer, Candidate, Case, MAX_DENSE, Matrices, PaperOracle, spectral_norm};
-use crate::certificate::Proof;
-use crate::control::{Control, seeded};
+use faer::Mat;
+
+use super::oracle::Oracle;
+use super::{AlgorithmOne, Answer, Candidate, Changes, Outcome, Rules};
+use crate::control::{Control, own_pool, seeded};
 use crate::diagnostics::Round;
-use crate::error::{Error, Result, check_size};
+use crate::error::{Error, Result};
+use crate::flow::Network;
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
 use crate::problem::{Objective, Problem, check_scale};
 
 /// A hypergraph, with the paper's vertex 0 and its α chosen.
 pub struct PaperSteps {
-    problem: Problem,
+    pub hypergraph: Arc<Hypergraph>,
+    pub problem: Problem,
     total: f64,
     pivot: usize,
     /// For vertex weights that sum to 1.
     alpha: f64,
 }
 
-/// One answer of the oracle (Definition 3.1).
-#[derive(Debug, Clone)]
-pub enum OracleStep {
-    /// A side whose sparsity is at most `guarantee` times α.
-    Cut { side: Vec<bool>, guarantee: f64 },
-    /// F, Σ f_p T_p, and at least the norm of the update. The variable z is α.
-    Dual { flow: Mat<f64>, triangles: Mat<f64>, width: f64 },
-}
-
-/// One run of Algorithm 1.
-#[derive(Debug, Clone)]
-pub struct PrimalDualStep {
-    pub side: Option<Vec<bool>>,
-    /// Proved for the sides that hold the pivot.
-    pub lower_bound: f64,
-    /// The vectors of the last X, one row a vertex.
-    pub vectors: Mat<f64>,
-    pub edge_load: Vec<f64>,
-    pub rounds: Vec<Round>,
-    /// The T of Lemma 3.3.
-    pub theoretical_iterations: f64,
-}
-
 impl PaperSteps {
     /// Checks the arguments.
-    pub fn new(hypergraph: &Hypergraph, weights: &[f64], pivot: usize, alpha: f64) -> Result<Self> {
+    pub fn new(hypergraph: Arc<Hypergraph>, weights: &[f64], pivot: usize, alpha: f64) -> Result<Self> {
         let count = hypergraph.vertex_count();
-        check_size("vertices", count, MAX_DENSE, "the paper's dense matrices")?;
         let (shares, total) = shares_of(weights, count)?;
-        check_scale(hypergraph, &shares, total * total)?;
+        check_scale(&hypergraph, &shares, total * total)?;
         if pivot >= count {
             return Err(Error::VertexOutOfRange { index: pivot, count });
         }
-        if !(1e-280..1e280).contains(&(alpha * total * total)) {
+        if !(1e-200..1e200).contains(&(alpha * total * total)) {
             return Err(Error::Invalid(format!(
                 "alpha is {alpha:e}, but must be positive, and neither vanish nor overflow"
             )));
         }
-        let problem = Problem::new(Incidence::from(hypergraph), shares, Objective::Sparsity);
-        Ok(Self { problem, total, pivot, alpha: alpha * total * total })
+        let problem = Problem::new(Incidence::from(&*hypergraph), shares, Objective::Sparsity);
+        Ok(Self { hypergraph, problem, total, pivot, alpha: alpha * total * total })
+    }
+
+    fn rules(&self) -> Rules {
+        Rules::Paper { pivot: self.pivot, alpha: self.alpha }
     }
 
     /// Answers the candidate X.
-    pub fn oracle(&self, gram: &Mat<f64>, seed: u64, control: &Control) -> Result<(Case, OracleStep)> {
+    pub fn oracle(&self, gram: &Mat<f64>, seed: u64, control: &Control) -> Result<Answer> {
         let candidate = Candidate::of_gram(gram, &self.problem.shares, self.total)?;
-        let mut oracle = PaperOracle::new(&self.problem, self.pivot, control);
-        Ok(match oracle.answer(&candidate, self.alpha, &mut seeded(seed)) {
-            (case, Answer::Cut { side, guarantee }) => (case, OracleStep::Cut { side, guarantee }),
-            (case, Answer::Dual(step)) => {
-                let matrices = Matrices { shares: &self.problem.shares, pivot: self.pivot };
-                let flow = matrices.flow(&step.flow);
-                let triangles = matrices.triangles(&step.flow) + matrices.triangles(&step.triangles);
-                let width = spectral_norm(&(&triangles + matrices.k() * Scale(self.alpha) - &flow));
-                (case, OracleStep::Dual { flow, triangles, width })
-            }
-        })
+        let (oracle, random) =
+            (Oracle::new(&self.hypergraph, &self.problem, self.rules(), control), &mut seeded(seed));
+        let ball = oracle.small_ball(&candidate, random);
+        let mut answers = oracle.answer(
+            &mut Network::new(&self.problem.graph),
+            &candidate,
+            ball.as_deref(),
+            self.alpha,
+            random,
+        );
+        answers.pop().ok_or_else(|| Error::Invalid("the oracle was stopped".into()))
     }
 
-    /// Runs Algorithm 1.
+    /// Runs Algorithm 1. The rounds are in the caller's vertex weights.
     pub fn primal_dual(
         &self,
         max_iterations: Option<usize>,
+        changes: &Changes,
         seed: u64,
         control: &Control,
-    ) -> Result<PrimalDualStep> {
-        let (problem, pivot, alpha) = (&self.problem, self.pivot, self.alpha);
+    ) -> Result<(Outcome, Vec<Round>)> {
+        let (problem, pivot, divisor) = (&self.problem, self.pivot, self.total * self.total);
+        changes.check(problem.vertex_count())?;
         if problem.shares[pivot] == 0.0 {
             return Err(Error::Invalid(format!(
                 "the pivot, vertex {pivot}, has no weight; choose one that has"
             )));
         }
-        let algorithm = AlgorithmOne { problem, pivot, alpha, max_iterations };
-        let (mut oracle, mut rounds) = (PaperOracle::new(problem, pivot, control), Vec::new());
-        let divisor = self.total * self.total;
-        let record = |round: Round| {
-            let [alpha, value, lower_bound] =
-                [round.alpha, round.value, round.lower_bound].map(|value| value / divisor);
-            rounds.push(Round { alpha, value, lower_bound, seconds: control.seconds(), ..round });
+        let algorithm = AlgorithmOne {
+            hypergraph: &self.hypergraph,
+            problem,
+            rules: self.rules(),
+            changes,
+            certify: true,
+            memory: f64::INFINITY,
         };
-        let outcome =
-            algorithm.run(|x, random| oracle.answer(x, alpha, random), record, &mut seeded(seed), control);
+        let (iterations, mut rounds) = (max_iterations.unwrap_or(algorithm.usual_iterations()), Vec::new());
+        let record = |round: Round, outcome: &Outcome| {
+            let [alpha, value, lower_bound] =
+                [round.alpha, outcome.cut.score.value, outcome.bound()].map(|value| value / divisor);
+            rounds.push(Round { alpha, value, lower_bound, seconds: control.seconds(), ..round });
+            false
+        };
+        let outcome = own_pool(None)?
+            .install(|| algorithm.run(iterations, problem.no_cut(), record, &mut seeded(seed), control));
+        if let Some(last) = rounds.last_mut() {
+            last.lower_bound = outcome.bound() / divisor;
+        }
+        Ok((outcome, rounds))
+    }
+
+    /// The T of Lemma 3.3 for the widest of these rounds, with κ the heaviest weight over the lightest.
+    pub fn theoretical_iterations(&self, rounds: &[Round]) -> f64 {
+        let (problem, heaviest) = (&self.problem, self.problem.shares[self.problem.heaviest_vertex()]);
         // The term zK alone is part of every update.
-        let least_width = alpha * spectral_norm(&Matrices { shares: &problem.shares, pivot }.k());
-        Ok(PrimalDualStep {
-            side: outcome.side,
-            lower_bound: outcome.proof.as_ref().map_or(0.0, Proof::bound) / divisor,
-            vectors: outcome.last.vectors / Scale(self.total),
-            edge_load: outcome
-                .proof
-                .map_or(vec![0.0; problem.graph.edge_count()], |proof| proof.fitted_loads().collect()),
-            rounds,
-            theoretical_iterations: algorithm.theoretical_iterations(outcome.width.max(least_width)),
-        })
+        let width = rounds.iter().map(|round| round.width).fold(self.alpha * heaviest, f64::max);
+        let count = problem.shares.iter().filter(|&&share| share > 0.0).count() as f64;
+        (16.0 * (heaviest / problem.lightest_share() * count * width / self.alpha).powi(2) * count.ln())
+            .ceil()
     }
 }

@@ -2,30 +2,32 @@
 
 use super::Candidate;
 
-/// Each search is quadratic in the vertices, as is the paper's, so only a few are made.
+/// The search is quadratic, as is the paper's, so it keeps to so many vertices and starts from so many.
+const MAX_VERTICES: usize = 128;
 const MAX_STARTS: usize = 16;
 
-/// The path within `ball`, from one of `starts`, that most violates the triangle inequality, and by how much.
-pub fn most_violated_path(candidate: &Candidate, ball: &[usize], starts: &[usize]) -> (Vec<u32>, f64) {
-    let direct = &candidate.distances;
+/// The path within `ball` that most violates the triangle inequality, and by how much.
+pub fn most_violated_path(candidate: &Candidate, ball: &[usize]) -> (Vec<u32>, f64) {
+    let ball: Vec<usize> = ball.iter().copied().step_by(ball.len().div_ceil(MAX_VERTICES).max(1)).collect();
+    let direct: Vec<Vec<f64>> =
+        ball.iter().map(|&i| ball.iter().map(|&j| candidate.distance(i, j)).collect()).collect();
     let mut best = (Vec::new(), 0.0);
-    for &start in starts.iter().step_by(starts.len().div_ceil(MAX_STARTS)) {
+    for start in (0..ball.len()).step_by(ball.len().div_ceil(MAX_STARTS).max(1)) {
         // Dijkstra's algorithm on the complete graph.
-        let mut length: Vec<f64> = direct.col(start).iter().copied().collect();
-        let mut previous = vec![start; length.len()];
-        let mut open: Vec<usize> = ball.iter().copied().filter(|&vertex| vertex != start).collect();
+        let (mut length, mut previous) = (direct[start].clone(), vec![start; ball.len()]);
+        let mut open: Vec<usize> = (0..ball.len()).filter(|&place| place != start).collect();
         while let Some(nearest) = (0..open.len()).min_by(|&a, &b| length[open[a]].total_cmp(&length[open[b]]))
         {
             let end = open.swap_remove(nearest);
             for &next in &open {
-                if length[end] + direct[(next, end)] < length[next] {
-                    (length[next], previous[next]) = (length[end] + direct[(next, end)], end);
+                if length[end] + direct[end][next] < length[next] {
+                    (length[next], previous[next]) = (length[end] + direct[end][next], end);
                 }
             }
-            if direct[(end, start)] - length[end] > best.1 {
+            if direct[start][end] - length[end] > best.1 {
                 let back =
-                    std::iter::successors(Some(end), |&vertex| (vertex != start).then(|| previous[vertex]));
-                best = (back.map(|vertex| vertex as u32).collect(), direct[(end, start)] - length[end]);
+                    std::iter::successors(Some(end), |&place| (place != start).then(|| previous[place]));
+                best = (back.map(|place| ball[place] as u32).collect(), direct[start][end] - length[end]);
             }
         }
     }

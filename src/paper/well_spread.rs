@@ -1,9 +1,10 @@
 //! Case 2: no small ball holds a quarter of the weight (Lemma 5.5).
 
+use super::oracle::{Oracle, Rules, Terminals};
 use super::violated_path::most_violated_path;
-use super::{Answer, Candidate, Case, DualStep, PaperOracle};
-use crate::control::{Random, gaussian};
-use crate::flow::Path;
+use super::{Answer, Candidate, Finding};
+use crate::control::Random;
+use crate::flow::Network;
 use crate::hypergraph::order_by;
 
 /// The squared radius of the ball that pre-processing keeps. The fullest one holds 7/9 of the weight.
@@ -15,77 +16,104 @@ const FIRST_BETA: f64 = 4.0;
 /// The paper's 9s: the least violation that Case C acts on.
 const LEAST_VIOLATION: f64 = 1.0;
 
-impl PaperOracle<'_> {
+impl Oracle<'_> {
     /// Routes between the two ends of a random projection.
     pub(super) fn well_spread(
-        &mut self,
+        &self,
+        network: &mut Network,
         candidate: &Candidate,
         alpha: f64,
         random: &mut Random,
-    ) -> (Case, Answer) {
-        let shares = &self.problem.shares;
-        let (centre, _) = self.fullest_ball(candidate, LARGE_BALL);
-        let weighted = || (0..shares.len()).filter(|&vertex| shares[vertex] > 0.0);
-        let ball: Vec<usize> =
-            weighted().filter(|&vertex| candidate.distances[(vertex, centre)] <= LARGE_BALL).collect();
-        let mut factor = FIRST_BETA * (weighted().count() as f64).ln().sqrt();
+    ) -> Vec<Answer> {
+        let mut kept: Vec<usize> =
+            (0..self.problem.vertex_count()).filter(|&vertex| self.problem.shares[vertex] > 0.0).collect();
+        let mut factor = FIRST_BETA * (kept.len() as f64).ln().sqrt();
+        if self.rules != Rules::Practical {
+            let (ball, _) = self.fullest_ball(candidate, LARGE_BALL, random);
+            kept.retain(|&vertex| ball[vertex]);
+        }
         loop {
-            let (sources, sinks) =
-                self.median_split(candidate, self.projection_ends(candidate, &ball, random));
-            let mut supply = vec![0.0; shares.len()];
-            sources.iter().for_each(|&vertex| supply[vertex] = factor * alpha * shares[vertex]);
-            sinks.iter().for_each(|&vertex| supply[vertex] = -factor * alpha * shares[vertex]);
-            if self.route(&supply) < END_WEIGHT / 4.0 * factor * alpha {
-                // The cut weighs under twice that flow, and each side keeps c/4 of the weight.
-                let guarantee = 2.0 * factor / (1.0 - END_WEIGHT / 4.0);
-                return (
-                    Case::SpreadCut,
-                    Answer::Cut { side: self.network.largest_source_side(), guarantee },
-                );
+            let projection = candidate.projection(random);
+            let ends =
+                [1.0, -1.0].map(|sign| self.lowest(&kept, |vertex| sign * projection[vertex], END_WEIGHT));
+            let terminals = match self.rules {
+                Rules::Paper { pivot, .. } => {
+                    self.paper_terminals(self.median_split(candidate, pivot, ends), factor)
+                }
+                Rules::Practical => self.practical_terminals(&ends),
+            };
+            let mut answers = self.route(network, candidate, &terminals, alpha, random);
+            let Some(short) = answers.last().filter(|answer| answer.z < answer.alpha) else { return answers };
+            let (vertices, violation) = most_violated_path(candidate, &kept);
+            let path = (violation >= LEAST_VIOLATION).then(|| Answer {
+                z: short.alpha,
+                supply: short.supply.clone(),
+                finding: Finding::Path { vertices, amount: short.alpha / violation },
+                ..*short
+            });
+            match (self.rules, path) {
+                (Rules::Paper { .. }, Some(path)) => return vec![path],
+                (Rules::Paper { .. }, None) => factor *= 2.0,
+                (Rules::Practical, path) => {
+                    answers.extend(path);
+                    return answers;
+                }
             }
-            let flow = self.paths(&supply);
-            let distance = |path: Path| candidate.directed_distance(self.pivot, path.ends().0, path.ends().1);
-            if flow.iter().map(|path| path.amount * distance(path)).sum::<f64>() >= alpha {
-                return (Case::SpreadFlow, Answer::flow(flow));
-            }
-            let (vertices, violation) = most_violated_path(candidate, &ball, &sources);
-            if violation >= LEAST_VIOLATION {
-                let mut step = DualStep::default();
-                step.triangles.push(Path { vertices: &vertices, edges: &[], amount: alpha / violation });
-                return (Case::ViolatedPath, Answer::Dual(Box::new(step)));
-            }
-            factor *= 2.0;
         }
     }
 
-    /// The paper's L₀ and R₀. They never meet, since no one vertex outweighs what lies between them.
-    fn projection_ends(&self, candidate: &Candidate, ball: &[usize], random: &mut Random) -> [Vec<usize>; 2] {
-        let direction = faer::Col::from_fn(candidate.vectors.ncols(), |_| gaussian(random));
-        let projection = &candidate.vectors * direction;
-        [1.0, -1.0].map(|sign| self.lowest(ball, |vertex| sign * projection[vertex], END_WEIGHT))
+    fn paper_terminals(&self, ends: [Vec<usize>; 2], factor: f64) -> Terminals {
+        Terminals {
+            is_concentrated: false,
+            supply: self.supply(&ends, factor),
+            enough: END_WEIGHT / 4.0 / self.weight(&ends[0]),
+            // The cut weighs under twice that flow, and each side keeps c/4 of the weight.
+            guarantee: 2.0 * factor / (1.0 - END_WEIGHT / 4.0),
+        }
+    }
+
+    /// A vertex that is heavy enough to be in both ends makes up the difference between them.
+    fn practical_terminals(&self, ends: &[Vec<usize>; 2]) -> Terminals {
+        let mut supply = self.supply(ends, 1.0);
+        if let Some(&both) = ends[0].iter().find(|&&vertex| supply[vertex] == 0.0) {
+            supply[both] = -supply.iter().sum::<f64>();
+        }
+        self.balanced(false, supply)
+    }
+
+    /// Each source and each sink has its share, times the rate.
+    fn supply(&self, [sources, sinks]: &[Vec<usize>; 2], rate: f64) -> Vec<f64> {
+        let (shares, mut supply) = (&self.problem.shares, vec![0.0; self.problem.vertex_count()]);
+        sources.iter().for_each(|&vertex| supply[vertex] += rate * shares[vertex]);
+        sinks.iter().for_each(|&vertex| supply[vertex] -= rate * shares[vertex]);
+        supply
     }
 
     /// The paper's L and R: half of each end, with every sink at least as far from the pivot as any source.
     fn median_split(
         &self,
         candidate: &Candidate,
+        pivot: usize,
         [left, right]: [Vec<usize>; 2],
-    ) -> (Vec<usize>, Vec<usize>) {
-        let radius = |vertex: usize| candidate.distances[(vertex, self.pivot)];
-        let weight = |set: &[usize]| set.iter().map(|&vertex| self.problem.shares[vertex]).sum::<f64>();
+    ) -> [Vec<usize>; 2] {
+        let radius = |vertex: usize| candidate.distance(vertex, pivot);
         let median =
-            self.lowest(&left, radius, weight(&left) / 2.0).into_iter().map(radius).fold(0.0, f64::max);
+            self.lowest(&left, radius, self.weight(&left) / 2.0).into_iter().map(radius).fold(0.0, f64::max);
         let near = |set: &[usize]| {
             set.iter().copied().filter(|&vertex| radius(vertex) <= median).collect::<Vec<_>>()
         };
         let far = |set: &[usize]| {
             set.iter().copied().filter(|&vertex| radius(vertex) >= median).collect::<Vec<_>>()
         };
-        if weight(&far(&right)) >= weight(&near(&right)) {
-            (near(&left), far(&right))
+        if self.weight(&far(&right)) >= self.weight(&near(&right)) {
+            [near(&left), far(&right)]
         } else {
-            (near(&right), far(&left))
+            [near(&right), far(&left)]
         }
+    }
+
+    fn weight(&self, vertices: &[usize]) -> f64 {
+        vertices.iter().map(|&vertex| self.problem.shares[vertex]).sum()
     }
 
     /// The fewest vertices of lowest key that hold `weight`.

@@ -1,5 +1,7 @@
 //! Rust results as NumPy arrays and dictionaries of them.
 
+use std::sync::Arc;
+
 use faer::Mat;
 use ndarray::Array2;
 use numpy::{Element, IntoPyArray, PyArray1, PyArray2};
@@ -12,10 +14,11 @@ use crate::certificate::{
 use crate::diagnostics::Round;
 use crate::flow::Paths;
 use crate::hypergraph::Rows;
+use crate::replay::FlowPlan;
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub type Fields<'py> = PyResult<Bound<'py, PyDict>>;
-pub type Figures = (f64, &'static str, f64, f64, f64, f64, f64, u8);
+pub type Figures = (f64, &'static str, f64, f64, f64, f64, f64);
 
 /// A dictionary with the given names as keys.
 macro_rules! fields {
@@ -31,8 +34,9 @@ pub fn array<'py, T: Element>(py: Python<'py>, values: &[T]) -> Array<'py, T> {
     PyArray1::from_slice(py, values)
 }
 
-pub fn matrix<'py>(py: Python<'py>, values: &Mat<f64>) -> Bound<'py, PyArray2<f64>> {
-    Array2::from_shape_fn(values.shape(), |at| values[at]).into_pyarray(py)
+/// The matrix's transpose.
+pub fn rows_of_columns<'py>(py: Python<'py>, values: &Mat<f64>) -> Bound<'py, PyArray2<f64>> {
+    Array2::from_shape_fn(values.transpose().shape(), |(row, column)| values[(column, row)]).into_pyarray(py)
 }
 
 pub fn round_figures(round: &Round) -> Figures {
@@ -44,7 +48,6 @@ pub fn round_figures(round: &Round) -> Figures {
         round.flow_value,
         round.width,
         round.seconds,
-        round.search,
     )
 }
 
@@ -59,9 +62,9 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
                 kind = if uses_balance { "balanced_connectivity" } else { "connectivity" };
                 (threshold, goal) = (least, score * (1.0 - SUMMATION_ALLOWANCE / 4.0));
             }
-            Witness::Flows(proofs) => {
+            Witness::Flows(proof) => {
                 kind = "flows";
-                duals = proofs.iter().map(|proof| dual(py, proof)).collect::<PyResult<_>>()?;
+                duals = vec![dual(py, proof)?];
             }
             Witness::Floor { case, floor: own } => floors.push(floor(py, *case, own)?),
             Witness::Packing(own) => packings.push(packing(py, own)?),
@@ -124,17 +127,17 @@ fn floor<'py>(py: Python<'py>, case: usize, floor: &Floor) -> Fields<'py> {
 }
 
 fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {
-    let spreads = &proof.dual.spreads;
+    let (spreads, flows) = (&proof.dual.spreads, &proof.dual.flows);
+    let plan = |(plan, unit): &(Arc<FlowPlan>, f64)| fields!(py, { hops: array(py, &plan.hops), seed: plan.seed, unit: unit, is_two_way: flows.is_two_way });
     fields!(py, {
         pivot: proof.pivot,
         pivot_side: match proof.pivot_side {
             PivotSide::Either => "either",
             PivotSide::Inside => "inside",
-            PivotSide::Outside => "outside",
         },
         eigenvalue: proof.eigenvalue,
         centre: array(py, &proof.centre),
-        paths: paths(py, &proof.dual.paths)?,
+        paths: paths(py, &Paths::default())?,
         two_way_paths: paths(py, &Paths::default())?,
         triangles: paths(py, &proof.dual.triangles)?,
         spreads: fields!(py, {
@@ -144,10 +147,11 @@ fn dual<'py>(py: Python<'py>, proof: &Proof) -> Fields<'py> {
             receivers: distributions(py, &spreads.receivers)?,
         })?,
         trees: (),
+        flows: flows.plans.iter().map(plan).collect::<PyResult<Vec<_>>>()?,
     })
 }
 
-fn paths<'py>(py: Python<'py>, paths: &Paths) -> Fields<'py> {
+pub fn paths<'py>(py: Python<'py>, paths: &Paths) -> Fields<'py> {
     fields!(py, {
         starts: array(py, paths.vertices.offsets()),
         vertices: array(py, paths.vertices.items()),

@@ -4,12 +4,14 @@ mod arrays;
 mod circuit;
 mod clustering;
 mod convert;
+mod flow_paths;
 mod hub_flows;
 mod hypergraph;
 mod local;
 mod replay;
 mod solve;
 mod steps;
+mod stored_flows;
 mod worker;
 
 use pyo3::prelude::*;
@@ -33,15 +35,13 @@ impl From<crate::error::Error> for PyErr {
 mod _core {
     #[pymodule_export]
     use super::{
-        hub_flows::HubFlows, hypergraph::PyHypergraph, replay::Replay, solve::solve, steps::oracle,
-        steps::primal_dual,
+        flow_paths::flow_paths, hub_flows::HubFlows, hypergraph::PyHypergraph, replay::Replay, solve::solve,
+        steps::PyPaperSteps, stored_flows::decompose,
     };
 
     #[pymodule_export]
     use super::{circuit::PyCircuit, circuit::PyPowered, clustering::partition, local::PyLocalIndex};
 
-    #[pymodule_export]
-    const MAX_DENSE: usize = crate::paper::MAX_DENSE;
     #[pymodule_export]
     const MAX_PINS: usize = crate::hypergraph::MAX_PINS;
     #[pymodule_export]

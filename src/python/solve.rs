@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use super::arrays::{Mask, Vector};
 use super::convert::{Fields, certificate, fields, round_figures};
 use super::hypergraph::PyHypergraph;
+use super::steps::PyChanges;
 use super::worker;
 use crate::control::Control;
 use crate::error::Error;
@@ -36,6 +37,8 @@ pub struct Request {
     seed: u64,
     threads: Option<usize>,
     memory: f64,
+    #[pyo3(default)]
+    changes: Option<PyChanges>,
 }
 
 fn method(name: &str) -> crate::error::Result<Method> {
@@ -69,7 +72,7 @@ pub fn solve<'py>(
         inside: request.inside.unwrap_or_default().0,
         outside: request.outside.unwrap_or_default().0,
     };
-    let options = Options {
+    let mut options = Options {
         method: method(&request.method)?,
         initial: request.initial.map(|mask| mask.0),
         certify: request.certify,
@@ -78,11 +81,18 @@ pub fn solve<'py>(
         seed: request.seed,
         threads: request.threads,
         memory: request.memory,
+        changes: Default::default(),
     };
     let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
-    let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
-        crate::solve::solve(&hypergraph, &weights, &asked, &options, control, report)
-    })?;
+    let solution = worker::run_calling(
+        py,
+        Control::new(request.time_limit),
+        progress,
+        move |control, report, caller| {
+            options.changes = request.changes.unwrap_or_default().through(caller, &hypergraph);
+            crate::solve::solve(&hypergraph, &weights, &asked, &options, control, report)
+        },
+    )?;
     let shape = [solution.side.len(), solution.embedding.dimension];
     fields!(py, {
         mask: solution.side.into_pyarray(py),

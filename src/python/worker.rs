@@ -1,7 +1,7 @@
 //! Running Rust on another thread, while the calling one watches for Ctrl-C and reports progress.
 
-use std::sync::Mutex;
 use std::sync::mpsc::{RecvTimeoutError, channel, sync_channel};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use pyo3::prelude::*;
@@ -14,8 +14,27 @@ pyo3::import_exception!(hypercut.errors, InternalError);
 
 const POLL: Duration = Duration::from_millis(50);
 
+type Job = Box<dyn FnOnce(Python) -> PyResult<()> + Send>;
+
+/// The way back from the work to the thread that started it.
+#[derive(Clone)]
+pub struct Caller(Arc<dyn Fn(Job) + Send + Sync>);
+
+impl Caller {
+    /// Runs `job` on that thread, and waits for it. There is no result once an exception is on its way out.
+    pub fn call<R: Send + 'static>(
+        &self,
+        job: impl FnOnce(Python) -> PyResult<R> + Send + 'static,
+    ) -> Option<R> {
+        let (sender, result) = channel();
+        self.0(Box::new(move |py| job(py).map(|value| _ = sender.send(value))));
+        result.try_recv().ok()
+    }
+}
+
 enum Message<T> {
     Round(Round),
+    Call(Job),
     Done(crate::error::Result<T>),
 }
 
@@ -29,16 +48,37 @@ pub fn run<T: Send + 'static>(
     progress: Option<Bound<'_, PyAny>>,
     work: impl FnOnce(&Control, &mut (dyn FnMut(&Round) + Send)) -> crate::error::Result<T> + Send + 'static,
 ) -> PyResult<T> {
+    run_calling(py, control, progress, |control, report, _| work(control, report))
+}
+
+/// The same, for work that calls Python itself.
+pub fn run_calling<T: Send + 'static>(
+    py: Python<'_>,
+    control: Control,
+    progress: Option<Bound<'_, PyAny>>,
+    work: impl FnOnce(&Control, &mut (dyn FnMut(&Round) + Send), &Caller) -> crate::error::Result<T>
+    + Send
+    + 'static,
+) -> PyResult<T> {
     let ((sender, messages), (acknowledge, acknowledged)) = (channel(), sync_channel(1));
     let (reporting, shared) = (progress.is_some(), control.clone());
     let thread = std::thread::Builder::new().spawn(move || {
-        let rounds = sender.clone();
+        let line = Mutex::new((sender.clone(), acknowledged));
+        let ask = Arc::new(move |message| {
+            if let Ok(line) = line.lock()
+                && line.0.send(message).is_ok()
+            {
+                _ = line.1.recv();
+            }
+        });
+        let ask_again = ask.clone();
+        let caller = Caller(Arc::new(move |job| ask_again(Message::Call(job))));
         let mut report = move |round: &Round| {
-            if reporting && rounds.send(Message::Round(*round)).is_ok() {
-                _ = acknowledged.recv();
+            if reporting {
+                ask(Message::Round(*round));
             }
         };
-        _ = sender.send(Message::Done(work(&shared, &mut report)));
+        _ = sender.send(Message::Done(work(&shared, &mut report, &caller)));
     })?;
     let messages = Mutex::new(messages);
     let watch = || loop {
@@ -51,6 +91,10 @@ pub fn run<T: Send + 'static>(
                 if progress.call1(round_figures(&round))?.is_truthy()? {
                     control.stop();
                 }
+                _ = acknowledge.send(());
+            }
+            (Ok(Message::Call(job)), _) => {
+                job(py)?;
                 _ = acknowledge.send(());
             }
             (Err(RecvTimeoutError::Timeout), Some(progress)) => _ = progress.call0()?,

@@ -4,11 +4,13 @@
 //! nothing but the hypergraph, so all else is free to change. Other trees need other code.
 
 mod component;
+mod flows;
 mod hubs;
 mod plans;
 mod spreading;
 
 pub use component::weighted_component;
+pub use flows::{FlowHop, FlowPlan, MAX_UNITS};
 pub use hubs::{Hops, Router, TreePlan};
 pub use plans::{HubPlan, HubRouter, NO_DEMAND, length_of};
 pub use spreading::{Hop, TreeFlow};

@@ -3,11 +3,10 @@
 use super::run::Run;
 use super::{Method, Options, Solution, chan_sun, solver};
 use crate::certificate::{Certificate, Witness};
-use crate::control::Control;
+use crate::control::{Control, own_pool};
 use crate::diagnostics::{Embedding, Round};
-use crate::error::{Error, Result, check_size};
+use crate::error::{Error, Result};
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
-use crate::paper::MAX_DENSE;
 use crate::problem::{Objective, Problem, Request, check_scale};
 use crate::search::{MAX_ENUMERATED, enumerate, simple_cut, zero_cut};
 
@@ -31,10 +30,7 @@ pub fn solve(
     let (shares, total) = shares_of(weights, count)?;
     let divisor = request.objective.divisor(total);
     check_scale(hypergraph, &shares, divisor)?;
-    // A pool of its own leaves no threads behind, so the process can fork afterwards.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(options.threads.unwrap_or(0)).build();
-    let pool = pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
-    pool.install(|| {
+    own_pool(options.threads)?.install(|| {
         let (graph, components) =
             rayon::join(|| Incidence::from(hypergraph), || hypergraph.strong_components_within(control));
         let problem = request.pose(graph, shares, control)?;
@@ -102,8 +98,7 @@ fn method_for(options: &Options, request: &Request, count: usize) -> Result<Meth
                 "method \"chan-sun\" takes no inside or outside; use \"primal-dual\" or \"exact\"".into(),
             ));
         }
-        Method::ChanSun => check_size("vertices", count, MAX_DENSE, "method \"chan-sun\"")?,
-        Method::PrimalDual | Method::Exact => {}
+        Method::ChanSun | Method::PrimalDual | Method::Exact => {}
     }
     Ok(options.method)
 }

@@ -2,6 +2,7 @@
 
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::paper::Changes;
 
 /// Far more than any machine has cores, and few enough to start at once.
 const MAX_THREADS: usize = 1024;
@@ -24,7 +25,7 @@ pub enum Method {
 }
 
 /// How to run. What to solve is a [`Request`](crate::problem::Request).
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Options {
     pub method: Method,
     /// A side to improve on.
@@ -40,6 +41,8 @@ pub struct Options {
     pub threads: Option<usize>,
     /// The bytes that the work on the bound may hold, whatever the effort.
     pub memory: f64,
+    /// For [`Method::ChanSun`].
+    pub changes: Changes,
 }
 
 impl Default for Options {
@@ -53,6 +56,7 @@ impl Default for Options {
             seed: 0,
             threads: None,
             memory: f64::INFINITY,
+            changes: Changes::default(),
         }
     }
 }
@@ -68,6 +72,7 @@ impl Options {
         require(ends, "effort", self.effort, "finite unless there is a time_limit")?;
         let threads = self.threads.unwrap_or(1);
         require((1..=MAX_THREADS).contains(&threads), "threads", threads as f64, "from 1 to 1024")?;
+        self.changes.check(vertex_count)?;
         match &self.initial {
             Some(side) if side.len() != vertex_count => {
                 Err(Error::WrongLength { what: "initial", found: side.len(), expected: vertex_count })

@@ -263,13 +263,13 @@ def test_convergence_takes_a_run_of_algorithm_1():
     render(axes[0])
 
 
-def test_convergence_tells_the_two_searches_apart(ax):
+def test_convergence_shows_the_alpha_at_which_each_flow_fitted(ax):
     cut = hypercut.sparsest_cut(generators.cycle(10))
-    rounds = [(alpha, "2B", 0.04, 0, 0, 0, 0, search) for alpha, search in ((0.03, 1), (0.02, 2), (0, 0))]
+    rounds = [(alpha, case, 0.04, 0, 0, 0, 0) for alpha, case in ((0.05, "2A"), (0.03, "2B"), (0.02, "1B"))]
     diagnostics = hypercut.Diagnostics._from_rounds(rounds, np.ones((10, 1)), np.zeros(10))
     plot.convergence(dataclasses.replace(cut, diagnostics=diagnostics), ax)
     drawn = {line.get_label(): line.get_xydata().tolist() for line in ax.lines[2:]}
-    assert drawn == {"alpha, pivot inside": [[1, 0.03]], "alpha, pivot outside": [[2, 0.02]]}
+    assert drawn == {"alpha": [[2, 0.03], [3, 0.02]]}
 
 
 def test_no_bound_is_drawn_where_none_was_sought():

@@ -197,17 +197,6 @@ def test_a_bisection_prints_its_cut_weight():
     assert "imbalance" in cut._repr_html_()
 
 
-def test_an_eighth_figure_names_the_search():
-    rounds, seen = [(0.5, "2B", 1, 0, 0, 0, 0.1, search) for search in (1, 2, 0)], []
-    for figures, columns in ((rounds, ["search"]), ([row[:7] for row in rounds], [])):
-        frame = hypercut.Diagnostics._from_rounds(figures, np.ones((2, 1)), np.zeros(0)).to_frame()
-        assert list(frame) == [*hypercut.Round._fields, *columns]
-        assert list(frame.itertuples(index=False, name=None)) == figures
-    with reporter(seen.append) as report:
-        report(*rounds[0])
-    assert seen == [rounds[0][:7]]
-
-
 def test_the_bar_starts_its_clock_at_0(capsys):
     with reporter(True):
         assert capsys.readouterr().err.endswith("[round 0, 00:00]")

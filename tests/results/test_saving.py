@@ -55,10 +55,10 @@ def test_a_label_that_could_not_be_loaded_is_not_saved(path, label):
 
 
 def test_a_later_version_is_refused_by_number(path):
-    record = json.dumps({"format": "hypercut.cut", "version": 4, "cut": {}}).encode()
+    record = json.dumps({"format": "hypercut.cut", "version": 5, "cut": {}}).encode()
     with path.open("wb") as file:
         np.savez(file, record=np.frombuffer(record, np.uint8))
-    with pytest.raises(hypercut.FormatError, match="version 4"):
+    with pytest.raises(hypercut.FormatError, match="version 5"):
         hypercut.load_cut(path)
 
 

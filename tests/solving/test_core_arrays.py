@@ -74,7 +74,7 @@ def test_a_gram_matrix_keeps_its_values(layout):
     points -= points.mean(axis=0)
     gram = points @ points.T / (COUNT * (points**2).sum())
     plain, other = (
-        _core.oracle(weighted_cycle(), np.ones(COUNT), 0, 1e-6, 0, x) for x in (gram, layout(gram))
+        _core.PaperSteps(weighted_cycle(), np.ones(COUNT), 0, 1e-6).oracle(x, 0) for x in (gram, layout(gram))
     )
     np.testing.assert_equal(other, plain)
 

@@ -71,3 +71,17 @@ def test_a_flow_is_right_at_any_finite_capacity(narrow):
     assert flow.edge_flow[[1, 4]] == pytest.approx([narrow] * 2, rel=1e-9, abs=0)
     with pytest.raises(hypercut.InputError, match="above the largest float"):
         hypercut.max_flow(pipes, 0, 1)
+
+
+@pytest.mark.parametrize("spread", [0.3, 15])
+@pytest.mark.parametrize("seed", range(9))
+def test_the_paths_follow_the_edges_and_add_up_to_the_flow(seed, spread):
+    hypergraph = random_hypergraph(np.random.default_rng(seed), 30, KINDS[seed % 3], spread)
+    flow, used = hypercut.max_flow(hypergraph, [0, 1], [2, 3]), np.zeros(hypergraph.num_edges)
+    for amount, vertices, edges in flow.paths():
+        assert vertices[0] in (0, 1) and vertices[-1] in (2, 3)
+        for edge, before, after in zip(edges, vertices[:-1], vertices[1:], strict=True):
+            assert hypergraph.tails[edge, before] and hypergraph.heads[edge, after]
+            used[edge] += amount
+    assert sum(path.amount for path in flow.paths()) == pytest.approx(flow.value, rel=1e-9, abs=0)
+    assert np.all(used <= flow.edge_flow * (1 + 1e-9))

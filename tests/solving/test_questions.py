@@ -104,12 +104,6 @@ def test_bottlenecks_are_distinct_and_each_verifies(options):
         assert common <= min(first.cut_weight, second.cut_weight) / 2
 
 
-def test_the_papers_two_searches_are_told_apart_and_complete():
-    cut = hypercut.sparsest_cut(generators.random(12, 40), method="chan-sun", effort=0.2)
-    assert set(cut.diagnostics.search.tolist()) == {0, 1, 2}
-    assert cut.status == "completed"
-
-
 @pytest.mark.parametrize(
     ("solve", "options"), [(hypercut.bisection, {"imbalance": 0.5}), (hypercut.expansion, {"max_share": 0.3})]
 )

@@ -234,8 +234,3 @@ def test_bad_options_are_refused_by_name(options, message):
     with pytest.raises(hypercut.HypercutError, match=message) as refusal:
         hypercut.sparsest_cut(generators.cycle(40), **options)
     assert isinstance(refusal.value, ValueError | TypeError)
-
-
-def test_the_dense_method_names_its_limit():
-    with pytest.raises(hypercut.InputError, match="limit of 2000"):
-        hypercut.sparsest_cut(generators.cycle(2001), method="chan-sun")

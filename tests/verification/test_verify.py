@@ -7,16 +7,17 @@ import numpy as np
 import pytest
 
 import hypercut
-from alterations import stored_with_trees
+from alterations import stored_with_paths, stored_with_trees
 from hypercut import Hypergraph, generators
 from truth import optimum
 
 NETWORK, CUT_WITH_TREES = stored_with_trees("larger")
+NETWORK_OF_PATHS, CUT_WITH_PATHS = stored_with_paths()
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def paper_cut():
-    return hypercut.sparsest_cut(NETWORK, method="chan-sun", effort=0.3)
+    return CUT_WITH_PATHS
 
 
 @pytest.fixture
@@ -52,22 +53,28 @@ def rejects(hypergraph, cut, message):
     ],
 )
 def test_an_altered_flow_or_path_is_rejected(paper_cut, alter, message):
-    assert hypercut.verify(NETWORK, paper_cut) >= paper_cut.lower_bound
+    assert hypercut.verify(NETWORK_OF_PATHS, paper_cut) >= paper_cut.lower_bound
     rejects(
-        NETWORK,
+        NETWORK_OF_PATHS,
         with_duals(paper_cut, lambda dual: {"paths": replace(dual.paths, **alter(dual.paths))}),
         message,
     )
 
 
 def test_one_way_paths_cannot_pass_for_two_way(paper_cut):
-    rejects(NETWORK, with_duals(paper_cut, lambda dual: {"two_way_paths": dual.paths}), "not in its edge")
+    rejects(
+        NETWORK_OF_PATHS, with_duals(paper_cut, lambda dual: {"two_way_paths": dual.paths}), "not in its edge"
+    )
 
 
 def test_both_sides_of_the_pivot_are_needed(paper_cut):
     inside = paper_cut.certificate.duals[0]
-    rejects(NETWORK, with_certificate(paper_cut, duals=(inside,)), "leave some sides out")
-    rejects(NETWORK, with_certificate(paper_cut, duals=(replace(inside, pivot_side="either"),)), "eigenvalue")
+    rejects(NETWORK_OF_PATHS, with_certificate(paper_cut, duals=(inside,)), "leave some sides out")
+    rejects(
+        NETWORK_OF_PATHS,
+        with_certificate(paper_cut, duals=(replace(inside, pivot_side="either"),)),
+        "eigenvalue",
+    )
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from ..results.cut import Cut, check_cut
 from ..results.diagnostics import Diagnostics
 from ..results.steps import PrimalDualStep
 from ..results.wording import objective_in_words
-from .canvas import BOUND, CUT, FAINT, FONT_SIZE, MUTED, REST, SIDE, axes, finish_chart, matplotlib
+from .canvas import BOUND, CUT, FAINT, FONT_SIZE, MUTED, SIDE, axes, finish_chart, matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,7 +26,7 @@ _RATIO_WIDTH = 0.035
 def convergence(cut: Cut | PrimalDualStep, ax: Axes | None = None) -> Axes:
     """Plot the best cut and the proved bound after each round. The optimum lies in the band between them.
 
-    For the paper's algorithm, it also shows the alpha that each of the two searches tried.
+    For the paper's algorithm, it also shows the alpha at which each flow fitted.
 
     Parameters
     ----------
@@ -68,7 +68,7 @@ def convergence(cut: Cut | PrimalDualStep, ax: Axes | None = None) -> Axes:
     # A poor first cut must not flatten the rest.
     top = min(np.nanmax(values), 2.5 * value) if value < np.inf else bounds.max()
     if isinstance(cut, Cut):
-        _searches(ax, cut.diagnostics)
+        _alphas(ax, cut.diagnostics)
     else:
         for alpha in cut.diagnostics.alpha[:1]:
             ax.axhline(alpha, color=MUTED, linestyle=":", label=f"alpha, {alpha:.4g}")
@@ -80,11 +80,9 @@ def convergence(cut: Cut | PrimalDualStep, ax: Axes | None = None) -> Axes:
     return finish_chart(ax, "round", objective_in_words(objective))
 
 
-def _searches(ax: Axes, diagnostics: Diagnostics) -> None:
-    for search, place, colour, marker in ((1, "inside", SIDE, "o"), (2, "outside", REST, "s")):
-        if len(own := np.flatnonzero(diagnostics.search == search)):
-            look: dict[str, Any] = {"color": colour, "marker": marker, "markersize": 2.5, "linestyle": ""}
-            ax.plot(own + 1, diagnostics.alpha[own], label=f"alpha, pivot {place}", zorder=1, **look)
+def _alphas(ax: Axes, diagnostics: Diagnostics) -> None:
+    if len(own := np.flatnonzero(np.isin(diagnostics.oracle_case, ("1B", "2B")))):
+        ax.plot(own + 1, diagnostics.alpha[own], "o", color=SIDE, markersize=2, label="alpha", zorder=1)
 
 
 def profile(cuts: Iterable[Cut], ax: Axes | None = None) -> Axes:

@@ -19,7 +19,7 @@ from ..io.paths import FilePath, as_path, as_typed, file_errors
 
 FORMAT = "hypercut.cut"
 #: Each version only adds fields, whose defaults say what the earlier ones meant.
-VERSION = 3
+VERSION = 4
 MAX_UNPACKED_BYTES = 4 * 2**30
 
 _RECORD = "record"

@@ -80,6 +80,20 @@ class TreePlan(Record):
 
 @pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
+class FlowPlan(Record):
+    """A flow in whole multiples of `unit`: its packed hops, and the seed that splits it into demands.
+
+    If it `is_two_way`, each demand also runs backward along its own edges.
+    """
+
+    hops: NDArray[np.uint8]
+    seed: Annotated[int, Rule(least=0, most=2**32 - 1)]
+    unit: Annotated[float, Rule(least=0, most=1e250)]
+    is_two_way: bool
+
+
+@pickled_by_name
+@dataclass(frozen=True, eq=False, repr=False)
 class Dual(Record):
     """Routed demands that cover `eigenvalue` times the wanted ones, on the sides that `pivot_side` names."""
 
@@ -92,11 +106,13 @@ class Dual(Record):
     triangles: Paths
     spreads: Spreads
     trees: tuple[TreePlan, ...]
+    flows: tuple[FlowPlan, ...] = ()
 
     def __repr__(self) -> str:
         paths = len(self.paths.amounts) + len(self.two_way_paths.amounts)
         hubs = sum(len(plan.hubs) for plan in self.trees)
-        return f"<Dual: {paths} paths, {hubs} hubs, {len(self.spreads.amounts)} spreads>"
+        flows, spreads = len(self.flows), len(self.spreads.amounts)
+        return f"<Dual: {paths} paths, {flows} flows, {hubs} hubs, {spreads} spreads>"
 
 
 @pickled_by_name

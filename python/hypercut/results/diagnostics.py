@@ -76,8 +76,8 @@ class Diagnostics(Record):
     edge_load : array
         The flow that the certificate puts on each edge, at most the edge's weight.
     search : array of int
-        Under ``method="chan-sun"``, 1 for a round of the search with the pivot inside the side, and 2 for one
-        with it outside. Otherwise 0. It is empty where it was not recorded.
+        0, or empty where it was not recorded. A stored cut of ``method="chan-sun"`` can have 1 for the rounds
+        with the pivot inside the side, and 2 for those with it outside.
 
     Examples
     --------
@@ -125,9 +125,9 @@ class Diagnostics(Record):
             name: np.array([figures[index] for figures in rounds], str if name == "oracle_case" else float)
             for index, name in enumerate(Round._fields)
         }
-        if len(rounds) and len(rounds[0]) > len(columns):
-            columns["search"] = np.array([figures[len(Round._fields)] for figures in rounds], np.int64)
-        return cls(**columns, embedding=embedding, edge_load=edge_load)
+        return cls(
+            **columns, embedding=embedding, edge_load=edge_load, search=np.zeros(len(rounds), np.int64)
+        )
 
     def __repr__(self) -> str:
         return f"<Diagnostics: {len(self.alpha)} rounds, embedding of shape {self.embedding.shape}>"

@@ -16,6 +16,7 @@ from ..io.adapters.weights import Preference
 from ..io.convert import as_hypergraph
 from ..problem.problem import cut_edges_of
 from ..results.boundary import Boundary
+from .flow_paths import FlowPath, paths_of
 from .masks import side_mask
 
 #: The core adds capacities up, and sums of those below this cannot overflow.
@@ -32,10 +33,28 @@ class Flow:
     edge_flow: Floats = field(repr=False)
     vertices: Labels = field(repr=False)
     boundary: Boundary | None = field(default=None, repr=False)
+    #: For `paths`: the hypergraph, and the most that each vertex sends, or if negative, receives.
+    _posed: tuple[Hypergraph, Floats] | None = field(default=None, repr=False)
 
     @cached_property
     def side(self) -> frozenset[Hashable]:
         return frozenset(select(self.vertices, np.flatnonzero(self.mask)))
+
+    def paths(self) -> list[FlowPath]:
+        """The flow as paths from the sources to the sinks, largest first.
+
+        Each has an `amount`, its `vertices` as labels, and its `edges` as positions.
+
+        Examples
+        --------
+        >>> import hypercut
+        >>> pipes = hypercut.Hypergraph.directed([("a", "b"), ("b", "c")], [5, 1])
+        >>> hypercut.max_flow(pipes, "a", "c").paths()
+        [FlowPath(amount=1.0, vertices=('a', 'b', 'c'), edges=(0, 1))]
+        """
+        if self._posed is None:
+            raise InputError("this flow was stored without its hypergraph; call max_flow again")
+        return paths_of(self._posed[0], self.edge_flow, self._posed[1])
 
     def edges_frame(self, *, ends: bool = False) -> Any:
         """A pandas frame of the minimum cut's edges, like that of `Cut.edges_frame`.
@@ -69,8 +88,8 @@ def max_flow(hypergraph: Any, sources: Any, sinks: Any) -> Flow:
     Returns
     -------
     Flow
-        With `value`; `side` and `mask`, the largest side of a minimum cut; `edge_flow`, by edge; and
-        `edges_frame()`, the table of that cut's edges.
+        With `value`; `side` and `mask`, the largest side of a minimum cut; `edge_flow`, by edge; `paths()`;
+        and `edges_frame()`, the table of that cut's edges.
 
     Examples
     --------
@@ -89,7 +108,8 @@ def max_flow(hypergraph: Any, sources: Any, sinks: Any) -> Flow:
         raise InputError(f"{brief(hypergraph.vertices[both.argmax()])} is both a source and a sink")
     value, mask, edge_flow = _routed(hypergraph, *ends)
     boundary = Boundary.of(hypergraph, cut_edges_of(hypergraph, mask))
-    return Flow(value, mask, edge_flow, hypergraph.vertices, boundary)
+    supply = np.select(ends, [value, -value])
+    return Flow(value, mask, edge_flow, hypergraph.vertices, boundary, (hypergraph, supply))
 
 
 def _routed(hypergraph: Hypergraph, sources: Mask, sinks: Mask) -> tuple[float, Mask, Floats]:

@@ -9,6 +9,7 @@ import numpy as np
 from ..base.arguments import count, positive_number, real_number
 from ..base.validation import brief
 from ..errors import InputTypeError
+from .changes import Changes
 from .progress import Progress
 
 Method = Literal["auto", "primal-dual", "chan-sun", "exact"]
@@ -29,6 +30,7 @@ class Options:
     seed: int
     threads: int | None
     progress: Progress
+    changes: Changes | None = None
 
     def checked(self) -> dict[str, Any]:
         """The options in the core's types. The core checks their ranges."""

@@ -19,19 +19,14 @@ _QUIET_SECONDS = 2.0
 def reporter(progress: Progress) -> Iterator[Callable[..., object] | None]:
     """What the core calls with each round's figures, and with none while it waits."""
     if callable(progress):
-        yield lambda *figures: figures and progress(_round(figures))
+        yield lambda *figures: figures and progress(Round(*figures))
     elif progress not in (None, True, False):
         raise InputTypeError(f"progress must be None, True, False or a callable, not {brief(progress)}")
     elif progress or (progress is None and _is_watched()):
         with _bar(0 if progress else _QUIET_SECONDS) as bar:
-            yield lambda *figures: _show(bar, _round(figures)) if figures else _tick(bar)
+            yield lambda *figures: _show(bar, Round(*figures)) if figures else _tick(bar)
     else:
         yield None
-
-
-def _round(figures: tuple[Any, ...]) -> Round:
-    """The core's further figures are only for `Diagnostics`."""
-    return Round(*figures[: len(Round._fields)])
 
 
 def _is_watched() -> bool:

@@ -83,14 +83,14 @@ def _solve_at(
     """Solve the reduced hypergraph in the core, and restate the result for the caller's."""
     hypergraph, inside, outside = problem.hypergraph, problem.inside, problem.outside
     source, kept = trimmed(hypergraph, exponent)
-    # The paper's algorithm runs on the arcs as they are given.
-    partners = None if options.method == "chan-sun" else opposite_arcs(source)
+    partners = opposite_arcs(source)
     reduction = Reduction(source, problem.penalty, partners)
     unit = scaled.factor / Fraction(2) ** exponent
     threads, memory = plan_memory(reduction.hypergraph, options.checked()["threads"])
     # The core's copy is made on first use, and the time limit counts that too.
     _ = reduction.hypergraph._native
     settings = share_of_time(options, began, 1).checked() | {"threads": threads, "memory": memory}
+    settings["changes"] = options.changes and options.changes.checked(exponent)
     found = _run_core(problem, scaled, reduction, settings, options.progress, start, rounded(unit))
 
     mask = frozen(found["mask"][: hypergraph.num_vertices])

@@ -54,7 +54,7 @@ def sparsest_cut(
     weights : "uniform", "degree", array or mapping by label, optional
         Finite and at least 0, with at least two above 0. By default the hypergraph's own, or else ones.
     method : {"auto", "primal-dual", "chan-sun", "exact"}
-        The tuned solver; the paper's algorithm alone, up to 2,000 vertices and without constraints; or
+        The tuned solver; the paper's algorithm alone, without constraints; or
         a proved optimum, by branch and bound, which can take very long without a `time_limit`. "auto"
         enumerates up to 20 vertices and uses the tuned solver above.
     balance : float, optional

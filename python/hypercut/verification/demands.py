@@ -13,9 +13,10 @@ from scipy.sparse import csr_array, diags_array, eye_array
 from .. import _core
 from ..base.validation import Floats, Integers
 from ..hypergraph import Hypergraph
-from ..results.certificate import Dual, Paths, Spreads, TreePlan
+from ..results.certificate import Dual, FlowPlan, Paths, Spreads, TreePlan
 from .definiteness import Products
 from .requirement import require
+from .segments import decomposed
 from .terms import distributions_within, routed, walks
 
 
@@ -35,6 +36,8 @@ class Demands:
         self.add_paths(dual.two_way_paths, two_way=True)
         self.add_triangles(dual.triangles)
         self.add_spreads(dual.spreads)
+        if dual.flows:
+            self.add_flows(dual.flows)
         if dual.trees:
             self.add_trees(dual.trees, _core.Replay(hypergraph._native, weights))
 
@@ -47,6 +50,21 @@ class Demands:
             self.surplus += self._net(first, last, paths.amounts * (first != last))
         self.products.append(self.pairs(first, last, paths.amounts if two_way else paths.amounts / 2))
         self.term_count += len(first)
+
+    def add_flows(self, plans: tuple[FlowPlan, ...]) -> None:
+        """Each demand counts as a path between its ends. Equal pairs are merged, since there are millions."""
+        sums: list[csr_array] = []
+        for plan, (first, last, units, loads) in zip(plans, decomposed(self.hypergraph, plans), strict=True):
+            self.loads += plan.unit * loads
+            if not plan.is_two_way:
+                self.surplus += plan.unit * self._net(first, last, units)
+            ends = np.minimum(first, last), np.maximum(first, last)
+            amounts = plan.unit * (units if plan.is_two_way else units / 2)
+            sums.append(csr_array((amounts, ends), shape=(self.n, self.n)))
+            while len(sums) > 1 and sums[-2].nnz <= 2 * sums[-1].nnz:
+                sums.append(sums.pop() + sums.pop())
+            self.term_count += len(first)
+        self.products.append((csr_array(eye_array(self.n)), sum(sums[1:], sums[0]), np.ones(self.n)))
 
     def add_triangles(self, paths: Paths) -> None:
         """If a sequence's ends are on different sides, so are the ends of one of its hops."""

@@ -13,6 +13,7 @@ _HUBS_PER_VERTEX = _NUMBERS_PER_PIN = 2**13
 #: Cases can double with each vertex. These are the powers of two on top of that, and in all.
 _CASES, _NUMBERS = (8, 24), (14, 29)
 _FEW_VERTICES = 8
+_FLOWS = 2**14
 
 
 def check_size(cut: Cut, vertex_count: int, pin_count: int) -> None:
@@ -24,6 +25,7 @@ def check_size(cut: Cut, vertex_count: int, pin_count: int) -> None:
     _add_sizes(cut.certificate, "", sizes)
     for name, size, limit in (
         ("hubs", sizes["hubs"], _HUBS_PER_VERTEX * count),
+        ("flows", sizes["flows"], _FLOWS),
         ("cases and floors", sizes["branches"] + sizes["floors"], cases),
         ("numbers", sizes.total(), numbers + _NUMBERS_PER_PIN * (count + pin_count)),
     ):

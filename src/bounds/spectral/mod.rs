@@ -100,7 +100,7 @@ impl Prover<'_> for BySpectrum<'_> {
 
     fn prove(&mut self, task: &Task) -> Vec<Witness> {
         let proof = self.spectral.as_mut().and_then(|it| it.prove(&mut self.random, task.control));
-        proof.map(|proof| Witness::Flows(vec![proof])).into_iter().collect()
+        proof.map(|proof| Witness::Flows(Box::new(proof))).into_iter().collect()
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {
