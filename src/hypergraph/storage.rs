@@ -59,12 +59,6 @@ impl Hypergraph {
         &self.weights
     }
 
-    /// The same hypergraph with every edge turned round.
-    pub fn reversed(&self) -> Self {
-        let (tails, heads) = (self.heads.clone(), self.tails.clone());
-        Self { vertex_count: self.vertex_count, tails, heads, weights: self.weights.clone() }
-    }
-
     /// The edges whose tail meets `side` and whose head meets the rest.
     pub fn cut_edges<'a>(&'a self, side: &'a [bool]) -> impl Iterator<Item = usize> + 'a {
         (0..self.edge_count()).filter(|&edge| {
