@@ -36,6 +36,12 @@ impl Control {
         Self { time_limit: self.time_limit.map(|limit| limit * share), ..self.clone() }
     }
 
+    /// The same switch, and a new clock with a part of the time that is left.
+    pub fn nested(&self, part: f64) -> Self {
+        let time_limit = self.time_limit.map(|_| part * self.seconds_left().max(0.0));
+        Self { start: Instant::now(), time_limit, ..self.clone() }
+    }
+
     /// The same clock and switch, ending earlier by the length of a step that cannot be interrupted.
     pub fn with_reserve(&self, seconds: f64) -> Self {
         Self {

@@ -19,6 +19,9 @@ DTYPES = (bool, np.uint8, np.int8, np.int64, np.uint64, np.float16, np.float32, 
 NUMBERS = (0, 1, -1, 0.3, 0.5 + 3e-10, 5e-324, 1e-310, 1e-270, 1e-150, 1e150, 1e279, 1e308, np.inf, np.nan)
 FACTORS = (-1, 0.5, 1 + 1e-5, 1.5, 4, 1e6, 1e-17, 1e17, 1e-200, 1e200, 1e-320)
 WORDS = ("optimal", "sparsity", "expansion", "cut_weight", "either", "inside", "outside", "proved", "")
+TRIANGLES = Hypergraph.undirected(
+    [(3 * k + a, 3 * k + b) for k in range(3) for a in range(3) for b in range(a)]
+)
 
 
 def stored_with_trees(name):
@@ -88,6 +91,7 @@ def honest_cuts():
         (undirected, sparsest, branching | {"max_share": 0.25}),
         (directed, expansion, branching | {"max_share": 0.4}),
         (pieces, hypercut.bisection, branching | {"imbalance": 0}),
+        (TRIANGLES, hypercut.bisection, branching | {"imbalance": 0}),
         (whisker, sparsest, loose),
         (ring_and_whisker, sparsest, branching | {"balance": 0.4}),
         (both_ways, sparsest, loose),
@@ -156,7 +160,7 @@ def _another(value, choose):
     if isinstance(value, float):
         return choose((choose(NUMBERS), value * choose(FACTORS), np.float16(value), np.array([value]), None))
     if isinstance(value, str):
-        return choose((*WORDS, *hypercut.verification.claims.BOUNDS))
+        return choose((*WORDS, *hypercut.verification.cases.BOUNDS))
     if isinstance(value, tuple):
         return choose((value[1:], value[:-1], value[::-1], value + value[:1], ()))
     return choose((None, choose(NUMBERS), {}))

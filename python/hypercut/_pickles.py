@@ -20,7 +20,8 @@ CLASSES = {
     "problem.penalties": "Penalty",
     "results.boundary": "Boundary Members",
     "results.certificate": (
-        "Cases Certificate Distributions Dual Floor FlowPlan HubPlan Packing Paths Spreads TreePlan"
+        "Cases Certificate Counts Distributions Dual Floor FlowPlan HubPlan Packing Paths Pieces Spreads "
+        "TreePlan"
     ),
     "results.cut": "Cut",
     "results.diagnostics": "Diagnostics Round",

@@ -4,6 +4,7 @@ pub mod connectivity;
 mod forecast;
 pub mod hubs;
 pub mod lowrank;
+pub mod pieces;
 mod prover;
 mod schedule;
 mod spectral;

@@ -1,9 +1,11 @@
 //! Branch and bound: each case fixes some vertices and a range of the side's share, and gets a floor.
 
+mod heavy;
 mod line;
 mod solving;
 mod splitting;
 
+pub use heavy::{by_heavy_vertices, is_top_heavy};
 use rayon::prelude::*;
 use splitting::choose;
 
@@ -40,7 +42,7 @@ impl<'f, 'a> Branching<'f, 'a> {
         if frontier.rounds < FIRST_ROUNDS {
             (frontier.rounds..FIRST_ROUNDS)
                 .take_while(|_| !control.is_over())
-                .for_each(|_| _ = frontier.advance(settings, control));
+                .for_each(|_| _ = frontier.advance(|_| 0.0, settings, control));
             frontier.prove(goal, settings, control);
         }
         for case in &mut frontier.open {

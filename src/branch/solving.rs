@@ -1,6 +1,6 @@
 //! The work on one case, between two branchings.
 
-use super::line::line_floor;
+use super::line::Placed;
 use crate::bounds::lowrank::{Case, Settings, Shared};
 use crate::control::Control;
 use crate::flow::Network;
@@ -25,15 +25,9 @@ impl Case {
         settings: &Settings,
         control: &Control,
     ) -> (Vec<Vec<bool>>, usize) {
-        let (floor, mut sides) = line_floor(
-            shared,
-            &mut network.clone(),
-            self.relaxation.signs(),
-            self.range,
-            (goal, share),
-            control,
-        );
-        floor.into_iter().for_each(|floor| self.keep(shared, floor));
+        let placed = Placed { domain: shared.domain, signs: self.relaxation.signs(), range: self.range };
+        let (line, mut sides) = placed.best_line(&mut network.clone(), (goal, goal), share, control);
+        line.into_iter().for_each(|line| self.keep(shared, line.floor));
         let (mut estimates, mut next_proof, mut careful) = (Vec::new(), 0, *settings);
         while self.bound < goal && !self.is_solved && !control.is_over() {
             self.relaxation.round(shared.model, settings, &mut self.random, control);

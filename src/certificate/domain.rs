@@ -28,6 +28,10 @@ impl<'a> Domain<'a> {
         Self { problem, levels, units: if units <= MOST_UNITS { units } else { 0.0 } }
     }
 
+    pub fn units(&self) -> f64 {
+        self.units
+    }
+
     /// The shares of the sides that the problem allows, unless there plainly are none.
     pub fn whole_range(&self) -> Option<Range> {
         let ((inside, outside), lightest) = (self.problem.least_shares(), self.problem.lightest_share());

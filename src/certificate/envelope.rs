@@ -58,6 +58,11 @@ impl<'a> Envelope<'a> {
         least_of(&self.parts(&[self.curves(), more.iter().collect()].concat()))
     }
 
+    /// The bound that the best one curve gives in a part of the range.
+    pub fn bound_in(&self, range: Range) -> f64 {
+        self.proved.iter().map(|(curve, _)| self.domain.bound(curve, range)).fold(0.0, f64::max)
+    }
+
     fn curves(&self) -> Vec<&Curve> {
         self.proved.iter().map(|(curve, _)| curve).collect()
     }

@@ -47,6 +47,26 @@ pub struct Cliques {
     pub members: Rows<(u32, f64)>,
 }
 
+/// Directed edges' loads, each on a count of some tails inside and a count of some heads outside.
+#[derive(Debug, Clone, Default)]
+pub struct Counts {
+    pub edges: Vec<u32>,
+    pub amounts: Vec<f64>,
+    /// Two for each edge: the tails' and then the heads'.
+    pub members: Rows,
+    pub levels: Vec<u32>,
+}
+
+impl Counts {
+    /// For each count: its members, the sign at which they count, its level, and the weight of its square.
+    pub fn squares(&self) -> impl Iterator<Item = (&[u32], f64, f64, f64)> {
+        self.members.iter().zip(&self.levels).enumerate().map(|(row, (members, &level))| {
+            let level = f64::from(level);
+            (members, [1.0, -1.0][row % 2], level, self.amounts[row / 2] / (4.0 * level * (level + 1.0)))
+        })
+    }
+}
+
 /// The proof of a parabola, for the sides that obey some fixed vertices. `docs/bound.md` explains each term.
 #[derive(Debug, Clone, Default)]
 pub struct Floor {
@@ -54,6 +74,7 @@ pub struct Floor {
     pub paths: Paths,
     pub two_way_paths: Paths,
     pub cliques: Cliques,
+    pub counts: Counts,
     /// Three vertices each, with signs and an amount. The index after the last vertex is the pivot.
     pub triangles: Vec<([u32; 3], [i8; 3], f64)>,
     /// By vertex, and then the pivot. It is empty where the paths alone prove a straight line.
@@ -68,6 +89,8 @@ impl Floor {
         of_paths(&self.paths)
             + of_paths(&self.two_way_paths)
             + cliques
+            + 28 * self.counts.edges.len()
+            + 4 * self.counts.members.items().len()
             + 24 * self.triangles.len()
             + 8 * self.diagonal.len()
     }
@@ -77,7 +100,9 @@ impl Floor {
         let mut loads = self.paths.loads(edge_count);
         loads.iter_mut().zip(self.two_way_paths.loads(edge_count)).for_each(|(load, more)| *load += more);
         let cliques = self.cliques.edges.iter().zip(&self.cliques.amounts);
-        cliques.for_each(|(&edge, amount)| loads[edge as usize] += amount);
+        cliques
+            .chain(self.counts.edges.iter().zip(&self.counts.amounts))
+            .for_each(|(&edge, amount)| loads[edge as usize] += amount);
         loads
     }
 }

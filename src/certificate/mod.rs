@@ -13,10 +13,10 @@ pub use curve::{Curve, Levels, Range};
 pub use domain::Domain;
 pub use dual::{Dual, Flows, Spreads};
 pub use envelope::Envelope;
-pub use floor::{Floor, Parabola};
+pub use floor::{Counts, Floor, Parabola};
 pub use packing::{Packed, Packing};
 pub use proof::{PivotSide, Proof};
-pub use witness::Witness;
+pub use witness::{Pieces, Witness};
 
 /// What rounding in sums of weights may have added to a bound, at the most.
 pub const SUMMATION_ALLOWANCE: f64 = 2e-9;
@@ -28,6 +28,16 @@ pub enum Branch {
     Vertex(u32),
     /// The side's share is at most this, or at least.
     Share(f64),
+}
+
+impl Branch {
+    /// Turns a case's range and signs into those of its first or second part.
+    pub fn narrow(self, part: usize, range: &mut Range, signs: &mut [i8]) {
+        match self {
+            Self::Vertex(vertex) => signs[vertex as usize] = [1, -1][part],
+            Self::Share(share) => *(if part == 0 { &mut range.high } else { &mut range.low }) = share,
+        }
+    }
 }
 
 /// Why no side scores below a bound: a tree of cases that hold every side, and the witnesses that bound its leaves.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Curve, Floor, Packing, Proof, SUMMATION_ALLOWANCE};
+use super::{Certificate, Curve, Floor, Packing, Proof, SUMMATION_ALLOWANCE};
 use crate::problem::Objective;
 
 #[derive(Debug, Clone)]
@@ -26,6 +26,23 @@ pub enum Witness {
         floor: Arc<Floor>,
     },
     Packing(Packing),
+    Pieces(Pieces),
+}
+
+/// No union of some pieces is in range, and splitting one as far as is needed cuts at least `weight`.
+#[derive(Debug, Clone)]
+pub struct Pieces {
+    /// By vertex: its piece.
+    pub labels: Vec<u32>,
+    pub weight: f64,
+    /// The pieces that are large enough to be the split one, each with a bound on its own sparsity.
+    pub proofs: Vec<(u32, Certificate)>,
+}
+
+impl Pieces {
+    pub fn curve_at(weight: f64) -> Curve {
+        Curve::symmetric(vec![[weight, 0.0, 0.0]])
+    }
 }
 
 impl Witness {
@@ -35,7 +52,7 @@ impl Witness {
             Self::Enumeration { optimum } => Some(*optimum),
             Self::Connectivity { score, .. } => Some(score * (1.0 - SUMMATION_ALLOWANCE)),
             Self::Flows(proof) => Some(proof.bound()),
-            Self::Floor { .. } | Self::Packing(_) => None,
+            Self::Floor { .. } | Self::Packing(_) | Self::Pieces(_) => None,
         }
     }
 
@@ -43,6 +60,7 @@ impl Witness {
         match self {
             Self::Floor { floor, .. } => floor.parabola.curve(),
             Self::Packing(packing) => packing.curve(),
+            Self::Pieces(pieces) => Pieces::curve_at(pieces.weight),
             _ => Curve::of_score(self.score().unwrap_or(0.0), objective.as_ratio()),
         }
     }
@@ -50,7 +68,7 @@ impl Witness {
     /// By edge, for each of its parts that must fit in the edges alone.
     pub fn loads(&self, weights: &[f64]) -> Vec<Vec<f64>> {
         match self {
-            Self::Enumeration { .. } | Self::Connectivity { .. } => Vec::new(),
+            Self::Enumeration { .. } | Self::Connectivity { .. } | Self::Pieces(_) => Vec::new(),
             Self::Flows(proof) => vec![proof.fitted_loads().collect()],
             Self::Floor { floor, .. } => vec![floor.loads(weights.len())],
             Self::Packing(packing) => {

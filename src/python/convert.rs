@@ -55,6 +55,7 @@ pub fn round_figures(round: &Round) -> Figures {
 pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'py> {
     let (mut kind, mut threshold, mut goal) = ("trivial", certificate.threshold, 0.0);
     let (mut duals, mut floors, mut packings) = (Vec::new(), Vec::new(), Vec::new());
+    let mut pieces = None;
     for witness in &certificate.witnesses {
         match witness {
             Witness::Enumeration { .. } => kind = "enumeration",
@@ -68,6 +69,14 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
             }
             Witness::Floor { case, floor: own } => floors.push(floor(py, *case, own)?),
             Witness::Packing(own) => packings.push(packing(py, own)?),
+            Witness::Pieces(own) => {
+                let proofs = own.proofs.iter().map(|(_, proof)| self::certificate(py, proof));
+                pieces = Some(fields!(py, {
+                    labels: array(py, &own.labels),
+                    proved: PyArray1::from_iter(py, own.proofs.iter().map(|&(label, _)| label)),
+                    proofs: proofs.collect::<PyResult<Vec<_>>>()?,
+                })?);
+            }
         }
     }
     let mut cases = None;
@@ -75,7 +84,7 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
         let (branches, shares) = tree(&certificate.branches);
         kind = "cases";
         cases = Some(
-            fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors, packings: packings })?,
+            fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors, packings: packings, pieces: pieces })?,
         );
     }
     fields!(py, { kind: kind, threshold: threshold, goal: goal, duals: duals, ignored: array::<u32>(py, &[]), cases: cases })
@@ -120,6 +129,13 @@ fn floor<'py>(py: Python<'py>, case: usize, floor: &Floor) -> Fields<'py> {
         clique_edges: array(py, &floor.cliques.edges),
         clique_amounts: array(py, &floor.cliques.amounts),
         clique_members: distributions(py, &floor.cliques.members)?,
+        counts: (!floor.counts.edges.is_empty()).then(|| fields!(py, {
+            edges: array(py, &floor.counts.edges),
+            amounts: array(py, &floor.counts.amounts),
+            starts: array(py, floor.counts.members.offsets()),
+            vertices: array(py, floor.counts.members.items()),
+            levels: array(py, &floor.counts.levels),
+        })).transpose()?,
         triangle_vertices: PyArray1::from_iter(py, triangles().flat_map(|triangle| triangle.0)),
         triangle_signs: PyArray1::from_iter(py, triangles().flat_map(|triangle| triangle.1)),
         triangle_amounts: PyArray1::from_iter(py, triangles().map(|triangle| triangle.2)),

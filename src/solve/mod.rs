@@ -3,6 +3,7 @@
 mod chan_sun;
 mod dispatch;
 mod options;
+mod pieces;
 mod run;
 mod solution;
 mod solver;

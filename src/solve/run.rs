@@ -7,6 +7,8 @@ use crate::diagnostics::{Embedding, Round};
 use crate::problem::Cut;
 
 const OPTIMAL_RATIO: f64 = 1.0 + 1e-6;
+/// What a proof aims at, so that rounding leaves it within that ratio.
+pub const OPTIMAL_GOAL: f64 = OPTIMAL_RATIO - 1e-7;
 
 /// A solve in progress. The cut and the bound are for vertex weights that sum to 1.
 pub struct Run<'a> {
@@ -55,7 +57,7 @@ impl Run<'_> {
 
     /// The bound that would prove the cut optimal.
     pub fn optimal_goal(&self) -> f64 {
-        self.cut.score.value / (OPTIMAL_RATIO - 1e-7)
+        self.cut.score.value / OPTIMAL_GOAL
     }
 
     /// Whether there is time for work that takes so many times as long as the set-up. If not, the status says so.

@@ -3,12 +3,13 @@
 use std::sync::OnceLock;
 
 use super::Method;
-use super::run::Run;
+use super::pieces::by_pieces;
+use super::run::{OPTIMAL_GOAL, Run};
 use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
 use crate::bounds::lowrank::{ByVectors, Frontier, Model, Settings};
 use crate::bounds::{self, Host, Prover, Step};
-use crate::branch::Branching;
-use crate::certificate::{Domain, Envelope};
+use crate::branch::{Branching, by_heavy_vertices, is_top_heavy};
+use crate::certificate::{Domain, Envelope, Witness};
 use crate::control::{Control, Random, fork, seeded};
 use crate::diagnostics::Round;
 use crate::hypergraph::Hypergraph;
@@ -35,6 +36,13 @@ const LONG_BRANCHING: usize = 3 * DEFAULT_BRANCHING;
 const LINK_WORK: f64 = 100.0;
 /// The ratio above which it tries for longer, up to so many pins and vertices.
 const WIDE_GAP: (f64, usize) = (1.3, 25_000);
+/// Up to so many pins and vertices, pieces are sought first. Larger connected input has them sought only if the
+/// other methods leave more than this ratio. They may take this part of the time that is left.
+const ALWAYS_DIVIDED: usize = 20_000;
+const ORDINARY_RATIO: f64 = 2.0;
+const PIECES_TIME: f64 = 0.7;
+/// The part of the time left that branching on heavy vertices may take.
+const HEAVY_TIME: f64 = 0.5;
 
 struct Solver<'a, 'r> {
     problem: &'a Problem,
@@ -96,9 +104,20 @@ impl<'a> Solver<'a, '_> {
         self.run.proved = envelope.bound;
         self.run.report(Round::of("connectivity"));
 
+        self.place_heavy_vertices(&envelope);
+        let is_small = problem.graph.size() <= ALWAYS_DIVIDED || components.iter().any(|&label| label > 0);
+        if is_small {
+            self.try_pieces((hypergraph, weights), components, &mut envelope);
+        }
+
         let mut connectivity = ByConnectivity::new(problem, connectivity, self.run.cut.score.value);
         let mut others = bounds::provers(problem, hypergraph, components, &mut self.random);
-        let mut vectors = ByVectors::new(problem, model, fork(&mut self.random));
+        let is_divided = problem.objective == Objective::Expansion;
+        let mut vectors = ByVectors::new(problem, model, is_divided, fork(&mut self.random));
+        if is_divided {
+            // One case for the whole range is sparsity's, which settles sooner and serves expansion near a half.
+            others.push(Box::new(ByVectors::new(problem, model, false, fork(&mut self.random))));
+        }
         let mut provers: Vec<&mut dyn Prover> = vec![&mut connectivity];
         provers.extend(others.iter_mut().map(|prover| &mut **prover as &mut dyn Prover));
         provers.push(&mut vectors);
@@ -109,15 +128,41 @@ impl<'a> Solver<'a, '_> {
             (if links > 0 && effort.is_infinite() { 1.0 } else { effort }, self.run.control);
         self.run.embedding = bounds::raise(&mut envelope, provers, (effort, memory), self, control);
         drop((connectivity, others));
+        if !is_small && self.run.cut.score.value > ORDINARY_RATIO * self.run.proved {
+            self.try_pieces((hypergraph, weights), components, &mut envelope);
+        }
 
         // On small input, a wide gap is worth a longer try at branching.
         let is_wide =
-            self.run.cut.score.value > WIDE_GAP.0 * envelope.bound && problem.graph.size() <= WIDE_GAP.1;
+            self.run.cut.score.value > WIDE_GAP.0 * self.run.proved && problem.graph.size() <= WIDE_GAP.1;
         let links = links.max(if is_wide { self.run.options.scaled(LONG_BRANCHING) } else { 0 });
         let frontier = (links > 0 && !self.run.is_settled() && vectors.bytes() <= memory)
             .then(|| vectors.start(&envelope, self.run.cut.score.value));
-        self.run.certificate = envelope.into_certificate();
+        self.run.certificate.keep_higher(envelope.into_certificate());
         frontier.into_iter().for_each(|frontier| self.branch_and_bound(frontier, links));
+    }
+
+    /// Where a few vertices hold most of the weight, branches on those before any other method starts.
+    fn place_heavy_vertices(&mut self, envelope: &Envelope) {
+        if is_top_heavy(self.problem) && !self.accepts(envelope.bound) {
+            let control = self.run.control.nested(HEAVY_TIME);
+            let found = by_heavy_vertices(envelope.domain, &mut self.run.cut, OPTIMAL_GOAL, &control);
+            self.run.certificate.keep_higher(found.unwrap_or_default());
+            self.run.report(Round::of("branching"));
+        }
+    }
+
+    /// Under a balance, bounds the pieces that the input falls into, or nearly does, each by itself.
+    fn try_pieces(&mut self, input: (&Hypergraph, &[f64]), components: &[u32], envelope: &mut Envelope) {
+        if self.problem.balance() > 0.0 && !self.accepts(envelope.bound) && !self.run.control.is_over() {
+            let (best, control) =
+                (self.problem.graph.cut_weight(&self.run.cut.side), self.run.control.nested(PIECES_TIME));
+            if let Some(pieces) = by_pieces(input, components, envelope, best, self.run.options, &control) {
+                envelope.add(Witness::Pieces(pieces));
+                self.accepts(envelope.bound);
+                self.run.report(Round::of("pieces"));
+            }
+        }
     }
 
     /// Takes a step of the search, and keeps the run's cut up to date.
@@ -237,8 +282,8 @@ impl Host for Solver<'_, '_> {
     }
 
     fn accepts(&mut self, bound: f64) -> bool {
-        self.run.proved = bound;
-        self.run.meets_target(bound)
+        self.run.proved = bound.max(self.run.certificate.bound);
+        self.run.meets_target(self.run.proved)
     }
 
     fn beside(&mut self, step: impl FnOnce() -> Step + Send) -> Step {

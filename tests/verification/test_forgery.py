@@ -17,7 +17,7 @@ from hypercut import Hypergraph, generators
 from hypercut.base.records import FieldError, Rule, checked
 from hypercut.base.validation import Floats, Integers
 from hypercut.results.certificate import Paths
-from hypercut.verification.claims import BOUNDS
+from hypercut.verification.cases import BOUNDS
 from hypercut.verification.definiteness import Matrix, is_positive_definite
 
 RING = generators.cycle(10)

@@ -37,8 +37,8 @@ class Rule:
     per: Count | None = None
     finite: bool = True
     dimensions: int = 1
-    #: False for a field that `verify` neither reads nor vouches for.
-    is_claim: bool = True
+    #: False for a field that `verify` does not read, or checks later against counts of its own.
+    is_checked: bool = True
 
 
 class Record:
@@ -92,7 +92,7 @@ class _Validator:
 
     def admit(self, kind: Any, value: Any, name: str, rule: Rule = Rule()) -> Any:
         origin, parts = get_origin(kind), get_args(kind)
-        if self.to_verify and not rule.is_claim:
+        if self.to_verify and not rule.is_checked:
             return value
         if origin is Annotated:
             return self.admit(parts[0], value, name, parts[-1])

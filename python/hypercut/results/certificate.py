@@ -116,6 +116,21 @@ class Dual(Record):
 
 
 @pickled_by_name
+@dataclass(frozen=True, eq=False)
+class Counts(Record):
+    """Term k loads `edges[k]` with `amounts[k]`. It counts the tails of row 2k, and the heads of row 2k + 1.
+
+    Row r holds `vertices[starts[r]:starts[r + 1]]`, and suits a count of `levels[r]` or one more.
+    """
+
+    edges: Edges
+    amounts: Amounts
+    starts: Starts
+    vertices: Vertices
+    levels: Annotated[Integers, Rule(least=1, most=2**30)]
+
+
+@pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
 class Floor(Record):
     """Terms which prove, for the sides of case number `case`, that a cut weighs at least a parabola.
@@ -136,6 +151,7 @@ class Floor(Record):
     triangle_vertices: Annotated[Integers, Rule(least=0)]
     triangle_signs: Annotated[Integers, Rule(least=-1, most=1)]
     triangle_amounts: Amounts
+    counts: Counts | None = None
 
     def __repr__(self) -> str:
         paths = len(self.paths.amounts) + len(self.two_way_paths.amounts)
@@ -176,18 +192,35 @@ class Packing(Record):
 
 @pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
+class Pieces(Record):
+    """Each vertex's piece, and for each of the pieces `proved`, a certificate of its own sparsity.
+
+    Such a certificate numbers the piece's vertices, and the edges wholly within it, in their order.
+    """
+
+    labels: Annotated[Integers, Rule(among="reduced vertices", per="reduced vertices")]
+    proved: Vertices
+    proofs: Annotated[tuple[Certificate, ...], Rule(is_checked=False)]
+
+    def __repr__(self) -> str:
+        return f"<Pieces: {len(self.proofs)} proofs>"
+
+
+@pickled_by_name
+@dataclass(frozen=True, eq=False, repr=False)
 class Cases(Record):
     """A tree that divides all the sides, with each case before the cases of its two parts.
 
     A branch is the vertex that is inside in the first part and outside in the second, or `LEAF`, or
     `BY_SHARE`. The last takes the next of `shares`, which the side's share is at most in the first part and
-    at least in the second. The `packings` hold in every case.
+    at least in the second. The `packings` and the `pieces` hold in every case.
     """
 
     branches: Annotated[Integers, Rule(least=LEAF)]
     shares: Annotated[Floats, Rule(least=0, most=1)]
     floors: tuple[Floor, ...]
     packings: tuple[Packing, ...] = ()
+    pieces: Pieces | None = None
 
     def __repr__(self) -> str:
         leaves = np.count_nonzero(self.branches == LEAF)
@@ -253,7 +286,9 @@ class Certificate(Record):
     def failure_probability(self) -> float:
         sizes = [len(dual.centre) for dual in self.duals]
         sizes += [len(floor.diagonal) for floor in self.cases.floors] if self.cases else []
-        return FAILURE_PROBABILITY if max(sizes, default=0) > MAX_FACTORISED else 0.0
+        proofs = self.cases.pieces.proofs if self.cases and self.cases.pieces else ()
+        is_random = max(sizes, default=0) > MAX_FACTORISED or any(it.failure_probability for it in proofs)
+        return FAILURE_PROBABILITY if is_random else 0.0
 
     def __repr__(self) -> str:
         return f"Certificate(kind={self.kind!r}, failure_probability={self.failure_probability:g})"

@@ -107,7 +107,7 @@ class Cut(Record):
     lower_bound: Score
     status: Status
     certificate: Certificate
-    diagnostics: Annotated[Diagnostics, Rule(is_claim=False)]
+    diagnostics: Annotated[Diagnostics, Rule(is_checked=False)]
     fixed_inside: Positions = field(default_factory=no_positions)
     fixed_outside: Positions = field(default_factory=no_positions)
     penalty: Penalty | None = None

@@ -1,7 +1,7 @@
 """The bound of a tree of cases: its leaves hold every side, and each has a curve under the cut weight."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -11,10 +11,12 @@ from ..base.validation import Floats, Mask
 from ..problem.grains import counts_of, grain_of
 from ..results.certificate import BY_SHARE, LEAF, Cases, Certificate
 from .connectivity import check_threshold, connectivity_bound
-from .curves import HALF, Curve, Levels, lowest_score, score_curve
+from .curves import HALF, ZERO, Curve, Levels, lowest_score, score_curve
+from .enumeration import enumeration_bound
 from .floors import floor_curve
 from .flows import flow_bound
 from .packings import packing_curve
+from .pieces import least_cut_weight
 from .reduced import ROUNDING, Reduced
 from .requirement import require
 
@@ -38,6 +40,9 @@ def cases_bound(problem: Reduced, certificate: Certificate) -> float:
         check_threshold(problem, certificate.threshold)
         scores.append(connectivity_bound(problem, certificate) if certificate.goal > 0 else 0.0)
     curves = [score_curve(max(scores), problem.ratio), *(packing_curve(problem, it) for it in cases.packings)]
+    if cases.pieces is not None:
+        level = ((least_cut_weight(problem, cases.pieces, certified_bound), ZERO, ZERO),)
+        curves.append((level, level))
     levels = Levels(Fraction(certificate.threshold), Fraction(grain_of(problem.hypergraph.edge_weights)))
     shares, bound = _Shares(problem.weights), None
     for case in _leaves(problem, cases, tuple(curves)):
@@ -56,6 +61,23 @@ def cases_bound(problem: Reduced, certificate: Certificate) -> float:
     # A whole number of grains owes nothing to the shares, whose sums are rounded.
     is_exact = problem.objective == "cut_weight" and levels.grain > 0
     return float(bound or 0) * (1 if is_exact else 1 - ROUNDING)
+
+
+#: For each kind of certificate, what computes a bound on the score of every side that the problem allows.
+BOUNDS: dict[str, Callable[[Reduced, Certificate], float]] = {
+    "trivial": lambda problem, certificate: 0.0,
+    "enumeration": enumeration_bound,
+    "connectivity": connectivity_bound,
+    "balanced_connectivity": connectivity_bound,
+    "flows": flow_bound,
+    "cases": cases_bound,
+}
+
+
+def certified_bound(problem: Reduced, certificate: Certificate) -> float:
+    is_of_ratio = certificate.kind in ("connectivity", "balanced_connectivity", "flows")
+    require(not is_of_ratio or problem.ratio == problem.objective, "the certificate is for another objective")
+    return float(BOUNDS[certificate.kind](problem, certificate))
 
 
 class _Shares:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -19,23 +18,10 @@ from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..results.boundary import Boundary
 from ..results.certificate import Certificate
 from ..results.cut import OPTIMAL_RATIO, Cut, check_cut
-from .cases import cases_bound
-from .connectivity import connectivity_bound
-from .enumeration import enumeration_bound
-from .flows import flow_bound
+from .cases import certified_bound
 from .reduced import ROUNDING, Reduced
 from .requirement import require, require_normal
 from .size import check_size
-
-#: For each kind of certificate, what computes a bound on the score of every side that the problem allows.
-BOUNDS: dict[str, Callable[[Reduced, Certificate], float]] = {
-    "trivial": lambda problem, certificate: 0.0,
-    "enumeration": enumeration_bound,
-    "connectivity": connectivity_bound,
-    "balanced_connectivity": connectivity_bound,
-    "flows": flow_bound,
-    "cases": cases_bound,
-}
 
 
 def verify(hypergraph: Any, cut: Cut) -> float:
@@ -95,9 +81,7 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
 
     problem = Reduced.of(asked, cut.certificate)
     certificate = checked(Certificate, cut.certificate, problem.counts)
-    is_of_ratio = certificate.kind in ("connectivity", "balanced_connectivity", "flows")
-    require(not is_of_ratio or problem.ratio == problem.objective, "the certificate is for another objective")
-    score = float(BOUNDS[certificate.kind](problem, certificate))
+    score = certified_bound(problem, certificate)
     if score > 0:
         require_normal(score, "the bound")
     bound = rounded(Fraction(score) * problem.unit)

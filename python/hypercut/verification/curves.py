@@ -19,7 +19,7 @@ Curve = tuple[tuple[Quadratic, ...], tuple[Quadratic, ...]]
 
 ZERO, HALF = Fraction(0), Fraction(1, 2)
 #: Far more than rounding can have moved a parabola by, for its coefficients, and than underflow can.
-_SLACK, _UNDERFLOW = Fraction(1, 2**40), Fraction(1, 2**1000)
+_SLACK, UNDERFLOW = Fraction(1, 2**40), Fraction(1, 2**1000)
 _ROOT_BITS = 128
 
 
@@ -32,7 +32,7 @@ class Parabola(NamedTuple):
 
     def curve(self, divisor: float) -> Curve:
         a, b, c = (Fraction(part) / Fraction(divisor) for part in self)
-        a -= _SLACK * (abs(a) + abs(b) + abs(c)) + _UNDERFLOW
+        a -= _SLACK * (abs(a) + abs(b) + abs(c)) + UNDERFLOW
         return ((a - b + c, 2 * b - 4 * c, 4 * c),), ((a + b + c, -2 * b - 4 * c, 4 * c),)
 
 

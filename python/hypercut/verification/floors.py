@@ -5,18 +5,19 @@ a weight times the square of a row's product with y, plus a constant.
 """
 
 import math
+from fractions import Fraction
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from ..base.validation import Floats, Integers
 from ..hypergraph import Hypergraph
-from ..results.certificate import Floor
-from .curves import Curve, Parabola
+from ..results.certificate import Counts, Floor
+from .curves import UNDERFLOW, ZERO, Curve, Parabola, Quadratic
 from .definiteness import Matrix, is_positive_definite
 from .reduced import EPSILON
 from .requirement import require, require_normal
-from .terms import distributions_within, routed
+from .terms import counted_within, distributions_within, routed
 
 
 def floor_curve(hypergraph: Hypergraph, shares: Floats, signs: Floats, floor: Floor) -> Curve:
@@ -28,27 +29,36 @@ def floor_curve(hypergraph: Hypergraph, shares: Floats, signs: Floats, floor: Fl
     )
     require(np.all(np.diff(cliques.indptr) > 0), "a clique has no members")
     loads = loads + more + np.bincount(floor.clique_edges, floor.clique_amounts, len(loads))
+    term_count = len(floor.paths.edges) + len(floor.two_way_paths.edges) + len(floor.clique_edges)
+    if floor.counts is not None:
+        counted_within(floor.counts, hypergraph)
+        loads += np.bincount(floor.counts.edges, floor.counts.amounts, len(loads))
+        term_count += len(floor.counts.edges)
     loaded = loads > 0
     require(np.all(hypergraph.edge_weights[loaded] > 0), "an edge of weight 0 carries flow")
-    congestion = np.max(loads[loaded] / hypergraph.edge_weights[loaded], initial=1)
-    congestion *= 1 + EPSILON * (
-        len(floor.paths.edges) + len(floor.two_way_paths.edges) + len(floor.clique_edges)
-    )
+    congestion = float(np.max(loads[loaded] / hypergraph.edge_weights[loaded], initial=1))
+    congestion *= 1 + EPSILON * term_count
     if len(floor.diagonal) == 0:
-        parabola = _line(shares, signs, floor, [senders, receivers])
-    else:
-        parabola = _parabola(shares, signs, floor, [senders, receivers], [firsts, lasts], cliques)
-    return parabola.curve(float(congestion))
+        return _line(shares, signs, floor, [senders, receivers], Fraction(congestion))
+    return _parabola(shares, signs, floor, [senders, receivers], [firsts, lasts], cliques).curve(congestion)
 
 
-def _line(shares: Floats, signs: Floats, floor: Floor, ends: list[Integers]) -> Parabola:
-    """What the paths carry out of a side is at least its vertices' surplus, whichever free ones it holds."""
-    amounts, n = floor.paths.amounts, len(shares)
-    gains = np.bincount(ends[0], amounts, n) - np.bincount(ends[1], amounts, n) - 2 * floor.linear * shares
-    size = 2 * (abs(floor.linear) + amounts.sum())
-    require_normal(size, "the flow")
-    worst = gains[signs > 0].sum() + np.minimum(gains[signs == 0], 0).sum()
-    return Parabola(worst + floor.linear - EPSILON * (len(amounts) + n + 100) * size, floor.linear, 0)
+def _line(shares: Floats, signs: Floats, floor: Floor, ends: list[Integers], congestion: Fraction) -> Curve:
+    """The paths carry out of a side at least its vertices' surplus, and at least what the rest's lack.
+
+    Each of the two keeps its digits where it speaks of the lighter side. A free vertex takes the worse side.
+    """
+    amounts, n, slope = floor.paths.amounts, len(shares), 2 * floor.linear
+    require_normal(abs(slope) + amounts.sum(), "the flow")
+    sent, received = (np.bincount(end, amounts, n) for end in ends)
+    rounding = EPSILON * (len(amounts) + n + 100) * (sent + received + abs(slope) * shares)
+
+    def half(own: int) -> tuple[Quadratic]:
+        gains = own * (sent - received - slope * shares) - rounding
+        constant = Fraction(math.fsum(gains[(signs == own) | ((signs == 0) & (gains < 0))])) - UNDERFLOW
+        return ((constant / congestion, own * Fraction(slope) / congestion, ZERO),)
+
+    return half(1), half(-1)
 
 
 def _parabola(
@@ -82,6 +92,12 @@ def _parabola(
             np.array([-floor.linear / 4, floor.linear / 4, -floor.square]),
         ),
     ]
+    apart = [floor.diagonal, floor.triangle_amounts / 4]
+    if (counts := floor.counts) is not None:
+        # 1 - A(tails inside) - A(heads outside), with A(c) = ((2c - 2a - 1)² - 1) / (4a (a + 1)).
+        scales = np.repeat(counts.amounts, 2) / (4.0 * counts.levels * (counts.levels + 1))
+        terms.append((_count_rows(counts, n), -scales))
+        apart += [counts.amounts, scales]
     rows, weights = (
         csr_array(vstack([rows for rows, _ in terms])),
         np.concatenate([weights for _, weights in terms]),
@@ -103,7 +119,16 @@ def _parabola(
         Matrix(diagonal, rows, rows, -weights / 2, magnitude), len(weights) + n
     )
     require(is_definite, "a floor's form is not positive definite")
-    return Parabola(math.fsum(np.r_[floor.diagonal, floor.triangle_amounts / 4]), floor.linear, floor.square)
+    return Parabola(math.fsum(np.concatenate(apart)), floor.linear, floor.square)
+
+
+def _count_rows(counts: Counts, n: int) -> csr_array:
+    """Rows whose product with the signs is 2c - 2a - 1."""
+    sizes = np.diff(counts.starts)
+    rows = np.arange(len(sizes))
+    entries = np.r_[np.repeat(1.0 - 2 * (rows % 2), sizes), sizes - 2 * counts.levels - 1]
+    places = np.r_[np.repeat(rows, sizes), rows], np.r_[counts.vertices, np.full(len(rows), n)]
+    return csr_array((entries, places), shape=(len(rows), n + 1))
 
 
 def _rows(columns: Integers, entries: Integers, n: int) -> csr_array:

@@ -1,4 +1,4 @@
-"""Paths and distributions, checked against the hypergraph's edges."""
+"""Paths, distributions and counts, checked against the hypergraph's edges."""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -6,7 +6,7 @@ from scipy.sparse import csr_array
 from ..base.records import check_rows
 from ..base.validation import Floats, Integers
 from ..hypergraph import Hypergraph
-from ..results.certificate import Distributions, Paths
+from ..results.certificate import Counts, Distributions, Paths
 from .requirement import require
 
 
@@ -46,3 +46,14 @@ def distributions_within(rows: Distributions, edges: Integers, *sides: csr_array
     matrix = csr_array((shares, (row, vertices)), shape=(count, sides[0].shape[1]))
     matrix.eliminate_zeros()
     return matrix
+
+
+def counted_within(counts: Counts, hypergraph: Hypergraph) -> None:
+    """The first row of each term must lie in its edge's tail, and the second in its head."""
+    check_rows(counts.starts, 2 * len(counts.edges), len(counts.vertices), "counts")
+    require(len(counts.levels) == 2 * len(counts.amounts) == 2 * len(counts.edges), "a count lacks a part")
+    rows = np.repeat(np.arange(len(counts.levels)), np.diff(counts.starts))
+    for parity, side in enumerate((hypergraph.tails, hypergraph.heads)):
+        own = rows % 2 == parity
+        is_within = not own.any() or np.all(side[counts.edges[rows[own] // 2], counts.vertices[own]])
+        require(is_within, "a count leaves its edge")

@@ -3,6 +3,7 @@
 //! Nodes are the vertices, then the pivot, then a centre for each undirected edge of more than two members.
 //! Each edge has a length, which the constraints hold above distances between nodes.
 
+use super::counts::CountSet;
 use super::vector::{Vector, ZERO, inner, plus};
 use crate::hypergraph::{Incidence, Pin, Rows, is_undirected};
 
@@ -142,6 +143,7 @@ pub struct Constraints {
     pub radii: Vec<Link>,
     /// By edge: that its length is not negative. Only directed edges need it.
     pub slack: Vec<Multiplier>,
+    pub counts: CountSet,
     pub paths: PathSet,
     pub triangles: Vec<Triangle>,
 }
@@ -199,7 +201,7 @@ impl Constraints {
         ]
     }
 
-    /// `Σ multiplier · distance`, with the triangles' terms.
+    /// `Σ multiplier · distance`, with the counts' and the triangles' terms.
     pub fn weighed_cut(&self, path_distance: Distance, nodes: &[Vector]) -> f64 {
         let mut total = 0.0;
         for (links, distance) in self.links(path_distance) {
@@ -207,6 +209,9 @@ impl Constraints {
                 .iter()
                 .map(|link| f64::from(link.multiplier.value * link.span(distance, nodes)))
                 .sum::<f64>();
+        }
+        for count in &self.counts.counts {
+            total += f64::from(count.multiplier.value * count.span(&count.sums(&self.counts.members, nodes)));
         }
         for triangle in &self.triangles {
             let sum = triangle.sum(nodes);
@@ -218,13 +223,14 @@ impl Constraints {
     /// About the cost of an evaluation, in links.
     pub fn work(&self) -> usize {
         let planes = self.paths.links.len() + self.paths.edges.items().len() / 4 + 2 * self.triangles.len();
-        self.pairs.len() + self.hops.len() + self.radii.len() + planes
+        self.pairs.len() + self.hops.len() + self.radii.len() + self.counts.members.items().len() / 2 + planes
     }
 
     /// Every multiplier.
     pub fn multipliers(&mut self) -> impl Iterator<Item = &mut Multiplier> {
         let links = [&mut self.pairs, &mut self.hops, &mut self.radii, &mut self.paths.links];
         let links = links.into_iter().flatten().map(|link| &mut link.multiplier);
+        let links = links.chain(self.counts.counts.iter_mut().map(|count| &mut count.multiplier));
         links.chain(&mut self.slack).chain(self.triangles.iter_mut().map(|triangle| &mut triangle.multiplier))
     }
 }

@@ -1,6 +1,6 @@
 //! Each constraint's curvature, as the weight of an edge between its nodes.
 
-use super::constraints::{Distance, Link, Triangle};
+use super::constraints::{Constraints, Distance, Link};
 use super::vector::{Vector, inner, plus};
 
 /// A penalty is stiff along one direction, which counts for this much of every direction.
@@ -14,7 +14,22 @@ pub fn link_curvature(link: &Link, distance: Distance, point: &[Vector]) -> (f32
     (even, stiffness * distance.linear * distance.linear)
 }
 
-/// About a triangle's curvature at each of its corners.
-pub fn corner_curvature(triangle: &Triangle) -> f32 {
-    0.25 * ISOTROPY * triangle.multiplier.stiffness()
+/// Gives `add` about the curvature that the triangles and the counts have at each of their members.
+pub fn member_curvatures(constraints: &Constraints, point: &[Vector], mut add: impl FnMut(usize, f32)) {
+    for triangle in &constraints.triangles {
+        triangle
+            .nodes
+            .iter()
+            .for_each(|&node| add(node as usize, 0.25 * ISOTROPY * triangle.multiplier.stiffness()));
+    }
+    let set = &constraints.counts;
+    for count in &set.counts {
+        for (side, (sum, members)) in count.sums(&set.members, point).iter().zip(set.sides(count)).enumerate()
+        {
+            let slope = 2.0 * count.weight(side) * inner(sum, sum).sqrt();
+            let curvature =
+                count.multiplier.value * slope + ISOTROPY * count.multiplier.stiffness() * slope * slope;
+            members.iter().for_each(|&vertex| add(vertex as usize, curvature));
+        }
+    }
 }

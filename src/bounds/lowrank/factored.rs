@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::constraints::Constraints;
-use super::curvature::{corner_curvature, link_curvature};
+use super::curvature::{link_curvature, member_curvatures};
 use super::share::ShareTerm;
 use super::vector::{ROWS_PER_TASK, Vector, inner, plus, pole, times, update_rows, vectorised};
 use crate::control::{Random, fork};
@@ -45,12 +45,7 @@ impl Factored {
                     laplacian.add(link.from, link.to, even + along * extra * (1.0 - depth).max(0.0));
                 }
             }
-            for triangle in &constraints.triangles {
-                triangle
-                    .nodes
-                    .iter()
-                    .for_each(|&node| laplacian.ground[node as usize] += corner_curvature(triangle));
-            }
+            member_curvatures(constraints, point, |node, curvature| laplacian.ground[node] += curvature);
             laplacian.factorise(&mut random)
         };
         let has_axis = constraints.hops.iter().any(|hop| hop.multiplier.penalty_parameter > 0.0);

@@ -2,7 +2,7 @@
 
 use super::Model;
 use super::constraints::{Constraints, Distance, Multiplier, PathSet};
-use crate::certificate::Floor;
+use crate::certificate::{Counts, Floor};
 use crate::flow::Path;
 
 /// Single precision must not round a load up past its capacity.
@@ -16,6 +16,7 @@ pub fn fit(constraints: &mut Constraints, capacities: &[f32], keep: f64) {
     for (links, _) in constraints.local() {
         links.iter().for_each(|link| local[link.through as usize] += f64::from(link.multiplier.value));
     }
+    constraints.counts.counts.iter().for_each(|it| local[it.edge as usize] += f64::from(it.multiplier.value));
     let paths = &mut constraints.paths;
     let loads = |paths: &PathSet| {
         let mut loads = vec![0.0; capacities.len()];
@@ -41,6 +42,7 @@ pub fn fit(constraints: &mut Constraints, capacities: &[f32], keep: f64) {
     for (links, _) in constraints.local_mut() {
         links.iter_mut().for_each(|link| link.multiplier.value *= factor(link.through as usize));
     }
+    constraints.counts.counts.iter_mut().for_each(|it| it.multiplier.value *= factor(it.edge as usize));
     for (edge, slack) in constraints.slack.iter_mut().enumerate().filter(|(_, slack)| slack.value > 0.0) {
         slack.value = (slack.value * factor(edge)).max(f32::MIN_POSITIVE);
     }
@@ -80,6 +82,13 @@ pub fn terms_of(constraints: &Constraints, model: &Model) -> Floor {
                 .push(members.iter().map(|link| (link.from, amount(&link.multiplier) / total)));
         }
     }
+    let counts = &constraints.counts.counts;
+    floor.counts = Counts {
+        edges: counts.iter().map(|count| count.edge).collect(),
+        amounts: counts.iter().map(|count| amount(&count.multiplier)).collect(),
+        members: constraints.counts.members.clone(),
+        levels: counts.iter().flat_map(|count| count.levels).collect(),
+    };
     floor.triangles = constraints
         .triangles
         .iter()

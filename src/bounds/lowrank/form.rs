@@ -66,6 +66,13 @@ impl<'a> Form<'a> {
             }
             form.add_row(members, -amount);
         }
+        for (members, sign, level, weight) in floor.counts.squares() {
+            let lead = (pivot as u32, members.len() as f64 - 2.0 * level - 1.0);
+            form.add_row(
+                &Vec::from_iter(members.iter().map(|&vertex| (vertex, sign)).chain([lead])),
+                -weight,
+            );
+        }
         for (nodes, signs, amount) in &floor.triangles {
             form.add_row(&[0, 1, 2].map(|corner| (nodes[corner], f64::from(signs[corner]))), -amount / 4.0);
         }

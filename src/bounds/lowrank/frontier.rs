@@ -10,11 +10,14 @@ use super::{Case, Model, Relaxation, Settings, Shared};
 use crate::certificate::{Branch, Certificate, Domain, Floor, Parabola, Range};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::position_of_max;
-use crate::problem::{Objective, Problem};
+use crate::problem::Problem;
 
 /// For expansion, the first cases' ranges end at these shares, unless that leaves a stretch shorter than this.
 const STRETCH_ENDS: [f64; 4] = [0.1, 0.3, 0.7, 0.9];
 const LEAST_STRETCH: f64 = 0.02;
+/// A case that is ahead of the lowest by this factor has only one round in so many.
+const AHEAD: f64 = 1.08;
+const REST: usize = 4;
 /// A vector this close to the pivot's, or to its opposite, has decided its vertex.
 const DECIDED: f32 = 0.99;
 
@@ -28,7 +31,13 @@ pub struct Frontier<'a> {
 
 impl<'a> Frontier<'a> {
     /// The fewest cases that the low-rank method can take, without the small sides that any one edge rules out.
-    pub fn new(domain: Domain<'a>, model: &'a Model<'a>, goal: f64, random: &mut Random) -> Self {
+    pub fn new(
+        domain: Domain<'a>,
+        model: &'a Model<'a>,
+        goal: f64,
+        is_divided: bool,
+        random: &mut Random,
+    ) -> Self {
         let (problem, shared) = (domain.problem, Shared { problem: domain.problem, domain, model });
         let mut frontier = Self { shared, open: Vec::new(), tree: Tree::default(), rounds: 0 };
         let mut relaxation = Relaxation::new(shared.model);
@@ -48,7 +57,7 @@ impl<'a> Frontier<'a> {
         };
         // Of a side and its complement, a symmetric problem needs only the one in the first part.
         let parts = match problem.objective {
-            Objective::Expansion => frontier.divide_by_share(root),
+            _ if is_divided => frontier.divide_by_share(root),
             _ if problem.is_symmetric() => {
                 let anchor = position_of_max(&model.degrees);
                 let [node, _] = frontier.tree.split(0, Branch::Vertex(anchor as u32));
@@ -65,10 +74,10 @@ impl<'a> Frontier<'a> {
         frontier
     }
 
-    /// About the number of first cases.
+    /// About the number of first cases, if they are divided by share.
     pub fn usual_cases(problem: &Problem) -> usize {
         let stretches = 1 + STRETCH_ENDS.iter().filter(|&&end| problem.balance() < end && end < 0.5).count();
-        if problem.objective == Objective::Expansion { stretches * problem.directions().len() } else { 1 }
+        stretches * problem.directions().len()
     }
 
     /// No one parabola follows the lighter side's share from the smallest sides to a half, so each case takes a stretch.
@@ -91,14 +100,29 @@ impl<'a> Frontier<'a> {
         cases
     }
 
-    /// Gives each first case a round, and returns the least bound that they should give.
-    pub fn advance(&mut self, settings: &Settings, control: &Control) -> f64 {
-        let round = |case: &mut Case| {
-            case.relaxation.round(self.shared.model, settings, &mut case.random, control);
-            case.smooth_estimate(&self.shared)
-        };
+    /// Gives a round to each first case that may set the bound, given what is `known` of its range.
+    ///
+    /// Returns the least bound that they should give, and how many had a round.
+    pub fn advance(
+        &mut self,
+        known: impl Fn(Range) -> f64,
+        settings: &Settings,
+        control: &Control,
+    ) -> (f64, usize) {
+        let shared = self.shared;
+        let height = |case: &Case| case.smooth_estimate(&shared).max(known(case.range));
+        let heights: Vec<f64> = self.open.iter().map(height).collect();
+        let highest = AHEAD * heights.iter().copied().fold(f64::INFINITY, f64::min);
+        let is_for_all = self.rounds < REST || self.rounds.is_multiple_of(REST);
+        let due =
+            self.open.par_iter_mut().zip(heights).filter(|&(_, height)| is_for_all || height <= highest);
+        let count = due
+            .map(|(case, _)| case.relaxation.round(shared.model, settings, &mut case.random, control))
+            .count();
         self.rounds += 1;
-        self.open.par_iter_mut().map(round).reduce(|| f64::INFINITY, f64::min)
+        let estimate =
+            |case: &Case| if self.open.len() > 1 { height(case) } else { case.smooth_estimate(&shared) };
+        (self.open.iter().map(estimate).fold(f64::INFINITY, f64::min), count.max(1))
     }
 
     /// Proves the first cases, and returns their floors. These hold at every share.
@@ -153,10 +177,7 @@ impl<'a> Frontier<'a> {
         let parabola = case.parabola();
         [0, 1].map(|part| {
             let (mut range, mut signs) = (case.range, case.relaxation.signs().to_vec());
-            match branch {
-                Branch::Vertex(vertex) => signs[vertex as usize] = [1, -1][part],
-                Branch::Share(share) => *(if part == 0 { &mut range.high } else { &mut range.low }) = share,
-            }
+            branch.narrow(part, &mut range, &mut signs);
             shared
                 .domain
                 .tighten(range, &signs)

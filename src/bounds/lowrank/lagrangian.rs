@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::Model;
 use super::constraints::{Constraints, Distance, Link, Multiplier, Triangle, penalty};
+use super::counts::{COUNTED_SIGNS, Count};
 use super::lbfgs::Smooth;
 use super::preconditioner::Preconditioner;
 use super::share::ShareTerm;
@@ -49,21 +50,29 @@ impl<'a> Lagrangian<'a> {
     }
 
     fn add_penalties(&mut self, point: &[Vector]) -> f64 {
-        let Constraints { node_count, pairs, hops, radii, paths, triangles, slack } = &mut *self.constraints;
+        let Constraints { node_count, pairs, hops, radii, counts, paths, triangles, slack } =
+            &mut *self.constraints;
         let (nodes, lengths) = point.split_at(*node_count);
         let (lengths, parts) = (lengths.as_flattened(), self.partial_gradients.len());
         let mut lists = [pairs, hops, radii, &mut paths.links].map(|links| split(links, parts));
         let (mut triangles, mut slack) = (split(triangles, parts), split(slack, parts));
-        let (model, path_edges) = (self.model, &paths.edges);
+        let (model, path_edges, counted) = (self.model, &paths.edges, &counts.members);
+        let mut counts = split(&mut counts.counts, parts);
         let mut first_edge = 0;
         let tasks = self.partial_gradients.iter_mut().map(|gradient| {
             let lists = lists.each_mut().map(|list| list.next().unwrap_or_default());
             let slack = slack.next().unwrap_or_default();
             first_edge += slack.len();
-            (gradient, lists, triangles.next().unwrap_or_default(), first_edge - slack.len(), slack)
+            (
+                gradient,
+                lists,
+                (counts.next().unwrap_or_default(), triangles.next().unwrap_or_default()),
+                first_edge - slack.len(),
+                slack,
+            )
         });
         let values = tasks.collect::<Vec<_>>().into_par_iter().map(|task| {
-            let (gradient, [pairs, hops, radii, paths], triangles, first_edge, slack) = task;
+            let (gradient, [pairs, hops, radii, paths], (counts, triangles), first_edge, slack) = task;
             let (forces, loads) = gradient.split_at_mut(nodes.len());
             let mut pass = Pass { nodes, lengths, forces, loads: loads.as_flattened_mut(), value: 0.0 };
             vectorised(
@@ -73,6 +82,7 @@ impl<'a> Lagrangian<'a> {
                     pass.add_local(hops, Distance::ONE_WAY);
                     pass.add_local(radii, Distance::RADIUS);
                     pass.add_paths(paths, path_edges, model.path_distance);
+                    pass.add_counts(counts, counted);
                     pass.add_triangles(triangles);
                     pass.add_lengths(first_edge, slack, &model.capacities);
                 },
@@ -185,6 +195,30 @@ impl Pass<'_> {
                 let slope = link.multiplier.slope;
                 for &edge in &rows[link.through as usize] {
                     loads[edge as usize] -= slope;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_counts(&mut self, counts: &mut [Count], members: &Rows) {
+        let (mut excess, mut sums) = ([0.0; BLOCK], [[ZERO; 2]; BLOCK]);
+        for block in counts.chunks_mut(BLOCK) {
+            for ((count, excess), sums) in block.iter().zip(&mut excess).zip(&mut sums) {
+                *sums = count.sums(members, self.nodes);
+                *excess = count.span(sums) - self.lengths[count.edge as usize];
+            }
+            self.add_penalties(block, &excess, |count| &mut count.multiplier);
+            for (count, sums) in block.iter().zip(&sums) {
+                self.loads[count.edge as usize] -= count.multiplier.slope;
+                for side in 0..2 {
+                    let pull = times(
+                        -2.0 * count.multiplier.slope * count.weight(side) * COUNTED_SIGNS[side],
+                        &sums[side],
+                    );
+                    for &vertex in &members[count.row as usize + side] {
+                        self.forces[vertex as usize] = plus(&self.forces[vertex as usize], 1.0, &pull);
+                    }
                 }
             }
         }

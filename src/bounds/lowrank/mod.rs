@@ -5,6 +5,7 @@
 
 mod case;
 mod constraints;
+mod counts;
 mod curvature;
 mod factored;
 mod fitting;
@@ -33,6 +34,7 @@ pub use frontier::Frontier;
 pub use model::Model;
 pub use prover::ByVectors;
 use relaxation::Relaxation;
+pub use tree::{Held, Tree};
 use vector::RANK;
 
 use crate::problem::Problem;

@@ -3,6 +3,7 @@
 use rand::RngExt;
 
 use super::constraints::Distance;
+use super::counts::has_counts;
 use crate::control::Random;
 use crate::hypergraph::{Adjacency, Pin};
 use crate::problem::Problem;
@@ -24,6 +25,8 @@ pub struct Model<'a> {
     /// Paths run both ways at once where no edge is directed.
     pub(super) path_distance: Distance,
     pub(super) adjacency: Vec<Adjacency>,
+    /// The directed edges of more than two members.
+    pub(super) wide_edges: Vec<u32>,
     /// By vertex: its part of all the edges' capacity at their members.
     pub degrees: Vec<f64>,
     /// Each vertex once, and more often for its share: the lottery for the ends of paths.
@@ -52,8 +55,11 @@ impl<'a> Model<'a> {
         let degree = |edges: &[Pin]| edges.iter().map(|edge| f64::from(capacities[edge.index()])).sum();
         let degrees: Vec<f64> = graph.edges_of.iter().map(degree).collect();
         let total: f64 = degrees.iter().sum();
+        let is_wide =
+            |&edge: &u32| capacities[edge as usize] > 0.0 && has_counts(&graph.members[edge as usize]);
         Self {
             problem,
+            wide_edges: (0..graph.edge_count() as u32).filter(is_wide).collect(),
             degrees: degrees.into_iter().map(|degree| degree / total).collect(),
             unit,
             total_capacity: live.iter().copied().map(f64::from).sum::<f64>().max(LIGHTEST_CAPACITY.into()),

@@ -9,7 +9,7 @@ const BY_MEAN_LENGTH: f32 = 3.0;
 const BY_SCALE: f64 = 0.003;
 const WIDEST: f32 = 0.08;
 /// One-way hops form long chains in sparse input, and this much more width keeps those from ringing.
-const CHAINED_HOP: f32 = 0.01;
+const CHAINED_HOP: f32 = 0.003;
 /// A path's width is this part of the scale, and of the distance between its ends.
 const PATH: f32 = 0.05;
 const TRIANGLE: f32 = 0.05;
@@ -32,6 +32,9 @@ impl Relaxation {
         let chained = if model.problem.is_sparse() { CHAINED_HOP } else { 0.0 };
         for (links, extra) in [(&mut all.pairs, 0.0), (&mut all.hops, chained), (&mut all.radii, 0.0)] {
             links.iter_mut().for_each(|link| set(&mut link.multiplier, link.through as usize, extra));
+        }
+        for count in &mut all.counts.counts {
+            set(&mut count.multiplier, count.edge as usize, chained);
         }
         for (edge, slack) in all.slack.iter_mut().enumerate().filter(|(_, slack)| slack.value > 0.0) {
             set(slack, edge, 0.0);

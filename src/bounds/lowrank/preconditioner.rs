@@ -5,7 +5,7 @@
 
 use super::Model;
 use super::constraints::Constraints;
-use super::curvature::{corner_curvature, link_curvature};
+use super::curvature::{link_curvature, member_curvatures};
 use super::factored::Factored;
 use super::share::ShareTerm;
 use super::vector::{RANK, Vector, ZERO, inner, plus, pole, times, update_rows};
@@ -99,9 +99,7 @@ fn node_scales(
             }
         }
     }
-    for triangle in &constraints.triangles {
-        triangle.nodes.iter().for_each(|&node| curvatures[node as usize].0 += corner_curvature(triangle));
-    }
+    member_curvatures(constraints, point, |node, curvature| curvatures[node].0 += curvature);
     for (curvature, &weight) in curvatures.iter_mut().zip(&model.problem.shares) {
         curvature.0 += share.curvature(weight);
     }
@@ -119,6 +117,7 @@ fn length_scales(constraints: &Constraints) -> Vec<Vector> {
     for (links, _) in constraints.local() {
         links.iter().for_each(|link| curvatures[link.through as usize] += link.multiplier.stiffness());
     }
+    constraints.counts.counts.iter().for_each(|it| curvatures[it.edge as usize] += it.multiplier.stiffness());
     for (link, edges) in constraints.paths.links.iter().zip(constraints.paths.edges.iter()) {
         let stiffness = link.multiplier.stiffness() * (edges.len() as f32).powf(COHESION);
         edges.iter().for_each(|&edge| curvatures[edge as usize] += stiffness);

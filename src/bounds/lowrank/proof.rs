@@ -67,7 +67,11 @@ impl<'a> Claim<'a> {
         }
         form.lower(&floor.diagonal);
         let triangles: f64 = floor.triangles.iter().map(|triangle| triangle.2).sum();
-        floor.parabola.constant = floor.diagonal.iter().sum::<f64>() + triangles / 4.0;
+        let counts: f64 =
+            floor.counts.squares().map(|square| square.3).chain(floor.counts.amounts.iter().copied()).sum();
+        // The counts' constants and the diagonal nearly cancel, so their rounding needs a margin of its own.
+        floor.parabola.constant =
+            floor.diagonal.iter().sum::<f64>() + triangles / 4.0 + counts * (1.0 - margin);
         Self { floor, form, metric_sum: metric.iter().sum(), metric, mean, sizes, margin }
     }
 

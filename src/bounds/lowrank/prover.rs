@@ -30,6 +30,8 @@ pub struct ByVectors<'a> {
     model: &'a OnceLock<Model<'a>>,
     /// It is made at the first step.
     frontier: Option<Frontier<'a>>,
+    /// Whether each stretch of the range has vectors of its own.
+    is_divided: bool,
     settings: Settings,
     /// The last estimate, the rounds so far, and the rounds before an estimate is believed.
     estimate: f64,
@@ -39,11 +41,17 @@ pub struct ByVectors<'a> {
 }
 
 impl<'a> ByVectors<'a> {
-    pub fn new(problem: &'a Problem, model: &'a OnceLock<Model<'a>>, random: Random) -> Self {
+    pub fn new(
+        problem: &'a Problem,
+        model: &'a OnceLock<Model<'a>>,
+        is_divided: bool,
+        random: Random,
+    ) -> Self {
         Self {
             problem,
             model,
             frontier: None,
+            is_divided,
             settings: Settings::of(problem),
             estimate: 0.0,
             rounds: 0,
@@ -55,7 +63,9 @@ impl<'a> ByVectors<'a> {
     /// The first cases, without the shares at which any one edge makes a side worse than the best.
     pub fn start(&mut self, envelope: &Envelope<'a>, best: f64) -> &mut Frontier<'a> {
         let model = self.model.get_or_init(|| Model::new(self.problem, best));
-        self.frontier.get_or_insert_with(|| Frontier::new(envelope.domain, model, best, &mut self.random))
+        self.frontier.get_or_insert_with(|| {
+            Frontier::new(envelope.domain, model, best, self.is_divided, &mut self.random)
+        })
     }
 
     fn evaluation_work(&self) -> f64 {
@@ -81,7 +91,8 @@ impl<'a> ByVectors<'a> {
     }
 
     fn cases(&self) -> f64 {
-        self.frontier.as_ref().map_or(Frontier::usual_cases(self.problem), |it| it.open.len()) as f64
+        let usual = if self.is_divided { Frontier::usual_cases(self.problem) } else { 1 };
+        self.frontier.as_ref().map_or(usual, |it| it.open.len()) as f64
     }
 }
 
@@ -110,12 +121,13 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     fn step(&mut self, task: &Task<'a, '_>) -> Step {
         let (settings, work) = (self.settings.after(self.rounds), self.round_work());
         let frontier = self.start(task.envelope, task.best);
-        let estimate = frontier.advance(&settings, task.control);
+        let (estimate, cases) =
+            frontier.advance(|range| task.envelope.bound_in(range), &settings, task.control);
         if self.estimate > FALLING * estimate && self.rounds < self.first_rounds {
             self.first_rounds = (self.rounds + 1 + SETTLING_ROUNDS.0).clamp(FIRST_ROUNDS, SETTLING_ROUNDS.1);
         }
         (self.estimate, self.rounds) = (estimate, self.rounds + 1);
-        Step { work: work * self.cases(), estimate, round: Round { alpha: estimate, ..Round::of("vectors") } }
+        Step { work: work * cases as f64, estimate, round: Round { alpha: estimate, ..Round::of("vectors") } }
     }
 
     fn proof_work(&self) -> f64 {

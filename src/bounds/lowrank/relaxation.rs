@@ -12,7 +12,7 @@ use crate::certificate::{Floor, Parabola, Range};
 use crate::control::{Control, Random, gaussian};
 
 /// Directed edges start with multipliers that add up to this, in units of the best cut's value.
-const FIRST_LOAD: f64 = 2.5;
+const FIRST_LOAD: f64 = 20.0;
 /// The evaluations that smooth the random vectors before the first round.
 const SMOOTHING: usize = 30;
 /// The most that a multiplier grows or shrinks by in a round.
@@ -148,6 +148,7 @@ impl Relaxation {
     pub fn round(&mut self, model: &Model, settings: &Settings, random: &mut Random, control: &Control) {
         if std::mem::replace(&mut self.has_moved, true) {
             self.trade_hops(model, random);
+            self.renew_counts(model);
             self.renew_planes(model, settings, random, control);
         } else {
             self.smooth(model, random, control);
