@@ -36,7 +36,7 @@ def test_no_bound_from_pieces_is_above_the_optimum():
         rng = np.random.default_rng(seed)
         parts = [random_hypergraph(rng, 4, KINDS[seed % 3]) for _ in range(3)]
         edges = [
-            [np.add(side, 4 * k) for side in it.edge(e)]
+            [np.add(list(side), 4 * k) for side in it.edge(e)]
             for k, it in enumerate(parts)
             for e in range(it.num_edges)
         ]

@@ -15,6 +15,7 @@ from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.problem import Problem
 from ..results.cut import Cut, Status
+from ..solving.limits import plan_memory
 from ..solving.masks import side_mask
 from ..solving.scoring import VertexWeights
 from .unproved import unproved_cut
@@ -68,6 +69,7 @@ def local_cut(
     if time_limit is not None:
         time_limit = positive_number(time_limit, "time_limit")
     if hypergraph not in _INDEXES:
+        plan_memory(hypergraph)
         _INDEXES[hypergraph] = _core.LocalIndex(hypergraph._native)
     inside = np.flatnonzero(is_seed)
     group, is_late = _INDEXES[hypergraph].group(

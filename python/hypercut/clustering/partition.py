@@ -6,6 +6,7 @@ from .. import _core
 from ..base.validation import Floats, Integers
 from ..hypergraph import Hypergraph
 from ..problem.penalties import Penalty, PenaltyLike, tabulated
+from ..solving.limits import plan_memory
 from ..solving.options import Options
 from ..solving.progress import reporter
 
@@ -23,6 +24,7 @@ def partition(
     lengths = np.zeros(sizes.max(initial=0) + 1, np.uint32)
     lengths[sizes] = sizes + 1
     request = options.checked() | {
+        "threads": plan_memory(undirected, options.checked()["threads"]).threads,
         "count": k,
         "cost_starts": np.r_[0, np.cumsum(lengths)].astype(np.uint32),
         "costs": np.concatenate([np.zeros(0), *(_costs(size, table) for size in sizes.tolist())]),

@@ -9,6 +9,7 @@ from typing import Any, NoReturn, Self
 import numpy as np
 
 from .. import _core
+from ..base.memory import room
 from ..base.validation import Floats, Integers, Mask, check_size, frozen, weight_array
 from ..errors import InputError, InputTypeError
 from .labels import Labels, compact, indicated, locate, members_of, positions_by_label, select
@@ -16,6 +17,9 @@ from .merging import Merged
 from .sides import Sides
 
 _PICKLE_VERSION = 1
+
+#: The core's copy, with a pass over it, takes so many bytes for each entry. It cannot survive a lack of them.
+_NATIVE_BYTES, _SURELY_HELD = 24, 100_000
 
 
 class Storage:
@@ -106,6 +110,9 @@ class Storage:
 
     @cached_property
     def _native(self) -> _core.Hypergraph:
+        size = len(self.vertices) + sum(map(len, self._rows))
+        if size > _SURELY_HELD and _NATIVE_BYTES * size > room().memory:
+            raise MemoryError(f"{len(self.vertices)} vertices and their edges are above this process's limit")
         tail_ptr, tail, head_ptr, head = (array.view(np.uint32) for array in self._rows)
         return _core.Hypergraph(len(self.vertices), tail_ptr, tail, head_ptr, head, self.edge_weights)
 

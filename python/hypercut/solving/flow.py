@@ -17,6 +17,7 @@ from ..io.convert import as_hypergraph
 from ..problem.problem import cut_edges_of
 from ..results.boundary import Boundary
 from .flow_paths import FlowPath, paths_of
+from .limits import plan_memory
 from .masks import side_mask
 
 #: The core adds capacities up, and sums of those below this cannot overflow.
@@ -114,6 +115,7 @@ def max_flow(hypergraph: Any, sources: Any, sinks: Any) -> Flow:
 
 def _routed(hypergraph: Hypergraph, sources: Mask, sinks: Mask) -> tuple[float, Mask, Floats]:
     """The core's flow, at any finite capacities."""
+    plan_memory(hypergraph)
     starts, stops = (np.flatnonzero(mask).astype(np.uint32) for mask in (sources, sinks))
 
     def under(capacities: Floats) -> tuple[float, Mask, Floats]:

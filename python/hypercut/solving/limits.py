@@ -9,6 +9,8 @@ from ..hypergraph import Hypergraph
 
 #: Bytes for each pin or vertex: of the search on one thread, and of each further search beside it.
 _SEARCH, _BESIDE = 150, 60
+#: What the paper's algorithm takes on top, for its sketch and its first flows.
+_PAPER = 300
 #: Up to this size the search keeps all its coarse levels, which takes so many times as much.
 _ALL_LEVELS = 2_000_000, 2
 _MOST_SEARCHES = 6
@@ -27,14 +29,15 @@ class Plan(NamedTuple):
     memory: float
 
 
-def plan_memory(hypergraph: Hypergraph, threads: int | None = 1) -> Plan:
+def plan_memory(hypergraph: Hypergraph, threads: int | None = 1, method: object = None) -> Plan:
     """Fewer threads, and then fewer methods of bounding, make a run fit."""
     count, pins = hypergraph.num_vertices, len(hypergraph._tails.members)
     pins += 0 if hypergraph._is_undirected else len(hypergraph._heads.members)
     size = count + pins + (_ALL_LEVELS[1] - 1) * min(count + pins, _ALL_LEVELS[0])
+    own = _PAPER * (count + pins) if method == "chan-sun" else 0
     (memory, addresses), wanted = room(), threads or os.cpu_count() or 1
     for used in range(min(wanted, 1024), 0, -1):
-        needed = size * (_SEARCH + _BESIDE * (min(used, _MOST_SEARCHES) - 1)) + _STACK * (used + 1)
+        needed = own + size * (_SEARCH + _BESIDE * (min(used, _MOST_SEARCHES) - 1)) + _STACK * (used + 1)
         reserved = min((used + 1) * _ARENA, max(addresses, 0) / 2)
         left = min(memory, addresses - reserved) - needed
         if left >= (needed if used > 1 else 0):

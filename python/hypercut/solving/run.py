@@ -86,7 +86,7 @@ def _solve_at(
     partners = opposite_arcs(source)
     reduction = Reduction(source, problem.penalty, partners)
     unit = scaled.factor / Fraction(2) ** exponent
-    threads, memory = plan_memory(reduction.hypergraph, options.checked()["threads"])
+    threads, memory = plan_memory(reduction.hypergraph, options.checked()["threads"], options.method)
     # The core's copy is made on first use, and the time limit counts that too.
     _ = reduction.hypergraph._native
     settings = share_of_time(options, began, 1).checked() | {"threads": threads, "memory": memory}

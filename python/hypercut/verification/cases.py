@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.validation import Floats, Mask
 from ..problem.grains import counts_of, grain_of
+from ..problem.shares import Range
 from ..results.certificate import BY_SHARE, LEAF, Cases, Certificate
 from .connectivity import check_threshold, connectivity_bound
 from .curves import HALF, ZERO, Curve, Levels, lowest_score, score_curve
@@ -40,11 +41,12 @@ def cases_bound(problem: Reduced, certificate: Certificate) -> float:
         check_threshold(problem, certificate.threshold)
         scores.append(connectivity_bound(problem, certificate) if certificate.goal > 0 else 0.0)
     curves = [score_curve(max(scores), problem.ratio), *(packing_curve(problem, it) for it in cases.packings)]
+    shares, bound = _Shares(problem.weights), None
     if cases.pieces is not None:
-        level = ((least_cut_weight(problem, cases.pieces, certified_bound), ZERO, ZERO),)
+        reachable = replace(problem, range=Range(*shares.reachable(_first_case(problem, ()))))
+        level = ((least_cut_weight(reachable, cases.pieces, certified_bound), ZERO, ZERO),)
         curves.append((level, level))
     levels = Levels(Fraction(certificate.threshold), Fraction(grain_of(problem.hypergraph.edge_weights)))
-    shares, bound = _Shares(problem.weights), None
     for case in _leaves(problem, cases, tuple(curves)):
         low, high = shares.reachable(case)
         if low > high:
@@ -103,12 +105,17 @@ class _Shares:
         return max(Fraction(math.fsum(self.weights[held])) / self.total, self.lightest)
 
 
+def _first_case(problem: Reduced, curves: tuple[Curve, ...]) -> _Case:
+    signs = np.zeros(len(problem.weights))
+    signs[problem.inside], signs[problem.outside] = 1, -1
+    return _Case(signs, *problem.range, curves)
+
+
 def _leaves(problem: Reduced, cases: Cases, curves: tuple[Curve, ...]) -> Iterator[_Case]:
     """Cases that together hold every side, or its complement where that scores the same."""
     shares = problem.weights / problem.weights.sum()
-    signs = np.zeros(len(shares))
-    signs[problem.inside], signs[problem.outside] = 1, -1
-    pending = [_Case(signs, *problem.range, curves)]
+    pending = [_first_case(problem, curves)]
+    signs = pending[0].signs
     is_symmetric = problem.hypergraph._is_undirected and not signs.any() and problem.range.is_symmetric
     floors, splits = list(cases.floors[::-1]), cases.shares[::-1].tolist()
     for index, branch in enumerate(cases.branches.tolist()):

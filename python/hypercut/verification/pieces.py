@@ -25,7 +25,7 @@ _CELLS = 2**22
 def least_cut_weight(
     problem: Reduced, pieces: Pieces, bound_of: Callable[[Reduced, Certificate], float]
 ) -> Fraction:
-    """Bounds on the pieces' sparsities are concave, so their sum is least where at most one piece is split."""
+    """The pieces' bounds are concave, so their sum is least where at most one piece is split."""
     labels, count = pieces.labels, int(pieces.labels.max()) + 1
     total = exact_sum(problem.weights)
     taken, left = _gap(problem.weights, labels, problem.range)
