@@ -4,7 +4,7 @@ use crate::control::Control;
 use crate::diagnostics::Round;
 
 /// Whatever the time limit, the first answer may take this many seconds.
-const GRACE: f64 = 0.2;
+const GRACE: f64 = 0.1;
 
 pub struct Watch<'a> {
     pub control: &'a Control,

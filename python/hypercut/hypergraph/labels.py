@@ -5,7 +5,7 @@ from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Se
 from contextlib import suppress
 from itertools import count
 from operator import lt
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -196,5 +196,5 @@ def locate(members: Sequence[Hashable], positions: Mapping[Hashable, int]) -> In
 def select(labels: Labels, positions: Integers) -> list[Hashable]:
     """The labels at these positions."""
     if labels == range(len(labels)):
-        return list(positions.tolist())
+        return cast("list[Hashable]", positions.tolist())
     return list(map(labels.__getitem__, positions.tolist()))
