@@ -194,7 +194,10 @@ def _run_core(
                 reduction.hypergraph._native, reduction.weights(scaled.weights), request, watch
             )
     except BalanceError as error:
-        raise no_side(problem, *error.args) from None
+        match error.args:
+            case bool(is_certain), list(nearest):
+                raise no_side(problem, is_certain, nearest) from None
+        raise
     except InputError as error:
         if reduction.gadget_count and str(reduction.hypergraph.num_vertices) in str(error).split():
             raise InputError(
