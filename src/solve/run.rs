@@ -8,7 +8,7 @@ use crate::problem::Cut;
 
 const OPTIMAL_RATIO: f64 = 1.0 + 1e-6;
 /// What a proof aims at, so that rounding leaves it within that ratio.
-pub const OPTIMAL_GOAL: f64 = OPTIMAL_RATIO - 1e-7;
+const OPTIMAL_GOAL: f64 = OPTIMAL_RATIO - 1e-7;
 
 /// A solve in progress. The cut and the bound are for vertex weights that sum to 1.
 pub struct Run<'a> {
@@ -67,11 +67,15 @@ impl Run<'_> {
         has_time
     }
 
-    /// Whether branching is pointless or forbidden. It goes on past the default target, but not past a looser one.
+    /// The ratio at which branching ends. It goes on past the default target, but not past a looser one.
+    pub fn branching_ratio(&self) -> f64 {
+        let target = self.options.target_ratio;
+        if target <= Options::default().target_ratio { OPTIMAL_GOAL } else { target }
+    }
+
+    /// Whether branching is pointless or forbidden.
     pub fn is_settled(&self) -> bool {
-        let aims_at_optimum = self.options.target_ratio <= Options::default().target_ratio;
-        self.control.is_over()
-            || self.proved >= if aims_at_optimum { self.optimal_goal() } else { self.goal() }
+        self.control.is_over() || self.proved >= self.cut.score.value / self.branching_ratio()
     }
 
     /// Whether more work is pointless or forbidden.

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::Method;
 use super::pieces::by_pieces;
-use super::run::{OPTIMAL_GOAL, Run};
+use super::run::Run;
 use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
 use crate::bounds::lowrank::{ByVectors, Frontier, Model, Settings};
 use crate::bounds::{self, Host, Prover, Step};
@@ -145,10 +145,10 @@ impl<'a> Solver<'a, '_> {
     /// Where a few vertices hold most of the weight, branches on those before any other method starts.
     fn place_heavy_vertices(&mut self, envelope: &Envelope) {
         if is_top_heavy(self.problem) && !self.accepts(envelope.bound) {
-            let control = self.run.control.nested(HEAVY_TIME);
-            let found = by_heavy_vertices(envelope.domain, &mut self.run.cut, OPTIMAL_GOAL, &control);
+            let (ratio, control) = (self.run.branching_ratio(), self.run.control.nested(HEAVY_TIME));
+            let found = by_heavy_vertices(envelope.domain, &mut self.run.cut, ratio, &control);
             self.run.certificate.keep_higher(found.unwrap_or_default());
-            self.run.report(Round::of("branching"));
+            self.run.report(Round::of("lines"));
         }
     }
 

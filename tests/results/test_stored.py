@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import hypercut
-from hypercut._pickles import CLASSES, class_named
+from hypercut._pickles import CLASSES, _reduced, class_named
 from hypercut.base.records import Record
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -66,5 +66,5 @@ def test_a_new_pickle_names_no_module_within_the_package():
 
 def test_the_table_of_pickled_classes_is_whole():
     listed = {class_named(name) for names in CLASSES.values() for name in names.split()}
-    assert listed == {kind for kind in copyreg.dispatch_table if kind.__module__.startswith("hypercut.")}
+    assert listed == {kind for kind, reducer in copyreg.dispatch_table.items() if reducer is _reduced}
     assert listed >= {kind for kind in Record.__subclasses__() if kind.__module__.startswith("hypercut.")}

@@ -132,12 +132,14 @@ def test_the_expansion_of_a_star_is_tight():
 
 @pytest.fixture(scope="module")
 def branched():
-    """A hypergraph, and a proof that splits both by vertices and by shares."""
+    """A hypergraph, and a proof that splits by vertices and by shares, with a parabola below a vertex."""
     for seed in range(50):
         hypergraph = random_hypergraph(np.random.default_rng(seed), 11)
         cut = hypercut.sparsest_cut(hypergraph, method="primal-dual")
         cases = cut.certificate.cases
-        if cases and len(cases.shares) and cases.branches.max() >= 0 and len(cases.floors) > 2:
+        if not (cases and len(cases.shares) and cases.branches.max() >= 0 and len(cases.floors) > 2):
+            continue
+        if any(len(floor.diagonal) and floor.case > np.argmax(cases.branches >= 0) for floor in cases.floors):
             return hypergraph, cut
     raise AssertionError("no run branched both ways")
 

@@ -62,7 +62,8 @@ class Diagnostics(Record):
     oracle_case : array of str
         The paper's case, "1A" to "2C". In the tuned solver: "search" for cuts; "connectivity"; hubs by
         "packing" trees or by "currents"; "spectrum" for the eigenvalue bound; "vectors" for the low-rank
-        method; "pieces"; or "branching". Otherwise "enumeration", "components" or "clustering".
+        method; "pieces"; "lines" for heavy vertices; or "branching".
+        Otherwise "enumeration", "components" or "clustering".
     value, lower_bound : array
         The best cut and the best proved bound so far.
     flow_value : array
