@@ -8,6 +8,8 @@ use rand::{RngExt, SeedableRng};
 
 use crate::error::{Error, Result};
 
+/// Far more than any machine has cores, and few enough to start at once.
+pub const MAX_THREADS: usize = 1024;
 /// A run gives up at most this share of its time limit so as not to overrun it.
 const MOST_RESERVED: f64 = 0.2;
 

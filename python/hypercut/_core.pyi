@@ -10,6 +10,7 @@ _Hops = tuple[NDArray[np.int64], NDArray[np.int64], _Floats]
 
 __all__ = [
     "MAX_PINS",
+    "MAX_THREADS",
     "MAX_VERTICES",
     "Circuit",
     "HubFlows",
@@ -18,6 +19,7 @@ __all__ = [
     "PaperSteps",
     "Powered",
     "Replay",
+    "Unbalanced",
     "decompose",
     "flow_paths",
     "partition",
@@ -25,7 +27,10 @@ __all__ = [
 ]
 
 MAX_PINS: int
+MAX_THREADS: int
 MAX_VERTICES: int
+
+class Unbalanced(Exception): ...
 
 @final
 class Hypergraph:

@@ -5,8 +5,9 @@
 
 use super::labelling::Labelling;
 use super::level::{Level, tally};
-use super::pieces::{grown, pieces, root};
+use super::pieces::{grown, pieces};
 use super::score::Mass;
+use crate::hypergraph::root_of;
 
 /// A vertex whose edges are all under this share of its cluster's heaviest is too light for the scores.
 const LIGHT: f64 = 1e-3;
@@ -68,7 +69,7 @@ fn summits(level: &Level) -> Vec<(f64, usize)> {
     let (mut parents, mut exits): (Vec<u32>, _) = ((0..level.len() as u32).collect(), vec![0.0; level.len()]);
     for edge in edges {
         for pair in level.members[edge].windows(2) {
-            let [a, b] = [pair[0], pair[1]].map(|member| root(&mut parents, member.index) as usize);
+            let [a, b] = [pair[0], pair[1]].map(|member| root_of(&mut parents, member.index) as usize);
             let (lower, higher) = if strengths[a] < strengths[b] { (a, b) } else { (b, a) };
             if lower != higher {
                 (parents[lower], exits[lower]) = (higher as u32, level.weights[edge] / strengths[lower]);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::labelling::Labelling;
 use super::level::Level;
 use super::score::{FAINT, Score};
+use crate::hypergraph::root_of;
 
 /// The connected components of a level.
 pub fn components(level: &Level) -> Labelling {
@@ -29,20 +30,12 @@ pub fn pieces(level: &Level, labels: &[u32], least_weight: f64) -> Labelling {
             join(&mut parents, pair[0].1, pair[1].1);
         }
     }
-    Labelling::numbered((0..level.len() as u32).map(|node| root(&mut parents, node)))
+    Labelling::numbered((0..level.len() as u32).map(|node| root_of(&mut parents, node)))
 }
 
 fn join(parents: &mut [u32], first: u32, second: u32) {
-    let (first, second) = (root(parents, first), root(parents, second));
+    let (first, second) = (root_of(parents, first), root_of(parents, second));
     parents[first.max(second) as usize] = first.min(second);
-}
-
-pub fn root(parents: &mut [u32], mut node: u32) -> u32 {
-    while parents[node as usize] != node {
-        parents[node as usize] = parents[parents[node as usize] as usize];
-        node = parents[node as usize];
-    }
-    node
 }
 
 /// Connected clusters that have weight, grown from the best pieces of the given ones.

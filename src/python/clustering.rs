@@ -7,7 +7,7 @@ use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
 use super::worker;
-use crate::control::Control;
+use crate::control::{Control, own_pool};
 use crate::error::Error;
 use crate::hypergraph::{Incidence, Rows};
 
@@ -39,10 +39,7 @@ pub fn partition<'py>(
     let (labels, is_unfinished) =
         worker::run(py, Control::new(time_limit), progress, move |control, report| {
             let request = crate::clustering::Request { count, costs, effort, seed };
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build();
-            let pool =
-                pool.map_err(|error| Error::Invalid(format!("threads could not be started: {error}")))?;
-            pool.install(|| {
+            own_pool(threads)?.install(|| {
                 let graph = Incidence::from(&*hypergraph);
                 Ok((
                     crate::clustering::partition(&graph, &weights, &request, control, report)?,

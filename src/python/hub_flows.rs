@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
-use crate::control::Control;
+use crate::control::{Control, own_pool};
 use crate::error::Error;
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
 use crate::replay::{Hop, Hops, HubPlan, HubRouter, TreeFlow};
@@ -48,8 +48,7 @@ impl HubFlows {
         if !plans.iter().all(|plan| plan.fits(&hypergraph)) {
             return Err(Error::Invalid("a plan of hubs does not fit the hypergraph".into()).into());
         }
-        let pool =
-            rayon::ThreadPoolBuilder::new().build().map_err(|error| Error::Invalid(error.to_string()))?;
+        let pool = own_pool(None)?;
         let (sender, receiver) = sync_channel(2);
         let replay = move || {
             let (graph, control) = (Incidence::from(&*hypergraph), Control::default());

@@ -17,14 +17,14 @@ mod worker;
 use pyo3::prelude::*;
 
 pyo3::import_exception!(hypercut.errors, InputError);
-pyo3::import_exception!(hypercut.errors, BalanceError);
+pyo3::create_exception!(hypercut._core, Unbalanced, pyo3::exceptions::PyException);
 
 impl From<crate::error::Error> for PyErr {
     fn from(error: crate::error::Error) -> Self {
         match error {
             // The package words this refusal, since it knows what was asked.
             crate::error::Error::Unbalanced { is_certain, nearest } => {
-                BalanceError::new_err((is_certain, nearest))
+                Unbalanced::new_err((is_certain, nearest))
             }
             _ => InputError::new_err(error.to_string()),
         }
@@ -40,10 +40,14 @@ mod _core {
     };
 
     #[pymodule_export]
-    use super::{circuit::PyCircuit, circuit::PyPowered, clustering::partition, local::PyLocalIndex};
+    use super::{
+        Unbalanced, circuit::PyCircuit, circuit::PyPowered, clustering::partition, local::PyLocalIndex,
+    };
 
     #[pymodule_export]
     const MAX_PINS: usize = crate::hypergraph::MAX_PINS;
+    #[pymodule_export]
+    const MAX_THREADS: usize = crate::control::MAX_THREADS;
     #[pymodule_export]
     const MAX_VERTICES: usize = crate::hypergraph::MAX_VERTICES;
 }

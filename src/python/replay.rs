@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
+use crate::control::own_pool;
 use crate::error::Error;
 use crate::hypergraph::{Hypergraph, shares_of};
 use crate::replay::{Hops, Router, TreePlan, weighted_component};
@@ -30,8 +31,7 @@ impl Replay {
         let (shares, _) = shares_of(&weights.0, hypergraph.vertex_count())?;
         let router =
             Router::new(&weighted_component(&hypergraph, &hypergraph.strong_components(), &shares), &shares);
-        let pool =
-            rayon::ThreadPoolBuilder::new().build().map_err(|error| Error::Invalid(error.to_string()))?;
+        let pool = own_pool(None)?;
         Ok(Self { hypergraph, router, pool })
     }
 

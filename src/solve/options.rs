@@ -1,11 +1,8 @@
 //! What a caller can choose.
 
-use crate::control::Control;
+use crate::control::{Control, MAX_THREADS};
 use crate::error::{Error, Result};
 use crate::paper::Changes;
-
-/// Far more than any machine has cores, and few enough to start at once.
-const MAX_THREADS: usize = 1024;
 
 /// What an infinite effort counts as, for the steps that must leave time for others.
 const FINITE_EFFORT: f64 = 4.0;

@@ -14,13 +14,14 @@ from ..base.validation import Floats, brief
 from ..errors import BalanceError, InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
-from ..problem.problem import Objective, least_share
+from ..problem.problem import Objective
+from ..problem.shares import is_balanced, lighter_share
 from ..results.cut import Cut, Status
 from ..results.frames import frame
 from ..solving.constraints import posed
 from ..solving.options import Method, Options
 from ..solving.progress import Progress
-from ..solving.request import check_request, lighter_share
+from ..solving.request import check_request
 from ..solving.run import status_of
 from ..solving.scoring import VertexWeights
 from ..solving.series import Series
@@ -153,11 +154,11 @@ def _raw_cuts(
             found[balance] = replace(meeting, balance=balance)
             continue
         initial = meeting or next(reversed(found.values()), None)
-        try:
-            problem = posed(hypergraph, weights, objective, balance=balance)
-            found[balance] = series.solve(problem, series.step(1 / (len(left) + 1), effort), initial)
-        except BalanceError as error:
-            series.raise_if_from_progress(error)
+        problem = posed(hypergraph, weights, objective, balance=balance)
+        if (
+            cut := series.solve_if_possible(problem, series.step(1 / (len(left) + 1), effort), initial)
+        ) is not None:
+            found[balance] = cut
     return found
 
 
@@ -166,7 +167,7 @@ def _value(cut: Cut) -> float:
 
 
 def _meeting(balance: float, cuts: Iterable[Cut]) -> list[Cut]:
-    return [cut for cut in cuts if lighter_share(cut.weights, cut.mask) >= least_share(balance)]
+    return [cut for cut in cuts if is_balanced(cut.weights, cut.mask, balance)]
 
 
 def _pooled(balance: float, ending: Status, cuts: Sequence[Cut], target_ratio: float) -> Cut:

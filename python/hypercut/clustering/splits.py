@@ -13,10 +13,10 @@ from ..base.validation import Floats, Integers, Mask
 from ..errors import BalanceError
 from ..hypergraph import Hypergraph
 from ..problem.penalties import PenaltyLike
-from ..problem.problem import Problem, cut_edges_of, least_share
+from ..problem.problem import Problem, cut_edges_of
+from ..problem.shares import is_balanced
 from ..solving.constraints import posed
 from ..solving.options import Options
-from ..solving.request import lighter_share
 from ..solving.series import Series
 from .components import lots, weighted_components, with_connected_sides
 from .expansions import indicator
@@ -122,10 +122,7 @@ class Splitter:
             return own < len(present) // 2
         held = np.cumsum(np.bincount(own, omega))
         side: Mask = own <= np.abs(held[:-1] - held[-1] / 2).argmin()
-        return side if self._is_balanced(omega, side) else None
-
-    def _is_balanced(self, omega: Floats, side: Mask) -> bool:
-        return lighter_share(omega, side) >= least_share(self.whole.balance)
+        return side if is_balanced(omega, side, self.whole.balance) else None
 
     def _between_clusters(self, members: Integers, part: Hypergraph) -> Split | None:
         """The best cut of a part that keeps its clusters whole."""
@@ -145,8 +142,8 @@ class Splitter:
         undirected, omega = part.to_undirected(), self.whole.weights[members]
         labels, is_cut_short = partition(undirected, omega, 2, self.penalty, self._step())
         self.series.note(is_cut_short)
-        is_balanced = self._is_balanced(omega, labels == 0)
-        side = labels == 0 if is_balanced else self._solved(undirected, omega, self.penalty)
+        fits = is_balanced(omega, labels == 0, self.whole.balance)
+        side = labels == 0 if fits else self._solved(undirected, omega, self.penalty)
         if side is None:
             return None
         split = Split(members, part, side, _expansion(undirected, omega, side))
@@ -175,12 +172,9 @@ class Splitter:
         return None
 
     def _solved(self, part: Hypergraph, omega: Floats, penalty: PenaltyLike) -> Mask | None:
-        try:
-            problem = posed(part, omega, self.whole.objective, balance=self.whole.balance, penalty=penalty)
-            return self.series.solve(problem, self._step()).mask
-        except BalanceError as error:
-            self.series.raise_if_from_progress(error)
-            return None
+        problem = posed(part, omega, self.whole.objective, balance=self.whole.balance, penalty=penalty)
+        cut = self.series.solve_if_possible(problem, self._step())
+        return None if cut is None else cut.mask
 
     def _step(self) -> Options:
         return self.series.search(_SPLIT_TIME, _SPLIT_EFFORT)

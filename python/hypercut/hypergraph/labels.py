@@ -1,8 +1,9 @@
 """Between the caller's labels and positions in arrays."""
 
 from collections import Counter
-from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence, Set, Sized
 from contextlib import suppress
+from dataclasses import dataclass
 from itertools import count
 from operator import lt
 from typing import Any, cast
@@ -22,6 +23,29 @@ from ..base.validation import (
 from ..errors import InputError, InputTypeError
 
 Labels = Sequence[Hashable]
+
+
+@dataclass(frozen=True, eq=False)
+class Selection(Sequence[Hashable]):
+    """Some of a larger hypergraph's labels. Looking them all up would be most of a subgraph's work."""
+
+    labels: Labels
+    positions: Integers
+
+    @classmethod
+    def of(cls, labels: Labels, positions: Integers) -> "Selection":
+        if isinstance(labels, cls):
+            return cls(labels.labels, labels.positions[positions])
+        return cls(labels, positions)
+
+    def __len__(self) -> int:
+        return len(self.positions)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self.labels[self.positions[position]]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(select(self.labels, self.positions))
 
 
 def members_of(side: Any, vertices: Container[Hashable] = ()) -> Sequence[Hashable]:
@@ -195,6 +219,8 @@ def locate(members: Sequence[Hashable], positions: Mapping[Hashable, int]) -> In
 
 def select(labels: Labels, positions: Integers) -> list[Hashable]:
     """The labels at these positions."""
+    if isinstance(labels, Selection):
+        return select(labels.labels, labels.positions[positions])
     if labels == range(len(labels)):
         return cast("list[Hashable]", positions.tolist())
     return list(map(labels.__getitem__, positions.tolist()))

@@ -12,7 +12,7 @@ from .. import _core
 from ..base.memory import room
 from ..base.validation import Floats, Integers, Mask, check_size, frozen, weight_array
 from ..errors import InputError, InputTypeError
-from .labels import Labels, compact, indicated, locate, members_of, positions_by_label, select
+from .labels import Labels, Selection, compact, indicated, locate, members_of, positions_by_label, select
 from .merging import Merged
 from .sides import Sides
 
@@ -26,9 +26,9 @@ class Storage:
     """Labels, weights and sides that never change."""
 
     vertices: Labels
-    edge_labels: Labels
     edge_weights: Floats
     vertex_weights: Floats | None
+    _edge_labels: Labels
     _tails: Sides
     _heads: Sides
     _merged: Merged | None
@@ -47,7 +47,8 @@ class Storage:
         """Every constructor ends here. The weights are checked; labels and sides are trusted to agree."""
         vertices = compact(vertices)
         check_size(vertices=len(vertices))
-        edge_labels = range(len(tails)) if edge_labels is None else compact(edge_labels)
+        if not isinstance(edge_labels, Selection):
+            edge_labels = range(len(tails)) if edge_labels is None else compact(edge_labels)
         if edge_weights is None:
             edge_weights = np.ones(len(tails))
         # Adding 0 turns -0, which a solver's fluxes are full of, into 0.
@@ -56,7 +57,7 @@ class Storage:
         hypergraph = object.__new__(cls)
         vars(hypergraph).update(
             vertices=vertices,
-            edge_labels=edge_labels,
+            _edge_labels=edge_labels,
             edge_weights=frozen(weight_array(edge_weights, "edge", edge_labels) + 0.0),
             vertex_weights=vertex_weights,
             _tails=tails,
@@ -68,7 +69,7 @@ class Storage:
     def _with_edges(self, tails: Sides, heads: Sides, edge_weights: Floats) -> Self:
         """Edge i stays edge i, with other sides or another weight."""
         return self._assemble(
-            self.vertices, tails, heads, edge_weights, self.edge_labels, self.vertex_weights, self._merged
+            self.vertices, tails, heads, edge_weights, self._edge_labels, self.vertex_weights, self._merged
         )
 
     def _on_edges(self, kept: Mask) -> Self:
@@ -91,10 +92,14 @@ class Storage:
             kept_tails,
             kept_tails if heads is tails else heads.on_edges(kept),
             self.edge_weights[kept],
-            self.edge_labels if kept.all() else select(self.edge_labels, edges),
+            self._edge_labels if kept.all() else Selection.of(self._edge_labels, edges),
             weights,
             self._merged and self._merged.of_edges(edges),
         )
+
+    @cached_property
+    def edge_labels(self) -> Labels:
+        return compact(self._edge_labels) if isinstance(self._edge_labels, Selection) else self._edge_labels
 
     @property
     def _is_undirected(self) -> bool:

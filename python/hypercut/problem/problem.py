@@ -14,7 +14,7 @@ import numpy as np
 from ..base.validation import Floats, Integers, Mask
 from ..hypergraph import Hypergraph
 from .penalties import Penalty, factors
-from .shares import TOLERANCE, Range, exact_sum
+from .shares import Range, exact_sum
 
 #: What the cut weight is divided by: the product of the two sides' weights, the lighter of them, or 1.
 Objective = Literal["sparsity", "expansion", "cut_weight"]
@@ -93,8 +93,3 @@ def rounded(number: Fraction) -> float:
 def cut_edges_of(hypergraph: Hypergraph, mask: Mask) -> Integers:
     """The edges whose tail meets the side and whose head meets the rest."""
     return np.flatnonzero((hypergraph.tails @ mask > 0) & (hypergraph.heads @ ~mask > 0))
-
-
-def least_share(balance: float | None) -> float:
-    """The least share of the weight that a side may hold under a balance."""
-    return (balance or 0.0) * float(1 - TOLERANCE)

@@ -64,7 +64,16 @@ def share_of(weights: Floats, members: Mask | Integers) -> float:
 
 
 def lighter_share(weights: Floats, side: Mask) -> float:
-    return min(share_of(weights, side), share_of(weights, ~side))
+    return float(_lighter_share(weights, side))
+
+
+def is_balanced(weights: Floats, side: Mask, balance: float | None) -> bool:
+    return not balance or _lighter_share(weights, side) >= Range.of(weights, balance, None, None).low
+
+
+def _lighter_share(weights: Floats, side: Mask) -> Fraction:
+    held, rest = exact_sum(weights[side]), exact_sum(weights[~side])
+    return min(held, rest) / (held + rest or 1)
 
 
 def _least_part(weights: Floats, imbalance: float) -> Fraction:

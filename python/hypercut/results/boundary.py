@@ -63,7 +63,7 @@ class Boundary(Record):
     def of(cls, hypergraph: Hypergraph, edges: Integers) -> Self:
         rows = hypergraph._tails.rows(edges), hypergraph._heads.rows(edges)
         tails, heads = (Members(side.offsets, side.members) for side in rows)
-        labels = tuple(select(hypergraph.edge_labels, edges))
+        labels = tuple(select(hypergraph._edge_labels, edges))
         merged = hypergraph._merged and hypergraph._merged.of_edges(edges)
         return cls(
             edges, labels, hypergraph.edge_weights[edges], tails, heads, merged, hypergraph._is_undirected

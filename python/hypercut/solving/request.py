@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..base.validation import Floats, Mask, brief
+from ..base.validation import brief
 from ..errors import InputError
 from ..generators import cycle
 from .constraints import posed
@@ -18,7 +18,3 @@ def check_request(objective: Any, options: Options, balance: float | None = None
     if not isinstance(objective, str) or objective not in ("expansion", "sparsity"):
         raise InputError(f'objective is {brief(objective)}, but must be "expansion" or "sparsity"')
     solve(posed(cycle(2), np.ones(2), "expansion", balance=balance), replace(options, progress=False))
-
-
-def lighter_share(weights: Floats, side: Mask) -> float:
-    return float(min(weights[side].sum(), weights[~side].sum()) / weights.sum())

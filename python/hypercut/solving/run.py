@@ -11,8 +11,8 @@ import numpy as np
 
 from .. import _core
 from ..base.records import assembled, plain_mask
-from ..base.validation import Mask, frozen
-from ..errors import BalanceError, InputError, InternalError
+from ..base.validation import Floats, Mask, frozen
+from ..errors import InputError, InternalError
 from ..problem.grains import grain_of
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..problem.reduction import WEIGHT_RANGE, Reduction, opposite_arcs, trimmed
@@ -20,7 +20,7 @@ from ..problem.scaling import Scaled, scales_of
 from ..results.boundary import Boundary
 from ..results.certificate import Certificate
 from ..results.cut import OPTIMAL_RATIO, Cut, Status
-from ..results.diagnostics import Diagnostics
+from ..results.diagnostics import Diagnostics, Round
 from .constraints import no_side
 from .limits import plan_memory
 from .masks import side_mask
@@ -37,24 +37,47 @@ _FLOATS_IN_ONE = 2**1074
 
 def solve(problem: Problem, options: Options, initial: Any = None) -> Cut:
     """The best cut that the core finds, with its proof."""
+    try:
+        return solve_unless_unbalanced(problem, options, initial)
+    except _core.Unbalanced as error:
+        raise no_side(problem, *error.args) from None
+
+
+def solve_unless_unbalanced(problem: Problem, options: Options, initial: Any) -> Cut:
+    """Where no side is in range it raises the core's own exception, which no callback's can pass for."""
     began = time.monotonic()
     start = None if initial is None else plain_mask(side_mask(problem.hypergraph, initial))
     scaled = Scaled.of(problem)
     cut = _solve_scaled(problem, scaled, options, start, began)
     if scaled.is_raised and cut.status not in ("optimal", "target_reached", "stopped"):
-        # Raised weights flatter the lightest sides, so each scale gets a search of its own.
-        quiet = replace(options, certify=False, progress=False)
-        for seen in scales_of(problem):
-            with suppress(BalanceError):
-                found = _solve_scaled(problem, seen, quiet, None, began)
-                if found.value < cut.value:
-                    cut = with_side(cut, problem, found.mask, options.target_ratio)
+        cut = _searched_at_each_scale(cut, problem, options, began)
     is_held = LEAST_VALUE <= min(cut.value, cut.cut_weight) <= max(cut.value, cut.cut_weight) < math.inf
     if problem.hypergraph.edge_weights[cut.cut_edges].any() and not is_held:
         raise InputError(
             f"the best cut weighs {cut.cut_weight:.3g} and scores {cut.value:.3g}, which is "
             "beyond what a float can hold in full; rescale all the edge weights, or all the vertex weights"
         )
+    return cut
+
+
+def _searched_at_each_scale(cut: Cut, problem: Problem, options: Options, began: float) -> Cut:
+    """Raised weights flatter the lightest sides, so each scale gets a search of its own."""
+
+    def report(now: Round) -> object:
+        figures = now._replace(value=cut.value, lower_bound=cut.lower_bound, seconds=time.monotonic() - began)
+        return callable(options.progress) and options.progress(figures)
+
+    for seen in scales_of(problem):
+        with suppress(_core.Unbalanced):
+            found = _solve_scaled(
+                problem, seen, replace(options, certify=False, progress=report), None, began
+            )
+            if found.value < cut.value:
+                cut = with_side(cut, problem, found.mask, options.target_ratio)
+            if found.status == "stopped":
+                return replace(
+                    cut, status=status_of(cut.value, cut.lower_bound, options.target_ratio, "stopped")
+                )
     return cut
 
 
@@ -161,6 +184,11 @@ def status_of(value: float, lower_bound: float, target_ratio: float, ending: Sta
     return "stalled" if ending in ("optimal", "target_reached") else ending
 
 
+def _exact_range(problem: Problem, reduction: Reduction) -> tuple[Floats, int, int]:
+    low, high = (share * problem.total * _FLOATS_IN_ONE for share in problem.range)
+    return reduction.weights(problem.weights), math.ceil(low), math.floor(high)
+
+
 def _run_core(
     problem: Problem,
     scaled: Scaled,
@@ -171,14 +199,12 @@ def _run_core(
     unit: float,
 ) -> dict[str, Any]:
     """The core's result, with the figures of its rounds multiplied by `unit`."""
-    low, high = (share * problem.total * _FLOATS_IN_ONE for share in problem.range)
-    exact = reduction.weights(problem.weights), math.ceil(low), math.floor(high)
     is_constrained = problem.range.high < 1 or problem.inside.size or problem.outside.size
     request = settings | {
         "objective": problem.objective,
         "least_shares": scaled.range.least_shares,
         "most_share": scaled.range.most_share,
-        "range": exact if is_constrained else None,
+        "range": _exact_range(problem, reduction) if is_constrained else None,
         "inside": problem.inside.astype(np.uint32),
         "outside": problem.outside.astype(np.uint32),
         "initial": None if start is None else reduction.side(start),
@@ -193,11 +219,6 @@ def _run_core(
             found = _core.solve(
                 reduction.hypergraph._native, reduction.weights(scaled.weights), request, watch
             )
-    except BalanceError as error:
-        match error.args:
-            case bool(is_certain), list(nearest):
-                raise no_side(problem, is_certain, nearest) from None
-        raise
     except InputError as error:
         if reduction.gadget_count and str(reduction.hypergraph.num_vertices) in str(error).split():
             raise InputError(

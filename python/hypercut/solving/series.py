@@ -5,12 +5,12 @@ import time
 from dataclasses import replace
 from typing import Any, Literal
 
-from ..errors import BalanceError
+from .. import _core
 from ..problem.problem import Problem
 from ..results.cut import Cut
 from ..results.diagnostics import Round
 from .options import Options, share_of_time
-from .run import solve
+from .run import solve, solve_unless_unbalanced
 
 Ending = Literal["completed", "time_limit", "stopped"]
 
@@ -22,7 +22,6 @@ class Series:
         self.options, self._start = options, time.monotonic()
         #: Whether any of the work was cut short so far, and by what.
         self.ending: Ending = "completed"
-        self._has_progress_failed = False
 
     def is_over(self) -> bool:
         """Whether to skip the next piece of work, which leaves the series unfinished."""
@@ -52,19 +51,21 @@ class Series:
         return replace(options, method="auto", certify=False, effort=effort, progress=progress)
 
     def solve(self, problem: Problem, options: Options, initial: Any = None) -> Cut:
-        cut = solve(problem, options, initial)
+        return self._noted(solve(problem, options, initial))
+
+    def solve_if_possible(self, problem: Problem, options: Options, initial: Any = None) -> Cut | None:
+        """None if no side is in range."""
+        try:
+            return self._noted(solve_unless_unbalanced(problem, options, initial))
+        except _core.Unbalanced:
+            return None
+
+    def _noted(self, cut: Cut) -> Cut:
         self.note(cut.status == "time_limit")
         return replace(cut, status=self.ending) if cut.status == "time_limit" else cut
 
-    def raise_if_from_progress(self, error: BalanceError) -> None:
-        """The caller's own error must not pass for a solve that found no side."""
-        if self._has_progress_failed:
-            raise error
-
     def _report(self, figures: Round) -> bool:
-        if self.ending != "stopped" and callable(progress := self.options.progress):
-            self._has_progress_failed = True
-            if progress(figures._replace(seconds=time.monotonic() - self._start)):
-                self.ending = "stopped"
-            self._has_progress_failed = False
+        progress, now = self.options.progress, figures._replace(seconds=time.monotonic() - self._start)
+        if self.ending != "stopped" and callable(progress) and progress(now):
+            self.ending = "stopped"
         return self.ending == "stopped"
