@@ -10,7 +10,6 @@ use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
 use crate::control::own_pool;
-use crate::error::Error;
 use crate::hypergraph::{Hypergraph, shares_of};
 use crate::replay::{Hops, Router, TreePlan, weighted_component};
 
