@@ -79,6 +79,8 @@ def honest_cuts():
     )
     ring_and_whisker = Hypergraph.directed([*((a, (a + 1) % 9) for a in range(9)), (0, 9)])
     pieces = Hypergraph.undirected([(0, 1, 2), (3, 4, 5), (6, 7), (7, 8), (8, 9)])
+    tied = mixed.reweighted({0: np.inf, 4: np.inf})
+    tasks = Hypergraph.directed([(a, [b, 8]) for a in range(7) for b in (a + 1, 7)], rng.integers(1, 9, 14))
     loose, branching = {"method": "primal-dual", "target_ratio": 1.3}, {"method": "primal-dual"}
     sparsest, expansion = hypercut.sparsest_cut, hypercut.expansion
     runs = [
@@ -93,6 +95,9 @@ def honest_cuts():
         (pieces, hypercut.bisection, branching | {"imbalance": 0}),
         (TRIANGLES, hypercut.bisection, branching | {"imbalance": 0}),
         (whisker, sparsest, loose),
+        (tied, sparsest, loose),
+        (tasks, hypercut.bisection, branching | {"one_way": True}),
+        (generators.cycle(9), hypercut.vertex_expansion, {}),
         (ring_and_whisker, sparsest, branching | {"balance": 0.4}),
         (both_ways, sparsest, loose),
         (mixed, expansion, loose | {"penalty": 1.5}),
@@ -201,6 +206,9 @@ def true_scores(hypergraph, cut, sides):
         allowed &= np.maximum(inside, outside) <= (np.floor(most + 1e-12) if is_whole else most)
     held, barred = (np.asarray(fixed, int) for fixed in (cut.fixed_inside, cut.fixed_outside))
     allowed &= sides[:, held].all(axis=1) & ~sides[:, barred].any(axis=1)
+    if cut.one_way:
+        allowed &= cut_weights(hypergraph.reweighted(np.ones(hypergraph.num_edges)), ~sides) == 0
+    hypergraph = hypergraph.neighbourhoods(cut.weights) if cut.is_vertex_expansion else hypergraph
     demand = {"sparsity": inside * outside, "expansion": lighter, "cut_weight": 1}[cut.objective]
     return np.where(
         allowed, cut_weights(hypergraph, sides, cut.penalty) / np.where(allowed, demand, 1), np.inf
@@ -214,7 +222,7 @@ def with_worst_side(hypergraph, cut):
         with np.errstate(all="ignore"):
             scores = true_scores(hypergraph, cut, sides)
             mask = sides[np.argmax(np.where(scores < np.inf, scores, -1))]
-            found = hypercut.evaluate(hypergraph, mask, cut.weights, penalty=cut.penalty)
+            found = hypercut.evaluate(cut._solved(hypergraph), mask, cut.weights, penalty=cut.penalty)
         claims = {"cut_edges": found.cut_edges, "cut_weight": found.cut_weight, "lower_bound": 0.0}
         claims["boundary"] = found.boundary
         return replace(cut, mask=mask, value=getattr(found, cut.objective), status="stalled", **claims)

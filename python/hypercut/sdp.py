@@ -191,5 +191,6 @@ def solve(
 
 def _steps(source: Any, weights: VertexWeights, pivot: int, alpha: float) -> tuple[_core.PaperSteps, Floats]:
     hypergraph = as_hypergraph(source)
+    hypergraph._refuse_infinite("a single step of the paper's algorithm")
     omega, pivot = hypergraph._resolve_weights(weights), count(pivot, "pivot")
     return _core.PaperSteps(hypergraph._native, omega, pivot, positive_number(alpha, "alpha")), omega

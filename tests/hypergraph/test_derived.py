@@ -147,3 +147,12 @@ def test_the_limit_counts_a_repeated_pin_once(monkeypatch):
     monkeypatch.setattr(neighbours, "MOST_PINS", 89)
     with pytest.raises(InputError, match="limit of 89"):
         twice.neighbourhoods()
+
+
+@pytest.mark.parametrize("size", [0, 1, 40])
+def test_all_strong_components_come_largest_first(size):
+    networkx = pytest.importorskip("networkx")
+    graph = networkx.relabel_nodes(networkx.gnp_random_graph(size, 0.04, seed=2, directed=True), str)
+    found = Hypergraph.directed(graph.edges, vertices=graph).strong_components()
+    assert sorted(map(sorted, found)) == sorted(map(sorted, networkx.strongly_connected_components(graph)))
+    assert list(map(len, found)) == sorted(map(len, found), reverse=True)

@@ -1,8 +1,8 @@
 """One walk over a result's dataclasses that holds each field to its annotation.
 
-A field may be a dataclass, a tuple of one type, a `Literal`, a bool, an int, a float, a NumPy array, labels,
-or one of those or None. Any other annotation is an error, so no field can pass unchecked. Numbers must be
-finite and arrays flat, and `Annotated[..., Rule(...)]` asks for more.
+A field may be a dataclass, a tuple of one type, a `Literal`, a bool, a number, a string, a NumPy array,
+labels, or one of those or None. Any other annotation is an error, so no field can pass unchecked. Numbers
+must be finite and arrays flat, and `Annotated[..., Rule(...)]` asks for more.
 """
 
 from collections.abc import Mapping, Sequence
@@ -110,7 +110,7 @@ class _Validator:
             return value
         if origin is np.ndarray or origin is NDArray:
             return self._array(_scalar_type(parts[-1]), value, name, rule)
-        if kind in (bool, int, float):
+        if kind in (bool, int, float, str):
             return kind(self._numbers(np.dtype(kind).type, value, name, rule, dimensions=0))
         if isinstance(kind, type) and is_dataclass(kind):
             return self._record(kind, value, name)

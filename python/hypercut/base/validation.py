@@ -75,7 +75,7 @@ def weight_fault(weight: float) -> str | None:
 
 
 def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats:
-    """A fresh array with one finite weight of at least 0 for each vertex or edge in `labels`."""
+    """A fresh array with a weight of at least 0 for each vertex or edge in `labels`. A vertex's is finite."""
     if is_frame(weights):
         raise InputTypeError(f"the {owner} weights are a data frame; pass one of its columns")
     weights = native_column(weights)
@@ -91,11 +91,12 @@ def weight_array(weights: Any, owner: str, labels: Sequence[Hashable]) -> Floats
     if array.shape != (len(labels),):
         found = f"{array.size} entries" if array.ndim == 1 else f"shape {array.shape}"
         raise InputError(f"the {owner} weights have {found}, but {len(labels)} are needed, one per {owner}")
-    bad = np.flatnonzero(~(np.isfinite(array) & (array >= 0)))
+    must_be_finite = owner == "vertex"
+    bad = np.flatnonzero(~(array >= 0) | (np.isinf(array) & must_be_finite))
     if bad.size:
         raise InputError(
             f"the weight of {owner} {brief(labels[bad[0]])} is {weight_fault(array[bad[0]])}, "
-            "but weights must be finite and at least 0"
+            f"but weights must be {'finite and ' * must_be_finite}at least 0"
         )
     return array
 

@@ -46,6 +46,7 @@ _PASSED_ON = (
     "balance",
     "max_share",
     "imbalance",
+    "one_way",
     "certify",
     "target_ratio",
     "effort",
@@ -137,12 +138,14 @@ def evaluate(options: Namespace) -> Outcome:
 def info(options: Namespace) -> Outcome:
     source = _source(options)
     hypergraph = source.part
-    components = np.bincount(hypergraph._native.strong_components() if hypergraph.num_vertices else [])
+    components = np.bincount(hypergraph._strong_components() if hypergraph.num_vertices else [])
     sizes = (hypergraph.tails + hypergraph.heads).sign().sum(axis=1)
+    infinite = int(hypergraph._is_infinite.sum())
     counts = {
         "pins": int(sizes.sum()),
         "widest_edge": int(sizes.max(initial=0)),
-        "total_edge_weight": float(hypergraph.edge_weights.sum()),
+        "total_edge_weight": float(hypergraph._with_infinite_as(0).edge_weights.sum()),
+        "infinite_edges": shown_if(infinite, infinite),
         "has_vertex_weights": hypergraph.vertex_weights is not None,
         "strong_components": len(components),
         "largest_component_size": int(components.max(initial=0)),
@@ -204,7 +207,9 @@ def _better_block(hypergraph: Hypergraph, block: Mask, options: Namespace) -> Ma
 
     def rank(side: Mask) -> tuple[float, float]:
         excess = max(weights[side].sum() - most * weights.sum(), 0)
-        return excess, scoring.evaluate(hypergraph, side).cut_weight
+        # The first of two stages is the block whose rest cuts nothing.
+        costly = ~side if getattr(options, "one_way", False) else side
+        return excess, scoring.evaluate(hypergraph, costly).cut_weight
 
     return min(block, ~block, key=rank)
 

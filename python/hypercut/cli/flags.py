@@ -14,6 +14,7 @@ _FLAGS = {
     r"directed=True": "--directed",
     r"directed=False": "--undirected",
     r"directed=": "--directed or --undirected",
+    r"one_way(?:=True)?": "--one-way",
     r"comments=False": "--no-comments",
     r"weight=None": "--unweighted",
     r"""(format|weights?)=["'](\w+)["']""": r"--\1 \2",

@@ -55,6 +55,7 @@ def build_parser() -> argparse.ArgumentParser:
     _add_reading(bisect)
     add = _add_solving(bisect)
     add("--imbalance", type=float, metavar="EPSILON", help="how far a part may exceed half (default: 0.03)")
+    add("--one-way", action="store_true", help="let no edge lead back into the side, as between two stages")
     _add_side(add)
     _add_writing(bisect)
 

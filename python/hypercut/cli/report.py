@@ -30,7 +30,7 @@ def describe_source(source: Source) -> Report:
 
 
 def describe_cut(hypergraph: Hypergraph, cut: Cut, objective: str | None = None) -> Report:
-    """The problem and the result. A cut does not know that it is of neighbourhoods, so `objective` tells."""
+    """The problem and the result. `objective` names a vertex expansion, which an older cut cannot."""
     _, advice = cut._verdict()
     note = advice and advice.replace("balance or profile", "--balance or 'hypercut profile'")
     facts = _problem(hypergraph, cut) | _outcome(cut) | {"note": note}
@@ -121,6 +121,7 @@ def _problem(hypergraph: Hypergraph, cut: Cut) -> Report:
         "balance": cut.balance,
         "max_share": cut.max_share,
         "imbalance": cut.imbalance,
+        "one_way": shown_if(cut.one_way, cut.one_way),
         "penalty": _name_of_penalty(cut),
         "inside": shown_if(inside, inside),
         "outside": shown_if(outside, outside),

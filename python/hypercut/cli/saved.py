@@ -38,13 +38,13 @@ def _parts(source: Source) -> Iterator[Source]:
 
 def _objectives(part: Hypergraph, cut: Cut) -> Iterator[tuple[str, Hypergraph]]:
     if cut._has_vertices(part.vertices):
-        yield cut.objective, part
-        if _may_be_of_neighbourhoods(cut):
+        yield VERTEX_EXPANSION if cut.is_vertex_expansion else cut.objective, part
+        if not cut.is_vertex_expansion and _may_be_of_neighbourhoods(cut):
             yield VERTEX_EXPANSION, part.neighbourhoods(cut.weights)
 
 
 def _may_be_of_neighbourhoods(cut: Cut) -> bool:
-    """Whether it answers the question of `vertex_expansion`, and the head of each cut edge v is vertex v."""
+    """For an older file: whether it asks what `vertex_expansion` does, and cut edge v has the head v."""
     is_small = cut.max_share is not None and cut.max_share <= 0.5
     is_asked = is_small and cut.objective == "expansion" and cut.penalty is None
     return (

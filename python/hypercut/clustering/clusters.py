@@ -173,6 +173,7 @@ def cluster(
     ([0, 0, 0, 0, 1, 1, 1, 1], 'optimal')
     """
     given = as_hypergraph(hypergraph)
+    given._refuse_infinite("clustering")
     options = Options(method, certify, target_ratio, effort, time_limit, seed, threads, progress)
     series, k = Series(options), None if k is None else count(k, "k", 1)
     whole, omega = _without_faint(given, given._resolve_weights(weights))

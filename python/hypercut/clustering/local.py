@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -14,7 +15,8 @@ from ..errors import InputError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.problem import Problem
-from ..results.cut import Cut, Status
+from ..results.cut import Cut
+from ..results.status import Status
 from ..solving.limits import plan_memory
 from ..solving.masks import side_mask
 from ..solving.scoring import VertexWeights
@@ -62,13 +64,14 @@ def local_cut(
     >>> sorted(hypercut.local_cut(nx.ring_of_cliques(100, 5), [12]).side)
     [10, 11, 12, 13, 14]
     """
-    hypergraph = as_hypergraph(hypergraph)
+    hypergraph, began = as_hypergraph(hypergraph), time.monotonic()
     omega, is_seed = hypergraph._resolve_weights(weights), side_mask(hypergraph, seeds)
     if share is not None and (share := positive_number(share, "share")) >= 1:
         raise InputError(f"share is {share:g}, but must be below 1")
     if time_limit is not None:
         time_limit = positive_number(time_limit, "time_limit")
     if hypergraph not in _INDEXES:
+        hypergraph._refuse_infinite("a local search")
         plan_memory(hypergraph)
         _INDEXES[hypergraph] = _core.LocalIndex(hypergraph._native)
     inside = np.flatnonzero(is_seed)
@@ -83,7 +86,9 @@ def local_cut(
         raise InputError("the seeds hold all of the weight, which leaves nothing to cut them from")
     problem = Problem(hypergraph, omega, "expansion", inside=inside)
     ending: Status = "time_limit" if is_late else "uncertified"
-    return unproved_cut(problem, side, _edges_leaving(hypergraph, side), ending)
+    return unproved_cut(
+        problem, side, _edges_leaving(hypergraph, side), ending, (count(seed, "seed"), "local", began)
+    )
 
 
 def _edges_leaving(hypergraph: Hypergraph, side: Mask) -> Integers:

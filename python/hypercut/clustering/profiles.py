@@ -16,13 +16,13 @@ from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from ..problem.problem import Objective
 from ..problem.shares import is_balanced, lighter_share
-from ..results.cut import Cut, Status
+from ..results.cut import Cut
 from ..results.frames import frame
+from ..results.status import Status, status_of
 from ..solving.constraints import posed
 from ..solving.options import Method, Options
 from ..solving.progress import Progress
 from ..solving.request import check_request
-from ..solving.run import status_of
 from ..solving.scoring import VertexWeights
 from ..solving.series import Series
 from .tables import as_html, as_text
@@ -128,10 +128,13 @@ def profile(
     cuts = list(found.values())
     met = [it for it in wanted if _meeting(it, cuts) and any(_holds_at(it, cut) for cut in cuts)]
     if balances is not None and (missed := set(wanted) - set(met)):
-        raise BalanceError(
-            f"no side with balance {min(missed):g} was found: the vertex weights are too coarse, "
+        cause = (
+            " that cuts no edge of infinite weight"
+            if hypergraph._is_infinite.any()
+            else ": the vertex weights are too coarse, "
             f"and the heaviest vertex holds {omega.max() / omega.sum():.4g} of the weight"
         )
+        raise BalanceError(f"no side with balance {min(missed):g} was found{cause}")
     endings = {balance: cut.status for balance, cut in found.items()}
     ending: Status = "stalled" if series.ending == "completed" else series.ending
     return Profile(_pooled(it, endings.get(it, ending), cuts, target_ratio) for it in met)
@@ -183,6 +186,7 @@ def _pooled(balance: float, ending: Status, cuts: Sequence[Cut], target_ratio: f
         lower_bound=lower_bound,
         status=status_of(side.value, lower_bound, target_ratio, ending),
         certificate=proof.certificate,
+        stand_in=proof.stand_in,
         diagnostics=proof.diagnostics,
     )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,8 +14,9 @@ from ..hypergraph import Hypergraph
 from ..hypergraph.labels import select
 from ..problem.penalties import PenaltyLike, tabulated
 from ..problem.problem import Problem, cut_edges_of
-from ..results.cut import Cut, Status
-from ..solving.run import with_side
+from ..results.cut import Cut
+from ..results.grading import with_side
+from ..results.status import Status
 from ..solving.series import Series
 from .splits import Split
 from .strong_core import strong_core
@@ -90,7 +92,8 @@ def _cut_of(
             side, edges, halves = ~side, back, halves[::-1]
     if is_skipped or not series.options.certify:
         ending: Status = series.ending if is_skipped else "uncertified"
-        return part, unproved_cut(problem, side, edges, ending), halves
+        run = int(series.options.seed), series.options.method, time.monotonic()
+        return part, unproved_cut(problem, side, edges, ending, run), halves
     best = series.solve(problem, series.step(share_of_time, _BOUND_EFFORT), side)
     return part, with_side(best, problem, side, series.options.target_ratio), halves
 

@@ -17,6 +17,7 @@ from .digraph import Digraph
 from .edge_input import beside, check_member_rows, incidence_sides, located, named_edges, paired_sides
 from .edge_lookup import edge_mask, updated_weights
 from .labels import select
+from .markov import stationary_flows
 from .merging import Merged, first_parallels
 from .neighbours import in_neighbours
 from .sides import Sides
@@ -71,7 +72,7 @@ class Hypergraph(Storage):
             Each tail or head is a collection of labels, or one bare label. A string is one label. A tuple
             is a collection, unless `vertices` lists it. A mapping's keys become `edge_labels`.
         edge_weights : array or mapping by edge label, optional
-            Finite and at least 0. Ones by default.
+            At least 0, and ones by default. No side may cut an edge of weight `math.inf`.
         vertices : iterable, optional
             Every vertex, isolated ones too. By default the edges' members: in rising order if all are
             integers, else in order of first appearance.
@@ -124,7 +125,7 @@ class Hypergraph(Storage):
             An entry above 0 marks a member. Without `heads`, the edges are undirected. XGI, HyperNetX and
             networkx put the edges in the columns, so transpose their matrices.
         edge_weights : array, optional
-            Finite and at least 0. Ones by default.
+            As for `directed`.
 
         Examples
         --------
@@ -155,7 +156,7 @@ class Hypergraph(Storage):
         tail_ptr, tail, head_ptr, head : lists or arrays of any integer type
             Edge e has the tail ``tail[tail_ptr[e]:tail_ptr[e + 1]]``, in any order, and likewise the head.
         edge_weights : array, optional
-            Finite and at least 0. Ones by default.
+            As for `directed`.
 
         Examples
         --------
@@ -168,6 +169,29 @@ class Hypergraph(Storage):
         if len(tails) != len(heads):
             raise InputError(f"tail_ptr describes {len(tails)} edges, but head_ptr describes {len(heads)}")
         return cls._assemble(range(n), tails, heads, edge_weights)
+
+    @classmethod
+    def from_markov_chain(cls, matrix: Any) -> Self:
+        """Build from an irreducible Markov chain, so that ``expansion(chain, None)`` is its bottleneck ratio.
+
+        A vertex weighs its stationary probability, to full relative precision, and an arc its stationary
+        flow. Steps that stay in a state are left out. The chain may be periodic.
+
+        Parameters
+        ----------
+        matrix : dense or sparse square matrix, or pandas frame
+            Row i holds the probabilities of the steps from state i, which add up to 1, or their rates, with
+            a diagonal that makes them add up to 0. The vertices are 0..n-1, or a frame's columns.
+
+        Examples
+        --------
+        >>> chain = Hypergraph.from_markov_chain([[0.75, 0.25], [0.75, 0.25]])
+        >>> chain.vertex_weights, chain.edge_weights
+        (array([0.75, 0.25]), array([0.1875, 0.1875]))
+        """
+        states, probabilities, flows = stationary_flows(matrix)
+        tails, heads = Sides.from_columns(flows.row), Sides.from_columns(flows.col)
+        return cls._assemble(states, tails, heads, flows.data, None, probabilities)
 
     @property
     def num_vertices(self) -> int:
@@ -193,7 +217,8 @@ class Hypergraph(Storage):
     def degrees(self) -> Floats:
         """The weight of the edges that hold each vertex. An edge with it on both sides counts once.
 
-        Edges that can never be cut count too. `simplified` drops them.
+        An edge of infinite weight adds nothing. One that has a single member or an empty side counts, until
+        `simplified` drops it.
 
         Examples
         --------
@@ -201,7 +226,7 @@ class Hypergraph(Storage):
         array([6., 1., 6.])
         """
         holds = self.tails if self._is_undirected else self.tails.maximum(self.heads)
-        return frozen(np.asarray(holds.T @ self.edge_weights, np.float64))
+        return frozen(np.asarray(holds.T @ self._with_infinite_as(0).edge_weights, np.float64))
 
     def edge(self, i: int) -> tuple[frozenset[Hashable], frozenset[Hashable]]:
         """The tail and the head of edge `i`, as sets of labels. A negative `i` counts from the end.
@@ -248,7 +273,7 @@ class Hypergraph(Storage):
         Parameters
         ----------
         weights : array, or mapping by edge label
-            Finite and at least 0. The edges that a mapping leaves out keep their weights.
+            At least 0. The edges that a mapping leaves out keep their weights.
 
         Examples
         --------
@@ -293,6 +318,8 @@ class Hypergraph(Storage):
         kept = can_be_cut & (firsts == np.arange(self.num_edges))
         if kept.all():
             return self
+        if np.isinf(np.bincount(firsts, self._with_infinite_as(0).edge_weights)[firsts[kept]]).any():
+            raise InputError("parallel edges add up to more than the largest float; rescale the weights")
         merged = self._merged
         if merged is None and (can_be_cut & ~kept).any():
             merged = Merged(np.arange(self.num_edges + 1), self.edge_labels, self.edge_weights)
@@ -330,6 +357,22 @@ class Hypergraph(Storage):
         """
         return self._subgraph_of_mask(~self._mask(vertices))
 
+    def strong_components(self) -> list[set[Hashable]]:
+        """The sets of vertices that can all reach each other, largest first. `subgraph` takes each.
+
+        Edges lead, and ties are broken, as for `largest_strong_component`.
+
+        Examples
+        --------
+        >>> Hypergraph.directed([(0, 1), (1, 2), (2, 1)]).strong_components()
+        [{1, 2}, {0}]
+        """
+        components: dict[int, set[Hashable]] = {}
+        numbers = self._strong_components().tolist() if self.num_vertices else []
+        for label, number in zip(self.vertices, numbers, strict=True):
+            components.setdefault(number, set()).add(label)
+        return sorted(components.values(), key=len, reverse=True)
+
     def largest_strong_component(self) -> Self:
         """The `subgraph` on the most vertices that can all reach each other.
 
@@ -343,7 +386,7 @@ class Hypergraph(Storage):
         """
         if not self.num_vertices:
             return self._subgraph_of_mask(np.zeros(0, bool))
-        component = self._native.strong_components()
+        component = self._strong_components()
         largest = component[np.argmax(np.bincount(component)[component])]
         return self._subgraph_of_mask(component == largest)
 
@@ -351,7 +394,8 @@ class Hypergraph(Storage):
         """The directed hypergraph in which a side cuts the weight of its out-neighbours outside it.
 
         It has the same vertices. Edge v has the label and the weight of vertex v. Its head is v, and its
-        tail is the other vertices that lead to v by an edge of positive weight.
+        tail is the other vertices that lead to v by an edge of positive weight. Any edges of infinite weight
+        follow as they are, since no side may cut them.
 
         Parameters
         ----------
@@ -371,9 +415,15 @@ class Hypergraph(Storage):
         (('a', 'b', 'c'), (frozenset({'a'}), frozenset({'c'})))
         """
         omega = self._resolve_weights("uniform" if weights is None else weights)
-        tails = in_neighbours(self._tails, self._heads, self.edge_weights > 0, self.num_vertices)
-        heads = Sides.from_columns(np.arange(self.num_vertices))
-        return self._assemble(self.vertices, tails, heads, omega, self.vertices, omega)
+        count, ties = self.num_vertices, self._on_edges(self._is_infinite)
+        heads = Sides.stacked(Sides.from_columns(np.arange(count)), ties._heads)
+        edge_weights = np.r_[omega, ties.edge_weights]
+        # Neighbourhoods are their own, even at a vertex of weight 0, so `verify` can take either.
+        is_own = heads.same_as(self._heads) and np.array_equal(edge_weights, self.edge_weights)
+        leading = in_neighbours(self._tails, self._heads, (self.edge_weights > 0) | is_own, count)
+        labels = (*self.vertices, *ties.edge_labels) if ties.num_edges else self.vertices
+        tails = Sides.stacked(leading, ties._tails)
+        return self._assemble(self.vertices, tails, heads, edge_weights, labels, omega)
 
     def to_digraph(self) -> Digraph:
         """The directed graph with the same minimum cuts (Fact 1.1 of Chan and Sun).
@@ -384,7 +434,9 @@ class Hypergraph(Storage):
         >>> graph.sources.tolist(), graph.targets.tolist(), graph.weights.tolist()
         ([2, 0, 3], [3, 2, 1], [3.0, 6.0, 6.0])
         """
-        node_count, sources, targets, weights = self._native.to_digraph()
+        node_count, sources, targets, weights = self._with_infinite_as(0)._native.to_digraph()
+        if self._is_infinite.any():
+            weights = np.r_[self.edge_weights, np.full(len(weights) - self.num_edges, np.inf)]
         return Digraph(node_count, frozen(sources), frozen(targets), frozen(weights))
 
     def _resolve_weights(self, weights: str | Weights) -> Floats:
@@ -396,7 +448,7 @@ class Hypergraph(Storage):
         if weights == "uniform":
             return np.ones(self.num_vertices)
         if weights == "degree":
-            if stubs := np.count_nonzero(self.edge_weights[self._has_one_member]):
+            if stubs := np.count_nonzero(self.edge_weights[self._has_one_member & ~self._is_infinite]):
                 warn(
                     f"the degrees include edges with only one member ({stubs} of {self.num_edges}), "
                     "which no side can cut; simplified() drops them"

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from ..base.validation import Mask
 from ..errors import InputError
-from .sides import Sides, offsets_of
+from .sides import Sides
 
 #: The neighbourhoods may hold this many pins, or as many as the hypergraph does.
 MOST_PINS = 50_000_000
@@ -39,6 +39,4 @@ def in_neighbours(tails: Sides, heads: Sides, counts: Mask, vertex_count: int) -
                 f"each of its tail to each of its head, and the widest has {widest:,} members; "
                 "drop the widest edges with without_edges"
             )
-    parts, none = list(blocks()), np.zeros(0, np.int32)
-    sizes = np.concatenate([none, *(part.sizes for part in parts)])
-    return Sides(offsets_of(sizes), np.concatenate([none, *(part.members for part in parts)]))
+    return Sides.stacked(*blocks())

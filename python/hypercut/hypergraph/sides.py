@@ -44,6 +44,14 @@ class Sides:
         return cls.from_sizes(np.full(len(columns[0]), len(columns)), np.column_stack(columns).ravel())
 
     @classmethod
+    def stacked(cls, *parts: "Sides") -> Self:
+        """The edges of each part in turn."""
+        none = np.zeros(0, np.int32)
+        sizes = np.concatenate([none, *(part.sizes for part in parts)])
+        check_size(edges=len(sizes), pins=sum(len(part.members) for part in parts))
+        return cls(offsets_of(sizes), np.concatenate([none, *(part.members for part in parts)]))
+
+    @classmethod
     def checked(cls, pointers: Any, members: Any, vertex_count: int, name: str) -> Self:
         """Take a caller's CSR arrays, called `name` and `name_ptr`."""
         pointers, members = integer_array(pointers, f"{name}_ptr"), integer_array(members, name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from typing import Any, NoReturn, Self
@@ -10,7 +11,7 @@ import numpy as np
 
 from .. import _core
 from ..base.memory import room
-from ..base.validation import Floats, Integers, Mask, check_size, frozen, weight_array
+from ..base.validation import Floats, Integers, Mask, brief, check_size, frozen, weight_array
 from ..errors import InputError, InputTypeError
 from .labels import Labels, Selection, compact, indicated, locate, members_of, positions_by_label, select
 from .merging import Merged
@@ -114,7 +115,40 @@ class Storage:
         return single
 
     @cached_property
+    def _is_infinite(self) -> Mask:
+        """For each edge, whether no side may cut it."""
+        return np.isinf(self.edge_weights)
+
+    def _with_infinite_as(self, weight: float) -> Self:
+        """Edge i stays edge i, with this weight in place of an infinite one."""
+        if not self._is_infinite.any():
+            return self
+        weights = np.where(self._is_infinite, weight, self.edge_weights)
+        return self._with_edges(self._tails, self._heads, weights)
+
+    def _refuse_infinite(self, function: str) -> None:
+        for label in select(self._edge_labels, np.flatnonzero(self._is_infinite)[:1]):
+            raise InputError(
+                f"edge {brief(label)} has infinite weight, which {function} cannot honour; "
+                "give such edges a large finite weight"
+            )
+
+    def _strong_components(self) -> Integers:
+        """Each vertex's strong component, numbered so that no edge leads to a higher number."""
+        return self._with_infinite_as(1)._native.strong_components()
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        """A digest of the edges' members and weights, which is the same on every machine."""
+        digest = hashlib.sha256()
+        for rows in self._rows:
+            digest.update(np.ascontiguousarray(rows, "<i4").data)
+        digest.update(np.ascontiguousarray(self.edge_weights, "<f8").data)
+        return digest.hexdigest()
+
+    @cached_property
     def _native(self) -> _core.Hypergraph:
+        self._refuse_infinite("this function")
         size = len(self.vertices) + sum(map(len, self._rows))
         if size > _SURELY_HELD and _NATIVE_BYTES * size > room().memory:
             raise MemoryError(f"{len(self.vertices)} vertices and their edges are above this process's limit")

@@ -5,7 +5,7 @@ from pathlib import PurePath
 
 from ..errors import FormatError
 from .adapters.columns import is_arc_header
-from .adapters.weights import is_amount
+from .adapters.weights import is_amount, is_weight
 from .formats.bench import PORT
 from .formats.dimacs import PROBLEM
 from .formats.edge_list import ATTRIBUTES, declared_kind
@@ -146,7 +146,7 @@ def _is_lgl(text: str) -> bool:
         return True
     # Two columns of vertices would be of one kind.
     are_whole = all(weight.isdecimal() for weight in weights)
-    return all(map(is_amount, weights)) and (
+    return all(map(is_weight, weights)) and (
         not any(map(is_amount, neighbours)) or (not are_whole and all(map(str.isdecimal, neighbours)))
     )
 

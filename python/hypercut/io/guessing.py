@@ -9,7 +9,7 @@ import numpy as np
 from ..base.validation import brief
 from ..errors import FormatError
 from .adapters.columns import EXPECTED, NAME_THEM
-from .adapters.weights import is_amount, is_custom
+from .adapters.weights import is_amount, is_custom, is_weight
 from .formats.edge_columns import DATE_OR_TIME, are_times, shape_of, split_heading
 from .formats.matrices import is_dense_matrix
 from .formats.patoh import read_patoh
@@ -47,7 +47,10 @@ def kind_of_list(source: Source, extension: str) -> str:
     elif are_integers(lines.row(0)) and body.sizes.max() > 2:
         body = rows  # Sizes above more than pairs may be the header of another format.
     is_named = is_custom(source.weight) and str(source.weight).lower() in map(str.lower, lines.row(0))
-    kinds = [set(map(is_amount, body.pick(chosen))) for chosen in (body.columns < 2, body.columns >= 2)]
+    kinds = [
+        set(map(is_amount, body.pick(body.columns < 2))),
+        set(map(is_weight, body.pick(body.columns >= 2))),
+    ]
     if is_named or (names and kinds == [{False}, {True}]) or _is_edge_list(body, source):
         return "edgelist"
     if extension in (".csv", ".tsv"):
@@ -71,7 +74,7 @@ def _is_edge_list(rows: Lines, source: Source) -> bool:
     if rows.sizes.min() < 2:
         return False
     is_timed = are_times(thirds) or (
-        len(fourths) == len(rows) and are_times(fourths) and all(map(is_amount, thirds))
+        len(fourths) == len(rows) and are_times(fourths) and all(map(is_weight, thirds))
     )
     if is_timed and len(thirds) == len(rows) and not are_times(ends):
         return True
@@ -87,7 +90,7 @@ def _is_edge_list(rows: Lines, source: Source) -> bool:
             )
         return True
     # A few words among the numbers are bad weights, unless they are labels too.
-    words = [token for token in thirds if not is_amount(token) and token.lower() not in ("nan", "inf")]
+    words = [token for token in thirds if not is_weight(token) and token.lower() != "nan"]
     is_uniform = len(set(map(is_amount, ends))) == 1
     return not words or (2 * len(words) <= len(thirds) and is_uniform and set(words).isdisjoint(ends))
 

@@ -5,7 +5,8 @@ Each function draws on the Axes `ax`, or on a new figure, and returns the Axes.
 
 from .groups import clusters
 from .loads import edge_loads
-from .proof import convergence, profile
+from .proof import profile
+from .runs import convergence
 from .sides import cut
 from .vectors import embedding, sweep
 

@@ -12,8 +12,6 @@ from ..base.validation import Floats, brief
 from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
-from ..problem.problem import cut_edges_of
-from ..results.boundary import Boundary
 from ..results.cut import Cut, check_cut
 
 if TYPE_CHECKING:
@@ -24,6 +22,8 @@ SIDE, REST, CUT, BOUND = "#0072B2", "#E69F00", "#D55E00", "#009E73"
 INK, MUTED, FAINT = "#222222", "#707070", "#B4B4B4"
 #: Darker than `CUT`, for text, and for lines on an orange ground.
 CUT_INK = "#9C1F00"
+#: For clusters, and for runs.
+COLOURS = SIDE, REST, BOUND, "#CC79A7", "#56B4E9", CUT, "#555555"
 SIDE_STYLE: dict[str, Any] = {"color": SIDE, "marker": "o"}
 REST_STYLE: dict[str, Any] = {"color": REST, "marker": "s"}
 
@@ -109,16 +109,9 @@ def hypergraph_of(source: Any, cut: Cut) -> Hypergraph:
 
 def solved_hypergraph(source: Any, cut: Cut) -> Hypergraph:
     """The hypergraph whose edges the cut's figures speak of: for a vertex expansion, the neighbourhoods."""
-    hypergraph = hypergraph_of(source, cut)
-    if _has_cut(hypergraph, cut):
+    hypergraph = cut._solved(hypergraph_of(source, cut))
+    if cut._has_edges_in(hypergraph):
         return hypergraph
-    if cut.max_share is not None and _has_cut(around := hypergraph.neighbourhoods(cut.weights), cut):
+    if cut.max_share is not None and cut._has_edges_in(around := hypergraph.neighbourhoods(cut.weights)):
         return around
     raise InputError("the cut was found on other edges or edge weights; pass the hypergraph that it is of")
-
-
-def _has_cut(hypergraph: Hypergraph, cut: Cut) -> bool:
-    same_edges = np.array_equal(cut_edges_of(hypergraph, cut.mask), cut.cut_edges)
-    return same_edges and (
-        cut.boundary is None or cut.boundary.has_edges_of(Boundary.of(hypergraph, cut.cut_edges))
-    )

@@ -14,14 +14,11 @@ from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
 from .canvas import (
-    BOUND,
-    CUT,
+    COLOURS,
     FONT_SIZE,
     INK,
     MUTED,
     PLAIN,
-    REST,
-    SIDE,
     axes,
     blank_axes,
     counted,
@@ -39,7 +36,7 @@ if TYPE_CHECKING:
 
 _MOST_VERTICES, _MOST_LINES = 150, 1000
 #: Seven colours and three markers, so 21 clusters pass before a pair returns.
-_COLOURS, _MARKERS = (SIDE, REST, BOUND, "#CC79A7", "#56B4E9", CUT, "#555555"), "osD"
+_MARKERS = "osD"
 _MOST_IN_LEGEND = 20
 #: More rows than this would be under a pixel each.
 _MOST_ROWS = 300
@@ -115,9 +112,9 @@ def _meetings(hypergraph: Hypergraph, numbers: Integers) -> tuple[csr_array, csr
 def _draw(drawing: Drawing, numbers: Integers) -> None:
     ax, hypergraph, count = drawing.ax, drawing.hypergraph, numbers.max() + 1
     homes = _meetings(hypergraph, numbers)[2]
-    looks = len(_COLOURS) * len(_MARKERS)
+    looks = len(COLOURS) * len(_MARKERS)
     for look in range(min(count, looks)):
-        style = {"color": _COLOURS[look % len(_COLOURS)], "marker": _MARKERS[look % len(_MARKERS)]}
+        style = {"color": COLOURS[look % len(COLOURS)], "marker": _MARKERS[look % len(_MARKERS)]}
         drawing.vertices(
             numbers % looks == look, f"cluster {look}" if count <= _MOST_IN_LEGEND else None, style
         )
@@ -156,7 +153,7 @@ def _matrix(ax: Axes, captions: Captions, numbers: Integers) -> None:
     in_a_row = -(-count // _MOST_ROWS)
     between = _weights_between(hypergraph, numbers // in_a_row)
     totals, end = between.sum(axis=1, keepdims=True), len(between) * in_a_row - 0.5
-    shares = between / np.where(totals > 0, totals, 1)
+    shares = np.divide(between, totals, out=np.sign(between), where=(between > 0) & (between < np.inf))
     look: dict[str, Any] = {"aspect": "auto", "interpolation": "nearest", "extent": (-0.5, end, end, -0.5)}
     # The square root keeps the light traffic between clusters visible beside the diagonal.
     ax.imshow(np.sqrt(shares), cmap="Blues", vmin=0, vmax=1, **look)

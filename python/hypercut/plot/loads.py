@@ -21,6 +21,7 @@ from .canvas import (
     REST,
     SIDE,
     axes,
+    counted,
     finish_chart,
     matplotlib,
     solved_hypergraph,
@@ -92,7 +93,10 @@ def _by_edge(ax: Axes, crossing: Crossing, loads: Floats) -> Axes:
 
 
 def _by_distance(ax: Axes, crossing: Crossing, loads: Floats) -> Axes:
-    weights, steps = crossing.hypergraph.edge_weights, _steps_from_cut(crossing)
+    is_loaded = loads.any()
+    # No bar can show an infinite weight, so those edges are only counted.
+    is_infinite, steps = crossing.hypergraph._is_infinite, _steps_from_cut(crossing)
+    weights, loads = (np.where(is_infinite, 0, it) for it in (crossing.hypergraph.edge_weights, loads))
     is_narrow = steps.max(initial=0) <= _MOST_BARS // 2
 
     def used(edges: Integers) -> str:
@@ -115,7 +119,9 @@ def _by_distance(ax: Axes, crossing: Crossing, loads: Floats) -> Axes:
     notes = [crossing.with_idle(crossing.describe(crossing.cut, "cut "))]
     if len(crossing.back):
         notes.append("back, and not drawn: " + crossing.describe(crossing.back) + used(crossing.back))
-    if not loads.any():
+    if is_infinite.any():
+        notes.append(f"not drawn: {counted(is_infinite.sum(), 'edge', 'edges')} of infinite weight")
+    if not is_loaded:
         notes.append("the certificate loads no edge")
     top = ax.get_ylim()[1]
     ax.annotate(

@@ -1,4 +1,4 @@
-"""Charts of the lower bound: how it rose in a run, and how it rises with the balance."""
+"""The chart of how the lower bound rises with the balance."""
 
 from __future__ import annotations
 
@@ -11,78 +11,14 @@ from ..base.validation import brief
 from ..errors import InputError, InputTypeError
 from ..problem.shares import Range
 from ..results.cut import Cut, check_cut
-from ..results.diagnostics import Diagnostics
-from ..results.steps import PrimalDualStep
 from ..results.wording import objective_in_words
-from .canvas import BOUND, CUT, FAINT, FONT_SIZE, MUTED, SIDE, axes, finish_chart, matplotlib
+from .canvas import BOUND, CUT, FAINT, FONT_SIZE, MUTED, axes, finish_chart, matplotlib
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 #: In balance, the room that a written ratio needs.
 _RATIO_WIDTH = 0.035
-
-
-def convergence(cut: Cut | PrimalDualStep, ax: Axes | None = None) -> Axes:
-    """Plot the best cut and the proved bound after each round. The optimum lies in the band between them.
-
-    For the paper's algorithm, it also shows the alpha at which each flow fitted.
-
-    Parameters
-    ----------
-    cut : Cut, or the result of `sdp.primal_dual`
-        The bound of the latter holds for the sides with the pivot.
-    ax : matplotlib.axes.Axes, optional
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    Examples
-    --------
-    >>> import hypercut
-    >>> from matplotlib.figure import Figure
-    >>> cut = hypercut.sparsest_cut(hypercut.generators.cycle(10))
-    >>> hypercut.plot.convergence(cut, Figure().subplots()).get_legend_handles_labels()[1]
-    ['best cut, 0.04', 'lower bound, 0.04']
-    """
-    if isinstance(cut, PrimalDualStep):
-        value, bound_name = cut.diagnostics.value.min(initial=np.inf), "lower bound with the pivot"
-        objective, has_bound = "sparsity", cut.lower_bound > 0
-    elif isinstance(cut, Cut):
-        value, bound_name, objective, has_bound = cut.value, cut._bound_name(), cut.objective, cut._has_bound
-    else:
-        raise InputTypeError(f"expected a Cut or the result of sdp.primal_dual, not {brief(cut)}")
-    ax = axes(ax)
-    # The run may improve on its last round as it finishes, so the last point is the result itself.
-    values = np.append(cut.diagnostics.value[:-1], value)
-    bounds = np.append(cut.diagnostics.lower_bound[:-1], cut.lower_bound)
-    values[~np.isfinite(values)] = np.nan
-    rounds = np.arange(1, len(values) + 1)
-    line: dict[str, Any] = {"drawstyle": "steps-post", "markevery": [-1]}
-    if value < np.inf:
-        ax.plot(rounds, values, "-v", color=CUT, label=f"best cut, {value:.4g}", **line)
-    if has_bound:
-        ax.fill_between(rounds, bounds, values, step="post", color=FAINT, alpha=0.25, linewidth=0)
-        ax.plot(rounds, bounds, "--^", color=BOUND, label=f"{bound_name}, {cut.lower_bound:.4g}", **line)
-    # A poor first cut must not flatten the rest.
-    top = min(np.nanmax(values), 2.5 * value) if value < np.inf else bounds.max()
-    if isinstance(cut, Cut):
-        _alphas(ax, cut.diagnostics)
-    else:
-        for alpha in cut.diagnostics.alpha[:1]:
-            ax.axhline(alpha, color=MUTED, linestyle=":", label=f"alpha, {alpha:.4g}")
-            top = max(top, alpha)
-    top = top or 1.0
-    ax.set_ylim(-0.03 * top, 1.1 * top)
-    ax.set_xlim(0.5 - 0.02 * len(rounds), 1.02 * len(rounds) + 0.5)
-    ax.xaxis.set_major_locator(matplotlib("ticker").MaxNLocator("auto", integer=True, min_n_ticks=1))
-    return finish_chart(ax, "round", objective_in_words(objective))
-
-
-def _alphas(ax: Axes, diagnostics: Diagnostics) -> None:
-    if len(own := np.flatnonzero(np.isin(diagnostics.oracle_case, ("1B", "2B")))):
-        ax.plot(own + 1, diagnostics.alpha[own], "o", color=SIDE, markersize=2, label="alpha", zorder=1)
 
 
 def profile(cuts: Iterable[Cut], ax: Axes | None = None) -> Axes:
@@ -159,6 +95,8 @@ def _by_balance(cuts: Iterable[Cut]) -> list[Cut]:
             raise InputError(
                 "the cuts differ in their objective or vertex weights, so their values do not compare"
             )
-        if cut.max_share != cuts[0].max_share:
-            raise InputError("the cuts differ in their max_share, so one's bound does not hold for another")
+        if (cut.max_share, cut.one_way) != (cuts[0].max_share, cuts[0].one_way):
+            raise InputError(
+                "the cuts differ in their max_share or one_way, so one's bound does not hold for another"
+            )
     return sorted(cuts, key=_balance)

@@ -180,11 +180,15 @@ def _listed_edges(page: _Page, crossing: Crossing, chosen: Integers, edge_rows: 
     ease = along**2 * (3 - 2 * along)
     for position, name, weight, row in zip(chosen, names, weights, edge_rows, strict=True):
         ends = crossing.ends[[position]].indices
-        width = 0.5 + 1.1 * weight / (weights.max() or 1)
+        width = 0.5 + 1.1 * (1 if weight == weights.max() else weight / weights.max())
         for in_side, end_row in set(zip(crossing.mask[ends].tolist(), rows[ends].tolist(), strict=True)):
             x = np.append(0, half + along * (_RIM - 0.02 - half)) * (-1 if in_side else 1)
             y = np.append(row, row + ease * (end_row - row))
-            line = {"color": CUT, "linewidth": width, "alpha": 0.25 if end_row > page.rows else 0.8}
+            line: dict[str, Any] = {
+                "color": CUT,
+                "linewidth": width,
+                "alpha": 0.25 if end_row > page.rows else 0.8,
+            }
             if not in_side and not hypergraph._is_undirected:
                 line |= {"marker": ">", "markevery": [-1], "markersize": 4.5, "markeredgewidth": 0}
             page.ax.plot(x, y, **line | {"linewidth": width / max(1, np.sqrt(len(ends) / 6))})

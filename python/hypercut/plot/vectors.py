@@ -84,7 +84,7 @@ def sweep(
     """Put the vertices in order, and plot the score of each split of that order beside the cut and its bound.
 
     A directed hypergraph has two curves, as either part may be the side. The scores use the cut's objective,
-    weights and penalty. Splits that miss its limits on shares or its fixed vertices are left out.
+    weights and penalty. Splits that break its constraints, or cut an edge of infinite weight, are left out.
 
     Parameters
     ----------
@@ -130,7 +130,9 @@ def sweep(
         ax.set_yscale("log")
     ax.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     ax.grid(axis="y", color=FAINT, alpha=0.3)
-    return finish_chart(ax, f"k, the vertices before the split{order}", objective_in_words(cut.objective))
+    return finish_chart(
+        ax, f"k, the vertices before the split{order}", objective_in_words(cut._objective_name)
+    )
 
 
 def _principal_axes(cut: Cut) -> tuple[Floats, Floats]:
@@ -168,14 +170,17 @@ def _prefix_scores(hypergraph: Hypergraph, cut: Cut, ranks: Integers) -> Floats:
     weights, sizes = cut.weights[np.argsort(ranks)], np.arange(1, len(ranks))
     before, after = np.cumsum(weights)[:-1], np.cumsum(weights[::-1])[-2::-1]
     lighter = np.minimum(before, after)
-    least_side, least_rest = cut._problem(hypergraph).range.least_shares
+    problem = cut._problem(hypergraph)
+    least_side, least_rest = problem.range.least_shares
     valid = (lighter > 0) & (before / weights.sum() >= least_side) & (after / weights.sum() >= least_rest)
     valid &= sizes > ranks[cut.fixed_inside].max(initial=0)
     valid &= sizes <= ranks[cut.fixed_outside].min(initial=len(ranks))
+    if problem.has_ties:
+        valid &= _prefix_costs(problem.ties._with_infinite_as(1), None, ranks) == 0
     demand = {"sparsity": before * after, "expansion": lighter, "cut_weight": np.ones(len(sizes))}[
         cut.objective
     ]
-    costs = _prefix_costs(hypergraph, cut.penalty, ranks)
+    costs = _prefix_costs(hypergraph._with_infinite_as(0), cut.penalty, ranks)
     scores: Floats = np.divide(costs, demand, out=np.full(len(sizes), np.nan), where=valid)
     return scores
 

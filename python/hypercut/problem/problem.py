@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Literal
@@ -15,6 +15,7 @@ from ..base.validation import Floats, Integers, Mask
 from ..hypergraph import Hypergraph
 from .penalties import Penalty, factors
 from .shares import Range, exact_sum
+from .ties import with_ways_back
 
 #: What the cut weight is divided by: the product of the two sides' weights, the lighter of them, or 1.
 Objective = Literal["sparsity", "expansion", "cut_weight"]
@@ -34,6 +35,7 @@ class Problem:
     """The least cut weight over a denominator, among the sides in a range of shares that obey fixed vertices.
 
     `balance`, `max_share` and `imbalance` are three ways to state the range, and `range` joins them.
+    No side may cut an edge of infinite weight, and under `one_way` no edge may lead into it.
     """
 
     hypergraph: Hypergraph
@@ -45,6 +47,24 @@ class Problem:
     inside: Integers = field(default_factory=no_positions)
     outside: Integers = field(default_factory=no_positions)
     penalty: Penalty | None = None
+    one_way: bool = False
+
+    @property
+    def has_ties(self) -> bool:
+        return self.one_way or bool(self.hypergraph._is_infinite.any())
+
+    @cached_property
+    def ties(self) -> Hypergraph:
+        """The edges that no side may cut."""
+        return self._tied._on_edges(self._tied._is_infinite)
+
+    @cached_property
+    def _tied(self) -> Hypergraph:
+        return with_ways_back(self.hypergraph) if self.one_way else self.hypergraph
+
+    def relaxed(self, stand_in: float) -> Problem:
+        """The problem in which a tie can be cut, at this weight. Every side allowed here keeps its score."""
+        return replace(self, hypergraph=self._tied._with_infinite_as(stand_in), one_way=False)
 
     @cached_property
     def range(self) -> Range:
@@ -61,8 +81,25 @@ class Problem:
         return self.range.low <= self.share_of(mask) <= self.range.high
 
     def allows(self, mask: Mask) -> bool:
-        """Whether a side is in range, and obeys the fixed vertices."""
-        return bool(mask[self.inside].all() and not mask[self.outside].any()) and self.is_in_range(mask)
+        return self.breach_by(mask) is None
+
+    def breach_by(self, mask: Mask) -> str | None:
+        """In words, the first constraint that a side breaks."""
+        if not self.is_in_range(mask):
+            return f"holds {float(self.share_of(mask)):.6g} of the weight, which breaks the balance"
+        if not mask[self.inside].all():
+            return "lacks a vertex that is fixed inside"
+        if mask[self.outside].any():
+            return "holds a vertex that is fixed outside"
+        if self._cuts_infinite(mask):
+            return "cuts an edge of infinite weight"
+        if self.one_way and cut_edges_of(self.hypergraph, ~mask).size:
+            return "has an edge that leads back into it, which one_way forbids"
+        return None
+
+    def _cuts_infinite(self, mask: Mask) -> bool:
+        is_infinite = self.hypergraph._is_infinite
+        return bool(is_infinite.any() and is_infinite[cut_edges_of(self.hypergraph, mask)].any())
 
     def cut_weight(self, mask: Mask, cut_edges: Integers) -> float:
         """What the side's `cut_edges` cost, under any penalty."""
@@ -75,13 +112,13 @@ class Problem:
         return float(costs.sum())
 
     def value(self, mask: Mask, cut_weight: float) -> float:
-        """The side's score. It is infinite if the side or the rest has no weight."""
+        """The side's score. It is infinite if the side or the rest has no weight, or a cut edge is."""
         held = exact_sum(self.weights[mask])
         lighter, heavier = sorted([held, self.total - held])
         if lighter == 0:
             return math.inf
         if not cut_weight < math.inf:
-            return math.nan
+            return math.inf if self._cuts_infinite(mask) else math.nan
         return rounded(Fraction(cut_weight) / math.prod((lighter, heavier)[: POWERS[self.objective]]))
 
 

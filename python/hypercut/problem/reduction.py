@@ -150,7 +150,8 @@ class _Gadgets:
                     self._add_capped(group, factor, cap)
 
     def assembled(self) -> Hypergraph:
-        tails, heads, weights = _stacked(self._tails), _stacked(self._heads), np.concatenate(self._weights)
+        tails, heads = Sides.stacked(*self._tails), Sides.stacked(*self._heads)
+        weights = np.concatenate(self._weights)
         if not np.all(weights < np.inf):
             raise InputError("an edge's weight times the penalty is too large to compute with")
         return Hypergraph._assemble(range(self.vertex_count), tails, heads, weights)
@@ -270,9 +271,3 @@ def _fewest_pieces(caps: Integers, factors: Floats, most: int) -> list[tuple[flo
 
 def _rows_of(matrix: Any) -> Sides:
     return Sides.from_sizes(np.diff(matrix.indptr), matrix.indices)
-
-
-def _stacked(parts: list[Sides]) -> Sides:
-    none = np.zeros(0, np.int32)
-    sizes = np.concatenate([none, *(part.sizes for part in parts)])
-    return Sides.from_sizes(sizes, np.concatenate([none, *(part.members for part in parts)]))

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._pickles import pickled_by_name
 from ..base.arguments import count
-from ..base.records import Record, Rule, assembled, plain
+from ..base.records import Record, Rule, assembled, plain, plain_mask
 from ..base.validation import Floats, Integers, Mask, brief
 from ..errors import FormatError, InputError, InputTypeError
 from ..hypergraph import Hypergraph
@@ -35,14 +35,12 @@ from .boundary import Boundary
 from .certificate import Certificate
 from .diagnostics import Diagnostics, ratio_of
 from .frames import frame
+from .grading import graded
+from .status import Status
 from .wording import advice_on, objective_in_words, proved_in_words
 
-Status = Literal["optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified", "completed"]
 Score = Annotated[float, Rule(least=0)]
 Positions = Annotated[Integers, Rule(among="vertices")]
-
-#: "optimal" means a ratio of at most this.
-OPTIMAL_RATIO = 1 + 1e-6
 
 _SHOWN_LABELS = 12
 
@@ -65,7 +63,8 @@ class Cut(Record):
     value : float
         The side's `objective` under the vertex `weights`: "sparsity", "expansion" or "cut_weight".
     lower_bound : float
-        No side that meets the `balance`, `max_share`, `imbalance`, `inside` and `outside` scores lower.
+        No side that meets the `balance`, `max_share`, `imbalance`, `inside`, `outside` and `one_way`
+        scores lower.
     ratio : float
         `value / lower_bound`, and 1 where both are 0.
     balance, max_share, imbalance : float or None
@@ -74,17 +73,24 @@ class Cut(Record):
         The labels that the side had to hold, and had to leave out.
     fixed_inside, fixed_outside : array of int
         The same vertices, by position.
+    one_way : bool
+        Whether no edge may lead back into the side.
+    is_vertex_expansion : bool
+        Whether the cut edges are those of the hypergraph's `neighbourhoods`.
     penalty : callable or None
         The penalty that the cut edges pay, as a table of numbers.
     boundary
         A copy of the cut edges, from which `edges_frame` is made.
-    bound_scope : {"unconstrained", "balanced", "fixed"}
-        Whether the bound holds for all sides, uses the limits on their shares, or uses fixed vertices too.
+    bound_scope : {"unconstrained", "balanced", "fixed", "one_way"}
+        Whether the bound holds for all sides, or uses the limits on their shares, fixed vertices too, or
+        `one_way` too.
         Under constraints an unconstrained bound is still true, but may be far from tight.
     status : {"optimal", "target_reached", "stalled", "time_limit", "stopped", "uncertified", "completed"}
         Why the run ended. "optimal" is proved, to a millionth. "completed" is the end of the paper's search.
     certificate : Certificate
         What `verify` needs.
+    stand_in : float
+        The finite weight that the certificate gives to the edges that no side may cut.
     diagnostics : Diagnostics
     vertices : sequence
         All the labels, by position.
@@ -114,6 +120,9 @@ class Cut(Record):
     boundary: Boundary | None = None
     max_share: Annotated[float | None, Rule(least=0, most=1)] = None
     imbalance: Annotated[float | None, Rule(least=0)] = None
+    one_way: bool = False
+    is_vertex_expansion: bool = False
+    stand_in: Score = 0.0
 
     @cached_property
     def side(self) -> frozenset[Hashable]:
@@ -132,10 +141,71 @@ class Cut(Record):
         return frozenset(select(self.vertices, self.fixed_outside))
 
     @property
-    def bound_scope(self) -> Literal["unconstrained", "balanced", "fixed"]:
+    def bound_scope(self) -> Literal["unconstrained", "balanced", "fixed", "one_way"]:
+        if self.one_way:
+            return "one_way"
         if self._has_fixed and self.certificate._uses_constraints:
             return "fixed"
         return "balanced" if self._has_range and self.certificate._uses_balance else "unconstrained"
+
+    def with_side(self, hypergraph: Any, side: Any) -> Cut:
+        """The same problem and proof for a side of your own, whose `ratio` says how far from optimal it is.
+
+        Parameters
+        ----------
+        hypergraph : Hypergraph, or anything that `as_hypergraph` takes
+            The one that this cut was found on.
+        side : collection of labels, boolean array by vertex position, or Cut
+
+        Raises
+        ------
+        InputError
+            If the side breaks a constraint of this cut, so that the proof does not cover it.
+
+        Examples
+        --------
+        >>> import hypercut
+        >>> ring = hypercut.generators.cycle(10)
+        >>> hypercut.expansion(ring, "uniform").with_side(ring, [0, 1]).ratio
+        2.5
+        """
+        source = as_hypergraph(hypergraph)
+        if not self._has_vertices(source.vertices):
+            raise InputError("the cut is of a hypergraph with other vertices, or in another order")
+        mask = plain_mask(source._mask(side.side if isinstance(side, Cut) else side))
+        return graded(self, self._solved(source), mask)
+
+    def to_dict(self) -> dict[str, Any]:
+        """One row of a table of runs: the problem, the result and how it was made, as plain values.
+
+        Examples
+        --------
+        >>> import hypercut
+        >>> row = hypercut.bisection(hypercut.generators.cycle(10), seed=3).to_dict()
+        >>> row["objective"], row["value"], row["status"], row["seed"]
+        ('cut_weight', 1.0, 'optimal', 3)
+        """
+        run = self.diagnostics
+        last_round = float(run.seconds[-1]) if len(run.seconds) else None
+        return {
+            "objective": self._objective_name,
+            "value": float(self.value),
+            "lower_bound": float(self.lower_bound),
+            "ratio": float(self.ratio),
+            "status": self.status,
+            "cut_weight": float(self.cut_weight),
+            "vertices": len(self.mask),
+            "side_size": int(np.count_nonzero(self.mask)),
+            "side_share": share_of(self.weights, self.mask),
+            "balance": self.balance,
+            "max_share": self.max_share,
+            "imbalance": self.imbalance,
+            "one_way": self.one_way,
+            "seconds": last_round if run.total_seconds is None else run.total_seconds,
+            "seed": run.seed,
+            "method": run.method,
+            "version": run.version,
+        }
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each vertex, by position.
@@ -183,7 +253,8 @@ class Cut(Record):
         boundary = self.boundary
         if hypergraph is not None:
             source = as_hypergraph(hypergraph)
-            is_own = self._has_vertices(source.vertices)
+            if is_own := self._has_vertices(source.vertices):
+                source = self._solved(source)
             if not (is_own and np.array_equal(cut_edges_of(source, self.mask), self.cut_edges)):
                 raise InputError("the cut is of another hypergraph")
             boundary = Boundary.of(source, self.cut_edges)
@@ -212,6 +283,10 @@ class Cut(Record):
         write_archive(path, stored)
 
     @property
+    def _objective_name(self) -> str:
+        return "vertex_expansion" if self.is_vertex_expansion else self.objective
+
+    @property
     def _has_fixed(self) -> bool:
         return len(self.fixed_inside) + len(self.fixed_outside) > 0
 
@@ -231,11 +306,15 @@ class Cut(Record):
         is_either = is_undirected and not self._has_fixed and self.max_share is None
         return bool(is_either and share_of(self.weights, self.mask) > 0.5)
 
+    def _solved(self, hypergraph: Hypergraph) -> Hypergraph:
+        """The hypergraph whose edges the cut speaks of, from that or from the one that was asked about."""
+        return hypergraph.neighbourhoods(self.weights) if self.is_vertex_expansion else hypergraph
+
     def _problem(self, hypergraph: Hypergraph) -> Problem:
         """The problem that the cut claims to bound."""
         limits = self.balance, self.max_share, self.imbalance
         fixed = self.fixed_inside, self.fixed_outside
-        return Problem(hypergraph, self.weights, self.objective, *limits, *fixed, self.penalty)
+        return Problem(hypergraph, self.weights, self.objective, *limits, *fixed, self.penalty, self.one_way)
 
     def _verdict(self) -> tuple[str, str | None]:
         """What was proved, and advice if the side is very small. A caller with constraints chose its size."""
@@ -248,6 +327,12 @@ class Cut(Record):
         """Whether these are the cut's labels, in the same order."""
         return self.vertices == vertices or list(self.vertices) == list(vertices)
 
+    def _has_edges_in(self, hypergraph: Hypergraph) -> bool:
+        """Whether the side cuts the same edges there, of the same members and weights."""
+        return np.array_equal(cut_edges_of(hypergraph, self.mask), self.cut_edges) and (
+            self.boundary is None or self.boundary.has_edges_of(Boundary.of(hypergraph, self.cut_edges))
+        )
+
     def _bound_name(self) -> str:
         is_constrained = self._has_range or self._has_fixed
         return (
@@ -259,7 +344,7 @@ class Cut(Record):
         return shown + (", …" if len(positions) > _SHOWN_LABELS else "")
 
     def _figures(self) -> dict[str, str]:
-        figures = {objective_in_words(self.objective): f"{self.value + 0.0:.6g}"}
+        figures = {objective_in_words(self._objective_name): f"{self.value + 0.0:.6g}"}
         if self._has_bound:
             figures |= {self._bound_name(): f"{self.lower_bound + 0.0:.6g}", "ratio": f"{self.ratio:.4g}"}
         return figures
@@ -269,6 +354,8 @@ class Cut(Record):
         parts = [f"{size} outside the side" if self._shows_rest else size]
         if self._has_fixed:
             parts.append(f"{len(self.fixed_inside) + len(self.fixed_outside)} fixed")
+        if self.one_way:
+            parts.append("one way")
         parts += map(" ".join, self._figures().items())
         proved, advice = self._verdict()
         return f"<Cut: {', '.join(parts)}, {proved}{f'; {advice}' if advice else ''}>"
@@ -279,6 +366,8 @@ class Cut(Record):
         rows = self._figures() | {"result": proved}
         limits = {"balance": self.balance or None, "max share": self.max_share, "imbalance": self.imbalance}
         rows |= {name: f"{limit:g}" for name, limit in limits.items() if limit is not None}
+        if self.one_way:
+            rows["one way"] = "no edge leads back"
         rows["cut edges"] = f"{len(self.cut_edges)}, of weight {self.cut_weight + 0.0:.6g}"
         if self.boundary is not None and len(self.cut_edges):
             rows["cut edges"] += f": {self.boundary.in_words(self.vertices, _SHOWN_LABELS)}"

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
 from typing import Annotated, Any, NamedTuple, Self
 
 import numpy as np
@@ -44,6 +47,14 @@ class Round(NamedTuple):
         return ratio_of(self.value, self.lower_bound)
 
 
+@cache
+def _version() -> str | None:
+    try:
+        return version("hypercut")
+    except PackageNotFoundError:
+        return None
+
+
 def ratio_of(value: float, lower_bound: float) -> float:
     if lower_bound > 0:
         return value / lower_bound
@@ -79,6 +90,10 @@ class Diagnostics(Record):
     search : array of int
         0, or empty where it was not recorded. A stored cut of ``method="chan-sun"`` can have 1 for the rounds
         with the pivot inside the side, and 2 for those with it outside.
+    seed, method, version, total_seconds
+        How the run was made, by which hypercut, and how long it took. None in a cut from before version 0.2.
+    fingerprint : str or None
+        A digest of the edges, by which `Cut.with_side` knows its hypergraph.
 
     Examples
     --------
@@ -98,6 +113,12 @@ class Diagnostics(Record):
     embedding: Annotated[NDArray[np.floating[Any]], Rule(finite=False, dimensions=2)]
     edge_load: Figures
     search: Annotated[Integers, Rule(least=0, most=2)] = field(default_factory=lambda: np.zeros(0, np.int64))
+    # A seed takes all 64 bits, which the usual limits would refuse.
+    seed: Annotated[int | None, Rule(finite=False)] = None
+    method: str | None = None
+    version: str | None = None
+    total_seconds: float | None = None
+    fingerprint: str | None = None
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each round.
@@ -128,6 +149,13 @@ class Diagnostics(Record):
         }
         return cls(
             **columns, embedding=embedding, edge_load=edge_load, search=np.zeros(len(rounds), np.int64)
+        )
+
+    def _stamped(self, seed: int, method: str, began: float, fingerprint: str | None = None) -> Self:
+        """With the record of a run that ends now. `began` is by `time.monotonic`."""
+        seconds = time.monotonic() - began
+        return replace(
+            self, seed=seed, method=method, version=_version(), total_seconds=seconds, fingerprint=fingerprint
         )
 
     def __repr__(self) -> str:

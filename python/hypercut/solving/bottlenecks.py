@@ -13,11 +13,12 @@ from ..problem.penalties import PenaltyLike, factors
 from ..problem.problem import Objective, Problem
 from ..results.cut import Cut
 from ..results.diagnostics import Round
+from ..results.grading import with_side
+from ..results.status import status_of
 from .constraints import posed
 from .options import Method, Options
 from .progress import Progress
 from .request import check_request
-from .run import status_of, with_side
 from .scoring import VertexWeights
 from .series import Series
 
@@ -118,7 +119,9 @@ def _tolled(problem: Problem, tolls: Floats) -> Problem:
     hypergraph = problem.hypergraph
     with np.errstate(over="ignore", invalid="ignore"):
         weights = np.nan_to_num(hypergraph.edge_weights * tolls, posinf=np.finfo(float).max / len(tolls))
-    return replace(problem, hypergraph=hypergraph.reweighted(weights))
+    return replace(
+        problem, hypergraph=hypergraph.reweighted(np.where(hypergraph._is_infinite, np.inf, weights))
+    )
 
 
 def _showing(first: Cut, search: Options) -> Options:

@@ -29,6 +29,7 @@ def posed(
     inside: Any = None,
     outside: Any = None,
     penalty: PenaltyLike = None,
+    one_way: bool = False,
 ) -> Problem:
     """The problem that a caller's arguments state."""
     plan_memory(hypergraph)
@@ -45,7 +46,7 @@ def posed(
         raise InputError(f"a cut needs at least two vertices of positive weight, but there are {count}")
     fixed = _fixed_positions(hypergraph, weights, inside, outside)
     table = tabulated(hypergraph, penalty)
-    problem = Problem(hypergraph, weights, objective, balance, max_share, imbalance, *fixed, table)
+    problem = Problem(hypergraph, weights, objective, balance, max_share, imbalance, *fixed, table, one_way)
     _check_range(problem)
     return problem
 
@@ -68,11 +69,11 @@ def _fixed_positions(
         "outside": _positions(hypergraph, outside, "outside"),
     }
     if (both := np.intersect1d(fixed["inside"], fixed["outside"])).size:
-        raise InputError(f"inside and outside contradict each other: both hold {_named(hypergraph, both)}")
+        raise InputError(f"inside and outside contradict each other: both hold {named(hypergraph, both)}")
     for name, positions in fixed.items():
         if positions.size and not np.delete(weights, positions).any():
             raise InputError(
-                f"{name} holds every vertex that has weight ({_named(hypergraph, positions)}), "
+                f"{name} holds every vertex that has weight ({named(hypergraph, positions)}), "
                 "which leaves none for the other side"
             )
     return fixed["inside"], fixed["outside"]
@@ -93,19 +94,19 @@ def _check_range(problem: Problem) -> None:
     for name, positions, most in (("inside", problem.inside, high), ("outside", problem.outside, 1 - low)):
         if positions.size and (held := problem.share_of(positions)) > most:
             raise BalanceError(
-                f"{name} contradicts {_limits(problem)}: it holds {float(held):.4g} of the weight "
-                f"({_named(problem.hypergraph, positions)}), "
+                f"{name} contradicts {limits_in_words(problem)}: it holds {float(held):.4g} of the weight "
+                f"({named(problem.hypergraph, positions)}), "
                 f"which leaves {float(1 - held):.4g} for the other side"
             )
     if low > high:
-        raise BalanceError(f"no side with {_limits(problem)} exists: the one is above the other")
+        raise BalanceError(f"no side with {limits_in_words(problem)} exists: the one is above the other")
 
 
 def no_side(problem: Problem, is_certain: bool, nearest: list[float]) -> BalanceError:
     """The refusal of a range in which the core found no side, with the shares that it did find."""
     free = np.delete(np.arange(len(problem.weights)), np.r_[problem.inside, problem.outside])
-    wanted = f"no side with {_limits(problem)}" + " that obeys inside and outside" * (
-        len(free) < len(problem.weights)
+    wanted = f"no side with {limits_in_words(problem)}" + " that obeys inside and outside" * has_fixed(
+        problem
     )
     shares = " or ".join(dict.fromkeys(f"{share:.6g}" for share in nearest))
     if not is_certain:
@@ -119,17 +120,21 @@ def no_side(problem: Problem, is_certain: bool, nearest: list[float]) -> Balance
     )
     if (share := problem.share_of(heaviest)) > max(problem.range.high, 1 - problem.range.low):
         cause = (
-            f"the vertex {_named(problem.hypergraph, heaviest)} alone holds {float(share):.4g} of the weight"
+            f"the vertex {named(problem.hypergraph, heaviest)} alone holds {float(share):.4g} of the weight"
         )
     advice = f". The nearest share that a side can hold is {shares}" if shares else ""
     return BalanceError(f"{wanted} exists: {cause}{advice}")
 
 
-def _limits(problem: Problem) -> str:
+def has_fixed(problem: Problem) -> bool:
+    return len(problem.inside) + len(problem.outside) > 0
+
+
+def limits_in_words(problem: Problem) -> str:
     limits = {"balance": problem.balance, "max_share": problem.max_share, "imbalance": problem.imbalance}
     return " and ".join(f"{name} {limit:.15g}" for name, limit in limits.items() if limit is not None)
 
 
-def _named(hypergraph: Hypergraph, positions: Integers) -> str:
+def named(hypergraph: Hypergraph, positions: Integers) -> str:
     more = f" and {len(positions) - _SHOWN_LABELS} more" if len(positions) > _SHOWN_LABELS else ""
     return ", ".join(map(brief, select(hypergraph.vertices, positions[:_SHOWN_LABELS]))) + more

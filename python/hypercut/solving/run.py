@@ -1,6 +1,7 @@
 """One call of the core, and its result in the caller's terms."""
 
 import math
+import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
@@ -12,20 +13,23 @@ import numpy as np
 from .. import _core
 from ..base.records import assembled, plain_mask
 from ..base.validation import Floats, Mask, frozen
-from ..errors import InputError, InternalError
+from ..errors import BalanceError, InputError, InternalError
 from ..problem.grains import grain_of
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..problem.reduction import WEIGHT_RANGE, Reduction, opposite_arcs, trimmed
 from ..problem.scaling import Scaled, scales_of
 from ..results.boundary import Boundary
 from ..results.certificate import Certificate
-from ..results.cut import OPTIMAL_RATIO, Cut, Status
+from ..results.cut import Cut
 from ..results.diagnostics import Diagnostics, Round
+from ..results.grading import check_held, with_side
+from ..results.status import status_of
 from .constraints import no_side
 from .limits import plan_memory
 from .masks import side_mask
 from .options import Options, share_of_time
 from .progress import Progress, reporter
+from .ties import Tied, heavy_enough, none_untied, untied_start
 
 #: Weights within this factor of 1 are left as they are.
 _ORDINARY = 2.0**64
@@ -39,6 +43,8 @@ def solve(problem: Problem, options: Options, initial: Any = None) -> Cut:
     """The best cut that the core finds, with its proof."""
     try:
         return solve_unless_unbalanced(problem, options, initial)
+    except Tied as error:
+        raise BalanceError(*error.args) from None
     except _core.Unbalanced as error:
         raise no_side(problem, *error.args) from None
 
@@ -47,16 +53,32 @@ def solve_unless_unbalanced(problem: Problem, options: Options, initial: Any) ->
     """Where no side is in range it raises the core's own exception, which no callback's can pass for."""
     began = time.monotonic()
     start = None if initial is None else plain_mask(side_mask(problem.hypergraph, initial))
+    cut = (_solve_tied if problem.has_ties else _solve_finite)(problem, options, start, began)
+    check_held(cut, problem.hypergraph, "the best cut")
+    run = options.checked()["seed"], options.method, began, problem.hypergraph._fingerprint
+    return replace(cut, diagnostics=cut.diagnostics._stamped(*run))
+
+
+def _solve_tied(problem: Problem, options: Options, start: Mask | None, began: float) -> Cut:
+    """Solve with a finite weight on the edges that no side may cut, and keep only a side that cuts none."""
+    start = untied_start(problem, start)
+    stand_in = heavy_enough(problem, start)
+    cut = _solve_finite(problem.relaxed(stand_in), options, start, began)
+    mask = cut.mask if problem.allows(cut.mask) else start
+    if mask is None:
+        raise none_untied(problem, cut.status == "optimal" and stand_in < sys.float_info.max)
+    loads = cut.diagnostics.edge_load[: problem.hypergraph.num_edges].copy()
+    cut = replace(
+        cut, one_way=problem.one_way, stand_in=stand_in, diagnostics=replace(cut.diagnostics, edge_load=loads)
+    )
+    return with_side(cut, problem, mask, options.target_ratio)
+
+
+def _solve_finite(problem: Problem, options: Options, start: Mask | None, began: float) -> Cut:
     scaled = Scaled.of(problem)
     cut = _solve_scaled(problem, scaled, options, start, began)
     if scaled.is_raised and cut.status not in ("optimal", "target_reached", "stopped"):
         cut = _searched_at_each_scale(cut, problem, options, began)
-    is_held = LEAST_VALUE <= min(cut.value, cut.cut_weight) <= max(cut.value, cut.cut_weight) < math.inf
-    if problem.hypergraph.edge_weights[cut.cut_edges].any() and not is_held:
-        raise InputError(
-            f"the best cut weighs {cut.cut_weight:.3g} and scores {cut.value:.3g}, which is "
-            "beyond what a float can hold in full; rescale all the edge weights, or all the vertex weights"
-        )
     return cut
 
 
@@ -155,33 +177,6 @@ def _solve_at(
         max_share=problem.max_share,
         imbalance=problem.imbalance,
     )
-
-
-def with_side(cut: Cut, problem: Problem, mask: Mask, target_ratio: float) -> Cut:
-    """Another side of the same problem, under the same proof."""
-    cut_edges = cut_edges_of(problem.hypergraph, mask)
-    cut_weight = problem.cut_weight(mask, cut_edges)
-    value = problem.value(mask, cut_weight)
-    lower_bound = min(cut.lower_bound, value)
-    return replace(
-        cut,
-        mask=frozen(mask),
-        cut_edges=frozen(cut_edges),
-        cut_weight=cut_weight,
-        value=value,
-        lower_bound=lower_bound,
-        status=status_of(value, lower_bound, target_ratio, cut.status),
-        boundary=Boundary.of(problem.hypergraph, cut_edges),
-    )
-
-
-def status_of(value: float, lower_bound: float, target_ratio: float, ending: Status) -> Status:
-    """The status of a cut that may be another than the one with which a run ended."""
-    if value <= lower_bound * OPTIMAL_RATIO:
-        return "optimal"
-    if lower_bound > 0 and value <= lower_bound * target_ratio:
-        return "target_reached"
-    return "stalled" if ending in ("optimal", "target_reached") else ending
 
 
 def _exact_range(problem: Problem, reduction: Reduction) -> tuple[Floats, int, int]:

@@ -78,7 +78,7 @@ def evaluate(
     -------
     Evaluation
         With `cut_weight`, `cut_edges`, `sparsity`, `expansion` and `edges_frame()`. If S or the rest has
-        no weight, S is no cut, and both scores are infinite.
+        no weight, or S cuts an edge of infinite weight, both scores are infinite.
 
     Examples
     --------

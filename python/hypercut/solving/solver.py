@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from ..base.arguments import real_number
+from ..base.arguments import optional_flag, real_number
 from ..errors import InputError, warn
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
@@ -44,7 +45,8 @@ def sparsest_cut(
 ) -> Cut:
     """Find a side S of low sparsity, and prove how far from the lowest it can be.
 
-    An edge is cut when its tail meets S and its head meets the rest. With ω the vertex weights::
+    An edge is cut when its tail meets S and its head meets the rest, and S cuts none of infinite weight.
+    With ω the vertex weights::
 
         sparsity(S) = cut weight / (ω(S) · ω(rest))
 
@@ -95,7 +97,7 @@ def sparsest_cut(
     BalanceError
         If no side meets `balance` and `max_share`, or none was found.
     InputError
-        If `inside` and `outside` allow no cut, or the penalty is not concave.
+        If `inside`, `outside` or edges of infinite weight allow no cut, or the penalty is not concave.
 
     Warns
     -----
@@ -175,6 +177,7 @@ def bisection(
     weights: VertexWeights = None,
     *,
     imbalance: float = 0.03,
+    one_way: bool = False,
     method: Method = "auto",
     inside: Any = None,
     outside: Any = None,
@@ -197,6 +200,8 @@ def bisection(
     imbalance : float
         A fraction below 1. As in Mt-KaHyPar: with whole vertex weights, each part weighs at most
         ``floor((1 + imbalance) * ceil(total / 2))``, and otherwise ``(1 + imbalance) * total / 2``.
+    one_way : bool
+        No edge may lead back into the side, whatever it weighs, so the side is the first of two stages.
 
     Returns
     -------
@@ -206,9 +211,9 @@ def bisection(
     Raises
     ------
     BalanceError
-        If the weights allow no such parts, or none were found.
+        If the weights or `one_way` allow no such parts, or none were found.
     InputError
-        If the hypergraph is acyclic and no vertex is fixed, since the cut would weigh 0.
+        If the hypergraph is acyclic, with no fixed vertex and no `one_way`, since the cut would weigh 0.
 
     Examples
     --------
@@ -220,10 +225,12 @@ def bisection(
     hypergraph = as_hypergraph(hypergraph)
     options = Options(method, certify, target_ratio, effort, time_limit, seed, threads, progress)
     asked = {"imbalance": real_number(imbalance, "imbalance"), "inside": inside, "outside": outside}
-    problem = posed(hypergraph, hypergraph._resolve_weights(weights), "cut_weight", penalty=penalty, **asked)
-    if inside is None and outside is None and _is_acyclic(hypergraph):
+    asked |= {"penalty": penalty, "one_way": bool(optional_flag(one_way, "one_way"))}
+    problem = posed(hypergraph, hypergraph._resolve_weights(weights), "cut_weight", **asked)
+    if not one_way and inside is None and outside is None and _is_acyclic(hypergraph):
         raise InputError(
             "the hypergraph has no cycle, so no edge leaves its later half, and its bisection weighs 0. "
+            "For two stages with no edge back, pass one_way=True. "
             "To count the edges that cross either way, use to_undirected(); or fix vertices on both sides"
         )
     return _solve_from(initial, problem, options)
@@ -258,8 +265,8 @@ def vertex_expansion(
     Returns
     -------
     Cut
-        A cut of ``hypergraph.neighbourhoods(weights)``, which is what `verify` takes with it. Its cut edges
-        are labelled by those outside vertices, which are the separator.
+        A cut of ``hypergraph.neighbourhoods(weights)``, whose cut edges are labelled by those outside
+        vertices, which are the separator. `verify` takes it with the graph.
 
     Examples
     --------
@@ -274,14 +281,15 @@ def vertex_expansion(
     options = Options(method, certify, target_ratio, effort, time_limit, seed, threads, progress)
     asked = {"balance": balance, "max_share": max_share, "inside": inside, "outside": outside}
     neighbourhoods = as_hypergraph(graph).neighbourhoods(weights)
-    return _solve_and_warn(neighbourhoods, None, "expansion", initial, options, **asked)
+    cut = _solve_and_warn(neighbourhoods, None, "expansion", initial, options, **asked)
+    return replace(cut, is_vertex_expansion=True)
 
 
 def _is_acyclic(hypergraph: Hypergraph) -> bool:
     """Whether some edge can be cut, and no vertex leads back to itself."""
     if hypergraph._is_undirected or not hypergraph.edge_weights[~hypergraph._has_one_member].any():
         return False
-    return bool(np.bincount(hypergraph._native.strong_components()).max() == 1)
+    return bool(np.bincount(hypergraph._strong_components()).max() == 1)
 
 
 def _solve_from(initial: Any, problem: Problem, options: Options) -> Cut:
@@ -289,10 +297,7 @@ def _solve_from(initial: Any, problem: Problem, options: Options) -> Cut:
     if initial is not None:
         side = side_mask(problem.hypergraph, initial)
         if not (problem.allows(side) or (problem.hypergraph._is_undirected and problem.allows(~side))):
-            warn(
-                f"initial, with {float(problem.share_of(side)):.3g} of the weight, breaks the limits on the "
-                "share or the fixed vertices. The result meets them, and so may score worse"
-            )
+            warn(f"initial {problem.breach_by(side)}. The result meets the limits, and so may score worse")
     return cut
 
 
@@ -303,7 +308,7 @@ def _solve_and_warn(
     problem = posed(hypergraph, hypergraph._resolve_weights(weights), objective, **asked)
     cut = _solve_from(initial, problem, options)
     if cut.cut_weight == 0:
-        sizes = np.sort(np.bincount(hypergraph._native.strong_components()))[::-1]
+        sizes = np.sort(np.bincount(hypergraph._strong_components()))[::-1]
         shown = ", ".join(map(str, sizes[:_SHOWN_SIZES])) + (", ..." if len(sizes) > _SHOWN_SIZES else "")
         warn(
             f"the hypergraph is not strongly connected, so it has a cut of weight 0. Its {len(sizes)} strong "

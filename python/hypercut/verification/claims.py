@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from ..base.records import checked
-from ..base.validation import Mask
 from ..errors import CertificateError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
@@ -17,7 +16,8 @@ from ..problem.penalties import tabulated
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..results.boundary import Boundary
 from ..results.certificate import Certificate
-from ..results.cut import OPTIMAL_RATIO, Cut, check_cut
+from ..results.cut import Cut, check_cut
+from ..results.status import OPTIMAL_RATIO
 from .cases import certified_bound
 from .reduced import ROUNDING, Reduced
 from .requirement import require, require_normal
@@ -32,8 +32,9 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     Parameters
     ----------
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
+        For a result of `vertex_expansion`, the graph or its `neighbourhoods`.
     cut : Cut
-        Its claims are about its own `objective`, `weights`, `balance`, `inside`, `outside` and `penalty`.
+        Its claims are about its own `objective`, `weights`, `penalty` and constraints.
 
     Returns
     -------
@@ -73,13 +74,16 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
         "the cut is of a hypergraph with other vertices, or in another order; "
         "for a cut saved under --largest-component, pass hypergraph.largest_strong_component()",
     )
-    check_size(cut, hypergraph.num_vertices, len(hypergraph._tails.members) + len(hypergraph._heads.members))
+    hypergraph = _solved_hypergraph(hypergraph, cut)
+    pins = len(hypergraph._tails.members) + len(hypergraph._heads.members)
+    check_size(cut, hypergraph.num_vertices, 2 * pins if cut.one_way else pins)
     cut = checked(Cut, cut, {"vertices": hypergraph.num_vertices, "edges": hypergraph.num_edges})
     asked = replace(cut._problem(hypergraph), penalty=tabulated(hypergraph, cut.penalty))
     _check_scores(asked, cut)
-    _check_constraints(asked, cut.mask)
+    breach = asked.breach_by(cut.mask)
+    require(breach is None, f"the side {breach}")
 
-    problem = Reduced.of(asked, cut.certificate)
+    problem = Reduced.of(asked.relaxed(cut.stand_in), cut.certificate)
     certificate = checked(Certificate, cut.certificate, problem.counts)
     score = certified_bound(problem, certificate)
     if score > 0:
@@ -112,11 +116,13 @@ def _check_scores(problem: Problem, cut: Cut) -> None:
             )
 
 
-def _check_constraints(problem: Problem, mask: Mask) -> None:
-    held = float(problem.share_of(mask))
-    require(problem.is_in_range(mask), f"the side holds {held:.6g} of the weight, which breaks the balance")
-    require(mask[problem.inside].all(), "the side lacks a vertex that is fixed inside")
-    require(not mask[problem.outside].any(), "the side holds a vertex that is fixed outside")
+def _solved_hypergraph(given: Hypergraph, cut: Cut) -> Hypergraph:
+    """A vertex expansion is checked on the neighbourhoods, which are derived here."""
+    if cut.is_vertex_expansion:
+        is_small = cut.max_share is not None and cut.max_share <= 0.5
+        is_asked = is_small and cut.objective == "expansion" and cut.penalty is None and not cut.one_way
+        require(is_asked, "the cut's problem is not that of a vertex expansion")
+    return cut._solved(given)
 
 
 def _check_boundary(hypergraph: Hypergraph, cut: Cut) -> None:

@@ -58,7 +58,7 @@ def from_entries(
     if not directed and (np.array_equal(rows, columns) or is_symmetric(values > 0)):
         once = rows <= columns
         return from_arcs(vertices, rows[once], columns[once], values[once], directed=False)
-    is_large = values > _ROUNDING / 10 * values.max(initial=0)
+    is_large = values > _ROUNDING / 10 * values[values < np.inf].max(initial=0)
     if not directed and not is_large.all() and is_symmetric(is_large):
         raise InputError(
             f"the matrix is symmetric but for entries of up to {values[~is_large].max():.1g}; for an "
@@ -153,10 +153,10 @@ def from_adjacency(matrix: Any, weight: WeightName = ..., directed: bool | None 
         )
     with np.errstate(over="ignore"):
         weights = values.astype(np.float64)
-    for at in np.flatnonzero(~(np.isfinite(weights) & (weights >= 0)))[:1]:
+    for at in np.flatnonzero(~(weights >= 0) | (np.isinf(weights) & np.isfinite(values)))[:1]:
         raise InputError(
             f"the entry ({entries.row[at]}, {entries.col[at]}) of the matrix is {weight_fault(weights[at])}, "
-            "but weights must be finite and at least 0; weight=None ignores the values"
+            "but weights must be at least 0, and fit in a float; weight=None ignores the values"
         )
     order = np.argsort(pair_keys(entries.row, entries.col), kind="stable")
     return from_entries(

@@ -9,6 +9,7 @@ _QUOTED = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _WRAPPER = re.compile(
     rf"({_QUOTED})|\b(?:(?:np|numpy)\.\w+|frozenset|array)(?=\()|\bnp\.(True|False)_|, dtype=[^()]*+"
 )
+_INFINITY = re.compile(rf"({_QUOTED})|(?:(?<=: )|(?<=: \())inf\b")
 _ESCAPE = re.compile(r"""(\\(?:[\n\\'"abfnrtvxNuU]|[0-3][0-7]{0,2}))|\\""")
 _NUMBER_BEFORE_WORD = re.compile(r"\d\.?(?![eE][+-]?\d)[A-Za-z]")
 _ENTRY = rf"(?:{_QUOTED}|-?\d[\d.e+-]*+)"
@@ -24,6 +25,8 @@ def saved_value(text: str) -> Any:
     # Python's parser warns of both of these, and a warning cannot be silenced for one thread alone.
     if _NUMBER_BEFORE_WORD.search(re.sub(_QUOTED, "", text)):
         return None
+    if "inf" in text:  # As an attribute's value, infinity has a repr that is no literal.
+        text = _INFINITY.sub(lambda match: match[1] or "1e999", text)
     if "\\" in text:
         text = _ESCAPE.sub(lambda match: match[1] or "\\\\", text)
     try:

@@ -49,7 +49,7 @@ def from_table(table: Table, directed: bool | None = None) -> Hypergraph:
     """Only a table of sources and targets needs `directed`, unless its rows give their types."""
     weights = np.zeros(0) if table.weights is None else table.weights
     is_lacking = np.isnan(weights) & ("edge" not in table.columns)  # One pin may weigh its whole edge.
-    for row in np.flatnonzero((weights < 0) | np.isinf(weights) | is_lacking)[:1]:
+    for row in np.flatnonzero((weights < 0) | is_lacking)[:1]:
         fault = "missing" if is_lacking[row] else weight_fault(weights[row])
         raise InputError(f"{table.place(row)}: the weight is {fault}; weight=None ignores the weights")
     if "edge" in table.columns:

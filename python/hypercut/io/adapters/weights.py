@@ -72,11 +72,11 @@ def weight_among(
 
     def are_amounts(at: int) -> bool:
         """One is enough, so that a gap or a unit is refused at its line."""
-        return any(is_amount(own) or (is_table and re.match(r"\W?\d", str(own))) for own in values_of(at))
+        return any(is_weight(own) or (is_table and re.match(r"\W?\d", str(own))) for own in values_of(at))
 
     def may_be_amounts(at: int) -> bool:
         values = values_of(at)
-        return all(map(is_amount, values)) and not all(_FLAG_OR_TIME.fullmatch(str(own)) for own in values)
+        return all(map(is_weight, values)) and not all(_FLAG_OR_TIME.fullmatch(str(own)) for own in values)
 
     for first in (weight.value, "weight") if isinstance(weight, Preference) else ("weight",):
         if first in names:
@@ -157,6 +157,15 @@ def is_amount(value: object) -> bool:
     if isinstance(value, str):
         return re.fullmatch(r"\s*[+-]?[.,]?\d[\d.,]*+(?:[eE][+-]?\d+)?\s*", value) is not None
     return is_real(value) and not isinstance(value, bool) and not getattr(value, "ndim", 0)
+
+
+def is_infinity(value: object) -> bool:
+    return isinstance(value, str) and value.strip().lstrip("+-").lower() in ("inf", "infinity")
+
+
+def is_weight(value: object) -> bool:
+    """For a place that holds weights. Elsewhere "inf" is a word, and may be a label."""
+    return is_amount(value) or is_infinity(value)
 
 
 def _words(name: object) -> str:

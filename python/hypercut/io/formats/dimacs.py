@@ -12,7 +12,7 @@ from ..adapters.graphs import from_pairs, is_mirrored
 from ..parsing.lines import Lines
 from ..parsing.numbered import check_header_size, check_row_count, optional_weights, vertex_positions
 from ..parsing.source import Source, fault
-from ..parsing.tokens import check_weights, numbers
+from ..parsing.tokens import check_vertex_weights, numbers
 
 PROBLEM = re.compile(
     r"^[ \t]*p[ \t]+([a-z]+)[ \t]+(\d{1,99})[ \t]+(\d{1,99})\b", re.IGNORECASE | re.MULTILINE
@@ -61,7 +61,7 @@ def _vertex_weights(rows: Lines, vertices: range) -> Floats | None:
     ids, values = (numbers(rows.pick(rows.columns == column), rows.line) for column in (1, 2))
     _, positions = vertex_positions(ids, len(vertices), rows.line, first=vertices.start)
     weights = np.ones(len(vertices))
-    weights[positions] = check_weights(values, rows.line, "")
+    weights[positions] = check_vertex_weights(values, rows.line)
     for row in np.flatnonzero(weights[positions] != values)[:1]:
         raise fault(rows.line(row), f"vertex {vertices[positions[row]]} is given another weight below")
     return weights

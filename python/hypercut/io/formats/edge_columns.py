@@ -4,7 +4,7 @@ import re
 
 from ...base.validation import brief
 from ...errors import FormatError
-from ..adapters.weights import is_amount, is_custom
+from ..adapters.weights import is_amount, is_custom, is_weight
 from ..parsing.lines import Lines
 from ..parsing.source import Source, fault
 from ..parsing.tokens import are_integers
@@ -92,7 +92,7 @@ def _has_row_names(first: list[str], rest: Lines) -> bool:
 
 
 def _is_value(token: str) -> bool:
-    return is_amount(token) or DATE_OR_TIME.match(token) is not None
+    return is_weight(token) or DATE_OR_TIME.match(token) is not None
 
 
 def are_names(pair: list[str], labels: list[str]) -> bool:

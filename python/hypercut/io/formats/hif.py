@@ -173,10 +173,12 @@ def hif_text(hypergraph: Hypergraph) -> str:
 def _record_texts(key: str, ids: list[str], weights: Floats | None, others: list[str]) -> list[str]:
     if weights is None:
         return [f'{{"{key}": {label}}}' for label in ids]
+    # JSON has no word for infinity, and its readers round this number to it.
+    texts = (repr(weight).replace("inf", "1e999") for weight in weights.tolist())
     # The standard's place for a weight, and XGI's.
     return [
-        f'{{"{key}": {label}, "weight": {weight!r}, "attrs": {{"weight": {weight!r}{other}}}}}'
-        for label, weight, other in zip(ids, weights.tolist(), others, strict=True)
+        f'{{"{key}": {label}, "weight": {weight}, "attrs": {{"weight": {weight}{other}}}}}'
+        for label, weight, other in zip(ids, texts, others, strict=True)
     ]
 
 

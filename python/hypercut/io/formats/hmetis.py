@@ -8,7 +8,7 @@ from ...hypergraph.labels import Labels
 from ...hypergraph.sides import Sides
 from ..parsing.numbered import check_header_size, check_row_count, split_header, vertex_positions
 from ..parsing.source import Source, can_read, fault
-from ..parsing.tokens import check_weights, number_text
+from ..parsing.tokens import check_vertex_weights, check_weights, number_text
 from .metis import read_metis
 
 
@@ -34,7 +34,9 @@ def read_hmetis(source: Source) -> Hypergraph:
     is_weighted = has_edge_weights and source.weight is not None
     edge_weights = check_weights(values[edges.columns == 0], edges.line) if is_weighted else None
     weight_rows.require_sizes(weight_rows.sizes == 1, "one vertex weight")
-    vertex_weights = check_weights(weight_rows.values(), weight_rows.line, "") if has_vertex_weights else None
+    vertex_weights = (
+        check_vertex_weights(weight_rows.values(), weight_rows.line) if has_vertex_weights else None
+    )
     return Hypergraph._assemble(vertices, sides, sides, edge_weights, None, vertex_weights)
 
 
@@ -67,8 +69,9 @@ def _comments(owner: str, labels: Labels) -> list[str]:
 def _warn_of_partitioners(hypergraph: Hypergraph) -> None:
     """Tell of what `read` takes back, but the format's other readers do not."""
     own = hypergraph.vertex_weights
-    kinds = hypergraph.edge_weights, np.zeros(0) if own is None else own
+    kinds = hypergraph._with_infinite_as(0).edge_weights, np.zeros(0) if own is None else own
     faults = {
+        "infinite weights": hypergraph._is_infinite.any(),
         "weights that are not whole numbers": any(np.any(weights % 1) for weights in kinds),
         "a total weight of 2**31 or more": any(np.sum(weights / 2**31) >= 1 for weights in kinds),
         "empty edges": np.any(hypergraph._tails.sizes == 0),

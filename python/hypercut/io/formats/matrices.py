@@ -6,7 +6,7 @@ from ...errors import FormatError
 from ...hypergraph import Hypergraph
 from ...hypergraph.labels import Labels, select
 from ..adapters.graphs import from_entries
-from ..adapters.weights import is_amount
+from ..adapters.weights import is_amount, is_weight
 from ..parsing.lines import Lines
 from ..parsing.numbered import (
     check_header_size,
@@ -46,6 +46,12 @@ def read_dense_matrix(source: Source) -> Hypergraph:
     if len(rows) != n:
         raise FormatError(f"the matrix names {n} columns, but has {len(rows)} rows")
     values = local_numbers(rows.tokens, rows.line_of_token)
+    for cell in np.flatnonzero(values == np.inf)[:1]:
+        raise fault(
+            rows.line_of_token(cell),
+            "infinity in a full matrix may mean no edge, or one that cannot be cut; "
+            "write 0 for the first, or list the edges in a table for the second",
+        )
     at = np.flatnonzero(values)
     weights = np.ones(len(at)) if source.weight is None else check_weights(values, rows.line_of_token)[at]
     vertices: Labels = range(n)
@@ -61,7 +67,7 @@ def is_dense_matrix(source: Source) -> bool:
     """Whether the text is a square of numbers that no edge list or member list would be."""
     names, rows = _split_labels(whole := Lines.of_labels(source).nonblank())
     n = len(rows)
-    if not rows.tokens or not all(map(is_amount, set(rows.tokens))):
+    if not rows.tokens or not all(map(is_weight, set(rows.tokens))):
         return False
     if names and len(whole.tokens) - len(rows.tokens) >= 2 * n:  # The rows have the labels of the columns.
         return not all(map(is_amount, names)) or (n > 2 and bool(np.all(rows.sizes == n)))

@@ -13,7 +13,7 @@ from ..parsing.numbered import (
     vertex_positions,
 )
 from ..parsing.source import Source, fault
-from ..parsing.tokens import LineOf, check_weights
+from ..parsing.tokens import LineOf, check_vertex_weights, check_weights
 
 
 def read_metis(source: Source) -> Hypergraph:
@@ -58,7 +58,7 @@ def read_metis(source: Source) -> Hypergraph:
         columns = values[(rows.columns >= has_sizes) & (rows.columns < leading)]
         each = leading - has_sizes
         own = only_weights(
-            check_weights(columns, lambda at: rows.line(at // each), "").reshape(n, each), line, source
+            check_vertex_weights(columns, lambda at: rows.line(at // each)).reshape(n, each), line, source
         )
     return from_arcs(
         vertices, sources[once], targets[once], weights[once], directed=False, vertex_weights=own

@@ -12,7 +12,7 @@ from ..parsing.numbered import (
     vertex_positions,
 )
 from ..parsing.source import Source, fault
-from ..parsing.tokens import check_weights
+from ..parsing.tokens import check_vertex_weights, check_weights
 
 
 def read_patoh(source: Source) -> Hypergraph:
@@ -44,6 +44,6 @@ def read_patoh(source: Source) -> Hypergraph:
                 line,
                 f"the header promises {n * each} cell weights, but {len(weight_rows.tokens)} follow the nets",
             )
-        columns = check_weights(weight_rows.values(), weight_rows.line_of_token, "")
+        columns = check_vertex_weights(weight_rows.values(), weight_rows.line_of_token)
         cell_weights = only_weights(columns.reshape(n, each if n else 1), line, source)
     return Hypergraph._assemble(vertices, sides, sides, costs, None, cell_weights)

@@ -9,6 +9,7 @@ import numpy as np
 from ...base.validation import Floats, Integers, brief, weight_fault
 from ...errors import FormatError, warn
 from ...hypergraph.labels import Labels, numbered, numbered_integers
+from ..adapters.weights import is_infinity
 from ..adapters.weights import is_number as is_number
 from .source import fault
 
@@ -52,10 +53,13 @@ def numbers(tokens: Sequence[str], line_of: LineOf, what: str = "a number", advi
     """The tokens' values. `line_of` gives the line of the token at a position."""
     try:
         values = np.fromiter(map(float, tokens), np.float64, len(tokens))
-        if not np.isnan(values).any() and "_" not in "".join(tokens):
-            return values
     except ValueError:
-        pass
+        values = np.array([np.nan])
+    for position in np.flatnonzero(np.isinf(values)).tolist():
+        if not is_infinity(tokens[position]):
+            raise fault(line_of(position), f"{brief(tokens[position])} is above the largest float")
+    if not np.isnan(values).any() and "_" not in "".join(tokens):
+        return values
     position = next(position for position, token in enumerate(tokens) if not is_number(token))
     raise fault(line_of(position), f"expected {what}, but found {brief(tokens[position])}{advice}")
 
@@ -77,9 +81,15 @@ def local_numbers(tokens: list[str], line_of: LineOf, *, comma_is_decimal: bool 
     return numbers(tokens, line_of, "a weight", _UNWEIGHTED)
 
 
-def check_weights(weights: Floats, line_of: LineOf, advice: str = _UNWEIGHTED) -> Floats:
+def check_weights(weights: Floats, line_of: LineOf) -> Floats:
+    for position in np.flatnonzero(weights < 0)[:1]:
+        raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}{_UNWEIGHTED}")
+    return weights
+
+
+def check_vertex_weights(weights: Floats, line_of: LineOf) -> Floats:
     for position in np.flatnonzero((weights < 0) | np.isinf(weights))[:1]:
-        raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}{advice}")
+        raise fault(line_of(position), f"the weight is {weight_fault(weights[position])}")
     return weights
 
 
