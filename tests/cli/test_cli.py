@@ -122,6 +122,7 @@ def test_info_counts(report):
         "pins": 16,
         "widest_edge": 2,
         "total_edge_weight": 50,
+        "infinite_edges": 0,
         "has_vertex_weights": False,
         "strong_components": 2,
         "largest_component_size": 5,

@@ -55,7 +55,7 @@ def test_a_tie_holds_where_only_a_tiny_side_avoids_it():
     for options in ({}, {"method": "chan-sun", "effort": 0.05}, {"time_limit": 1e-9}):
         cut = hypercut.sparsest_cut(ring, [1, 1e-9] + [1] * 38, **options)
         assert cut.cut_weight == 2 and hypercut.verify(ring, cut) <= cut.value
-    with pytest.warns(hypercut.HypercutWarning, match="initial cuts an edge of infinite weight"):
+    with pytest.warns(hypercut.HypercutWarning, match="initial.*cuts an edge of infinite weight"):
         assert hypercut.sparsest_cut(ring, initial=range(20)).cut_weight == 2
 
 

@@ -86,7 +86,7 @@ class Problem:
     def breach_by(self, mask: Mask) -> str | None:
         """In words, the first constraint that a side breaks."""
         if not self.is_in_range(mask):
-            return f"holds {float(self.share_of(mask)):.6g} of the weight, which breaks the balance"
+            return "breaks the balance" + " or max_share" * (self.max_share is not None)
         if not mask[self.inside].all():
             return "lacks a vertex that is fixed inside"
         if mask[self.outside].any():

@@ -48,7 +48,10 @@ def graded(cut: Cut, hypergraph: Hypergraph, mask: Mask) -> Cut:
         )
     if breach := problem.breach_by(mask):
         way_out = "pass its complement" if problem.allows(~mask) else "solve a problem that allows it"
-        raise InputError(f"the proof does not cover this side: it {breach}; {way_out}")
+        raise InputError(
+            f"the side, with {float(problem.share_of(mask)):.6g} of the weight, {breach}, "
+            f"so the proof does not cover it; {way_out}"
+        )
     other = with_side(cut, problem, mask, 1.0)
     check_held(other, hypergraph, "the side")
     if other.value < cut.lower_bound * (1 - 1e-8):

@@ -297,7 +297,10 @@ def _solve_from(initial: Any, problem: Problem, options: Options) -> Cut:
     if initial is not None:
         side = side_mask(problem.hypergraph, initial)
         if not (problem.allows(side) or (problem.hypergraph._is_undirected and problem.allows(~side))):
-            warn(f"initial {problem.breach_by(side)}. The result meets the limits, and so may score worse")
+            warn(
+                f"initial, with {float(problem.share_of(side)):.3g} of the weight, "
+                f"{problem.breach_by(side)}. The result does not, and so may score worse"
+            )
     return cut
 
 

@@ -80,8 +80,8 @@ def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
     cut = checked(Cut, cut, {"vertices": hypergraph.num_vertices, "edges": hypergraph.num_edges})
     asked = replace(cut._problem(hypergraph), penalty=tabulated(hypergraph, cut.penalty))
     _check_scores(asked, cut)
-    breach = asked.breach_by(cut.mask)
-    require(breach is None, f"the side {breach}")
+    breach, held = asked.breach_by(cut.mask), float(asked.share_of(cut.mask))
+    require(breach is None, f"the side, with {held:.6g} of the weight, {breach}")
 
     problem = Reduced.of(asked.relaxed(cut.stand_in), cut.certificate)
     certificate = checked(Certificate, cut.certificate, problem.counts)
