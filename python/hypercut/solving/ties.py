@@ -86,6 +86,8 @@ def _breach(problem: Problem) -> str:
 
 
 def _way_out(problem: Problem) -> str:
+    if has_fixed(problem):
+        return "; fix fewer vertices, or drop some of those edges"
     if problem.one_way:
         return "; one_way keeps each cycle and each undirected edge whole, so drop some edges, or that option"
     return "; give some of those edges a finite weight"
