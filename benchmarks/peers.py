@@ -31,17 +31,22 @@ def _partitioner(threads: int) -> Any:
     return mtkahypar.initialize(threads, False)
 
 
-def bisection(instance: Instance, balance: float, threads: int) -> Callable[[], NDArray[np.bool_]]:
+def partition(instance: Instance, k: int, imbalance: float, threads: int) -> Callable[[], Vertices]:
     """Mt-KaHyPar at its QUALITY preset, which sees no directions."""
     hypergraph, partitioner = instance.hypergraph, _partitioner(threads)
     settings = partitioner.context_from_preset(mtkahypar.PresetType.QUALITY)
-    settings.set_partitioning_parameters(2, 1 - 2 * balance, mtkahypar.Objective.CUT)
+    settings.set_partitioning_parameters(k, imbalance, mtkahypar.Objective.CUT)
     settings.logging = False
     mtkahypar.set_seed(1)
     members = csr_array(hypergraph.tails + hypergraph.heads).tolil().rows.tolist()
     weights = (whole_numbers(values).tolist() for values in (instance.weights, hypergraph.edge_weights))
     native = partitioner.create_hypergraph(settings, hypergraph.num_vertices, len(members), members, *weights)
-    return lambda: np.array(native.partition(settings).get_partition(), bool)
+    return lambda: np.array(native.partition(settings).get_partition(), np.intp)
+
+
+def bisection(instance: Instance, balance: float, threads: int) -> Callable[[], NDArray[np.bool_]]:
+    halves = partition(instance, 2, 1 - 2 * balance, threads)
+    return lambda: halves() == 1
 
 
 def relaxation(instance: Instance) -> Callable[[], float]:

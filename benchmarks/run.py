@@ -3,6 +3,7 @@
 cuts     with and without the proof, and at a balance, beside Mt-KaHyPar swept over eight balances
 early    the ratio under a time limit
 bisect   bisection beside Mt-KaHyPar at the same imbalance
+parts    k parts beside Mt-KaHyPar, with the ratio
 exact    proved optima, beside HiGHS on an integer program
 sdp      beside the paper's SDP in CVXPY
 paper    method="chan-sun" beside that sweep, with its ratio and the size of its proof
@@ -36,6 +37,7 @@ THREADS = 2
 BALANCES = (0.48, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.005)
 BALANCE = 0.4
 EARLY_SECONDS = 3
+PART_COUNTS, IMBALANCE = (4, 64), 0.03
 #: The vertices from which an instance is only for `scale`.
 LARGE = 500_000
 #: The seconds that hypercut and HiGHS get to prove an optimum.
@@ -112,6 +114,23 @@ def bisect(instance: Instance) -> Row:
     return figures | {"Mt-KaHyPar's cut": theirs, "Mt-KaHyPar, s": peer_seconds}
 
 
+def parts(instance: Instance) -> Row:
+    hypergraph, weights, row = instance.hypergraph.to_undirected(), instance.weights, {}
+    for k in PART_COUNTS:
+        labels, peer_seconds = timed(peers.partition(instance, k, IMBALANCE, THREADS))
+        theirs = hypercut.grade(hypergraph, labels, weights, certify=False).value
+        solve = partial(hypercut.partition, hypergraph, k, weights, imbalance=IMBALANCE, threads=THREADS)
+        found, seconds = timed(partial(solve, progress=False))
+        row |= {
+            f"{k}: cut / peer's": found.value / theirs,
+            f"{k}: ratio": found.ratio,
+            f"{k}: s": seconds,
+            f"{k}: time / peer's": seconds / peer_seconds,
+            f"{k}: verify / solve": timed(partial(hypercut.verify, hypergraph, found))[1] / seconds,
+        }
+    return row
+
+
 def reading(instance: Instance) -> Row:
     hypergraph, row = instance.hypergraph.to_undirected(), {}
     hypergraph = hypergraph.reweighted(peers.whole_numbers(hypergraph.edge_weights))
@@ -177,6 +196,7 @@ BENCHMARKS: dict[str, tuple[Callable[[Instance], Row], int, float]] = {
     "cuts": (cuts, 800, LARGE),
     "early": (early, 800, LARGE),
     "bisect": (bisect, 300, LARGE),
+    "parts": (parts, 800, LARGE),
     "exact": (exact, 31, 600),
     "sdp": (sdp, 40, 70),
     "paper": (paper, 800, LARGE),

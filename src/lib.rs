@@ -30,6 +30,7 @@ mod branch;
 mod paper;
 
 mod clustering;
+mod kway;
 mod local;
 
 mod solve;

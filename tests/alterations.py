@@ -22,6 +22,9 @@ WORDS = ("optimal", "sparsity", "expansion", "cut_weight", "either", "inside", "
 TRIANGLES = Hypergraph.undirected(
     [(3 * k + a, 3 * k + b) for k in range(3) for a in range(3) for b in range(a)]
 )
+UNEQUAL_RINGS = Hypergraph.undirected(
+    [*((a, (a + 1) % 7) for a in range(7)), *((7 + a, 7 + (a + 1) % 5) for a in range(5))]
+)
 
 
 def stored_with_trees(name):
@@ -46,6 +49,10 @@ def has_currents(certificate):
 
 def has_packed_trees(certificate):
     return has_packing(certificate) and not any(it.is_electrical for it in certificate.cases.packings)
+
+
+def has_balls(certificate):
+    return certificate.cases is not None and bool(certificate.cases.balls)
 
 
 def spares_weight(certificate):
@@ -94,6 +101,7 @@ def honest_cuts():
         (directed, expansion, branching | {"max_share": 0.4}),
         (pieces, hypercut.bisection, branching | {"imbalance": 0}),
         (TRIANGLES, hypercut.bisection, branching | {"imbalance": 0}),
+        (UNEQUAL_RINGS, hypercut.bisection, branching | {"imbalance": 0}),
         (whisker, sparsest, loose),
         (tied, sparsest, loose),
         (tasks, hypercut.bisection, branching | {"one_way": True}),
@@ -115,6 +123,7 @@ def honest_cuts():
     for is_wanted, kind in [(has_packed_trees, "directed"), (has_currents, "undirected")]:
         cuts += [proved_by(is_wanted, kind, solve) for solve in (sparsest, expansion)]
     cuts += [proved_by(spares_weight, kind, balance=0.4) for kind in KINDS[:2]]
+    cuts += [proved_by(has_balls, kind, expansion, n=10, max_share=0.2) for kind in KINDS[:2]]
     cuts += [(hypergraph, solve(hypergraph, "uniform", **options)) for hypergraph, solve, options in runs]
     # Runs this small use no triangles, so one gets a triangle too light to matter.
     triangle = Paths(np.array([0, 3]), np.array([0, 1, 2]), np.zeros(0, int), np.array([1e-16]))

@@ -12,7 +12,7 @@ import hypercut
 
 #: Each may import only from those before it.
 ORDER = "_core _pickles errors base hypergraph generators io problem results verification "
-ORDER += "solving clustering plot cli"
+ORDER += "solving clustering partitioning plot cli"
 PACKAGE = Path(hypercut.__file__).parent
 CORE = Path(__file__).parents[1] / "src"
 

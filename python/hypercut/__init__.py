@@ -25,9 +25,11 @@ if TYPE_CHECKING:
     from .hypergraph.digraph import Digraph
     from .io.convert import as_hypergraph, write
     from .io.reading import read
+    from .partitioning import grade, partition
     from .results.certificate import Certificate
     from .results.cut import Cut, load_cut
     from .results.diagnostics import Diagnostics, Round
+    from .results.partition import Partition, load_partition
     from .solving.bottlenecks import bottlenecks
     from .solving.flow import Flow, max_flow
     from .solving.scoring import Evaluation, evaluate
@@ -43,9 +45,11 @@ _NAMES = {
     "hypergraph.digraph": "Digraph",
     "io.convert": "as_hypergraph write",
     "io.reading": "read",
+    "partitioning": "grade partition",
     "results.certificate": "Certificate",
     "results.cut": "Cut load_cut",
     "results.diagnostics": "Diagnostics Round",
+    "results.partition": "Partition load_partition",
     "solving.bottlenecks": "bottlenecks",
     "solving.flow": "Flow max_flow",
     "solving.scoring": "Evaluation evaluate",
@@ -74,6 +78,7 @@ __all__ = [
     "MissingExtraError",
     "MissingFileError",
     "Part",
+    "Partition",
     "Profile",
     "Round",
     "as_hypergraph",
@@ -83,9 +88,12 @@ __all__ = [
     "evaluate",
     "expansion",
     "generators",
+    "grade",
     "load_cut",
+    "load_partition",
     "local_cut",
     "max_flow",
+    "partition",
     "plot",
     "profile",
     "read",

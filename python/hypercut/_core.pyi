@@ -12,6 +12,7 @@ __all__ = [
     "MAX_PINS",
     "MAX_THREADS",
     "MAX_VERTICES",
+    "BallFlows",
     "Circuit",
     "HubFlows",
     "Hypergraph",
@@ -23,6 +24,7 @@ __all__ = [
     "decompose",
     "flow_paths",
     "partition",
+    "parts",
     "solve",
 ]
 
@@ -60,6 +62,13 @@ class HubFlows:
     def advance(self) -> list[_Hops]: ...
 
 @final
+class BallFlows:
+    def __new__(
+        cls, hypergraph: Hypergraph, weights: _Floats, limit: tuple[float, bool], plans: Sequence[Any]
+    ) -> BallFlows: ...
+    def advance(self) -> list[tuple[NDArray[np.int64], NDArray[np.int64], *_Hops]]: ...
+
+@final
 class Circuit:
     def __new__(cls, hypergraph: Hypergraph) -> Circuit: ...
     def places(self) -> _Indices: ...
@@ -92,5 +101,8 @@ def solve(
 def partition(
     hypergraph: Hypergraph, weights: _Floats, request: dict[str, Any], progress: Callable[..., object] | None
 ) -> tuple[_Indices, bool]: ...
+def parts(
+    hypergraph: Hypergraph, weights: _Floats, request: dict[str, Any], progress: Callable[..., object] | None
+) -> dict[str, Any]: ...
 def flow_paths(hypergraph: Hypergraph, edge_flow: _Floats, supply: _Floats) -> dict[str, Any]: ...
 def decompose(hypergraph: Hypergraph, hops: NDArray[np.uint8], seed: int) -> list[NDArray[np.int64]]: ...

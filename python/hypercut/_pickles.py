@@ -20,11 +20,12 @@ CLASSES = {
     "problem.penalties": "Penalty",
     "results.boundary": "Boundary Members",
     "results.certificate": (
-        "Cases Certificate Counts Distributions Dual Floor FlowPlan HubPlan Packing Paths Pieces Spreads "
-        "TreePlan"
+        "BallPlan Balls Cases Certificate Counts Distributions Dual Floor FlowPlan HubPlan Packing "
+        "PartsCertificate Paths Pieces Spreads TreePlan"
     ),
     "results.cut": "Cut",
     "results.diagnostics": "Diagnostics Round",
+    "results.partition": "Partition",
     "results.steps": "OracleStep PrimalDualStep",
     "solving.flow": "Flow",
     "solving.flow_paths": "FlowPath",

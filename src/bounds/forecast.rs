@@ -44,6 +44,8 @@ impl Forecast {
             // A wide loss is that of a rough start, and goes fast.
             _ if loss > USUAL_GAP && (self.loss == 0.0 || loss < self.loss) => 0.5,
             0.0 => USUALLY_LASTING,
+            // Two early proofs say little of how long a wide loss lasts.
+            _ if loss > 0.5 * USUAL_GAP => lasting.clamp(0.5, USUALLY_LASTING),
             _ => lasting.clamp(0.5, 1.0),
         };
         (self.proved_at, self.loss) = (self.work(), loss);
@@ -109,12 +111,12 @@ mod tests {
     }
 
     #[test]
-    fn a_loss_that_two_proofs_share_is_expected_to_last() {
+    fn a_narrow_loss_that_two_proofs_share_is_expected_to_last() {
         let mut forecast = Forecast::default();
         let mut after_proof = || {
             forecast.note_step(10.0, 4.0);
-            forecast.note_proof(2.0, 5.0);
-            forecast.loss_after(3) / 2f64.ln()
+            forecast.note_proof(3.5, 5.0);
+            forecast.loss_after(3) / (4.0 / 3.5_f64).ln()
         };
         assert!(after_proof() < 0.5);
         assert_eq!(after_proof(), 1.0);

@@ -1,5 +1,6 @@
 //! The methods that prove a bound, each in a folder, and the schedule that shares work among them.
 
+pub mod balls;
 pub mod connectivity;
 mod forecast;
 pub mod hubs;
@@ -9,6 +10,7 @@ mod prover;
 mod schedule;
 mod spectral;
 
+use balls::ByBalls;
 use hubs::{ByHubs, Currents, Trees};
 pub use prover::{Prover, Step, Task};
 pub use schedule::{Host, raise};
@@ -33,5 +35,6 @@ pub fn provers<'a>(
         Box::new(BySpectrum::new(problem, hypergraph, components, fork(random))),
         Box::new(ByHubs::<Trees>::new(problem, components, fork(random))),
         Box::new(ByHubs::<Currents>::new(problem, components, fork(random))),
+        Box::new(ByBalls::new(problem, random.clone())),
     ]
 }

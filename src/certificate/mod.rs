@@ -1,5 +1,6 @@
 //! The witnesses of a bound, their curves, and the envelope of those. `docs/bound.md` gives the arguments.
 
+mod balls;
 mod curve;
 mod domain;
 mod dual;
@@ -9,6 +10,7 @@ mod packing;
 mod proof;
 mod witness;
 
+pub use balls::Balls;
 pub use curve::{Curve, Levels, Range};
 pub use domain::Domain;
 pub use dual::{Dual, Flows, Spreads};

@@ -1,6 +1,7 @@
 //! Storage, strong components, contraction, shortest paths and the reduction to a directed graph.
 
 mod arrays;
+mod balls;
 mod buckets;
 mod components;
 mod contraction;
@@ -14,6 +15,7 @@ mod storage;
 pub mod testing;
 
 pub use arrays::{mask_of, order_by, position_of_max};
+pub use balls::{BallSearch, Member};
 pub use components::root_of;
 pub use contraction::{ByHash, fingerprint};
 pub use incidence::{Direction, Incidence, Pin, is_undirected, straddles};

@@ -9,15 +9,15 @@ use crate::hypergraph::{Direction, Incidence, Rows};
 
 /// The parent or edge of a root, or of a vertex that was not reached.
 pub const NONE: u32 = u32::MAX;
-const SETTLED: f32 = -1.0;
+pub(super) const SETTLED: f32 = -1.0;
 
 /// The steps that a walk can take in one direction. An edge with several ways out is a node of its own.
 #[derive(Debug, Clone)]
 pub struct Adjacency {
     /// For each vertex: an edge, and the node that it leads to.
-    steps: Rows<(u32, u32)>,
+    pub(super) steps: Rows<(u32, u32)>,
     /// For each edge node: the vertices that it leads to.
-    exits: Rows,
+    pub(super) exits: Rows,
 }
 
 /// How a node was reached.

@@ -59,6 +59,15 @@ impl Hypergraph {
         &self.weights
     }
 
+    /// Where a hop's ends are among all the tails' members, and all the heads'.
+    #[inline]
+    pub fn pins_of(&self, edge: u32, (from, to): (u32, u32)) -> (usize, usize) {
+        let position = |sides: &Rows, vertex: u32| {
+            sides.span(edge as usize).start + sides[edge as usize].partition_point(|&member| member < vertex)
+        };
+        (position(self.tails(), from), position(self.heads(), to))
+    }
+
     /// The edges whose tail meets `side` and whose head meets the rest.
     pub fn cut_edges<'a>(&'a self, side: &'a [bool]) -> impl Iterator<Item = usize> + 'a {
         (0..self.edge_count()).filter(|&edge| {

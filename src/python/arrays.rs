@@ -15,6 +15,7 @@ pub trait Number: Element + Copy {}
 impl Number for u8 {}
 impl Number for u16 {}
 impl Number for u32 {}
+impl Number for u64 {}
 impl Number for f64 {}
 
 /// A copy of an array of one dimension.

@@ -9,12 +9,12 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use crate::certificate::{
-    Branch, Certificate, Floor, Packed, Packing, PivotSide, Proof, SUMMATION_ALLOWANCE, Witness,
+    Balls, Branch, Certificate, Floor, Packed, Packing, PivotSide, Proof, SUMMATION_ALLOWANCE, Witness,
 };
 use crate::diagnostics::Round;
 use crate::flow::Paths;
 use crate::hypergraph::Rows;
-use crate::replay::FlowPlan;
+use crate::replay::{BallPlan, FlowPlan};
 
 pub type Array<'py, T> = Bound<'py, PyArray1<T>>;
 pub type Fields<'py> = PyResult<Bound<'py, PyDict>>;
@@ -55,11 +55,14 @@ pub fn round_figures(round: &Round) -> Figures {
 pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'py> {
     let (mut kind, mut threshold, mut goal) = ("trivial", certificate.threshold, 0.0);
     let (mut duals, mut floors, mut packings) = (Vec::new(), Vec::new(), Vec::new());
-    let mut pieces = None;
+    let (mut pieces, mut all_balls, mut least_weight) = (None, Vec::new(), 0.0);
     for witness in &certificate.witnesses {
         match witness {
             Witness::Enumeration { .. } => kind = "enumeration",
-            &Witness::Connectivity { threshold: least, score, uses_balance } => {
+            &Witness::Connectivity { threshold: least, score, is_weight: true, .. } => {
+                (threshold, least_weight) = (least, 0.25 * score * (1.0 - SUMMATION_ALLOWANCE / 4.0));
+            }
+            &Witness::Connectivity { threshold: least, score, uses_balance, .. } => {
                 kind = if uses_balance { "balanced_connectivity" } else { "connectivity" };
                 (threshold, goal) = (least, score * (1.0 - SUMMATION_ALLOWANCE / 4.0));
             }
@@ -69,10 +72,13 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
             }
             Witness::Floor { case, floor: own } => floors.push(floor(py, *case, own)?),
             Witness::Packing(own) => packings.push(packing(py, own)?),
+            Witness::Balls(own) => all_balls.push(balls(py, own)?),
             Witness::Pieces(own) => {
                 let proofs = own.proofs.iter().map(|(_, proof)| self::certificate(py, proof));
                 pieces = Some(fields!(py, {
                     labels: array(py, &own.labels),
+                    splits: own.splits,
+                    reach: own.reach,
                     proved: PyArray1::from_iter(py, own.proofs.iter().map(|&(label, _)| label)),
                     proofs: proofs.collect::<PyResult<Vec<_>>>()?,
                 })?);
@@ -84,7 +90,7 @@ pub fn certificate<'py>(py: Python<'py>, certificate: &Certificate) -> Fields<'p
         let (branches, shares) = tree(&certificate.branches);
         kind = "cases";
         cases = Some(
-            fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors, packings: packings, pieces: pieces })?,
+            fields!(py, { branches: branches.into_pyarray(py), shares: shares.into_pyarray(py), floors: floors, packings: packings, pieces: pieces, balls: all_balls, least_weight: least_weight })?,
         );
     }
     fields!(py, { kind: kind, threshold: threshold, goal: goal, duals: duals, ignored: array::<u32>(py, &[]), cases: cases })
@@ -115,6 +121,21 @@ fn packing<'py>(py: Python<'py>, packing: &Packing) -> Fields<'py> {
         })
     };
     fields!(py, { corner: packing.corner, is_electrical: packing.is_electrical, plans: packing.plans.iter().map(plan).collect::<PyResult<Vec<_>>>()? })
+}
+
+pub fn balls<'py>(py: Python<'py>, balls: &Balls) -> Fields<'py> {
+    let plan = |(plan, factor): &(Arc<BallPlan>, f64)| {
+        fields!(py, {
+            lengths: array(py, &plan.lengths),
+            rate: plan.rate,
+            hubs: array(py, &plan.hubs),
+            amounts: array(py, &plan.amounts),
+            sizes: array(py, &plan.sizes),
+            groups: array(py, &plan.groups),
+            factor: factor,
+        })
+    };
+    fields!(py, { most: balls.most, plans: balls.plans.iter().map(plan).collect::<PyResult<Vec<_>>>()? })
 }
 
 fn floor<'py>(py: Python<'py>, case: usize, floor: &Floor) -> Fields<'py> {

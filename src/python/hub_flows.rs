@@ -1,8 +1,5 @@
 //! Streaming the flows of a packing to the verifier, which checks each one and trusts none.
 
-use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, sync_channel};
-
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -10,7 +7,8 @@ use rayon::prelude::*;
 use super::arrays::Vector;
 use super::convert::Array;
 use super::hypergraph::PyHypergraph;
-use crate::control::{Control, own_pool};
+use super::stream::Stream;
+use crate::control::Control;
 use crate::error::Error;
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
 use crate::replay::{Hop, Hops, HubPlan, HubRouter, TreeFlow};
@@ -26,9 +24,9 @@ pub struct Plan {
     discounts: Vector<u8>,
 }
 
-/// For each plan, its forests and then each hub's trees. A thread grows the next while Python checks the last.
+/// For each plan, its forests and then each hub's trees.
 #[pyclass(frozen, module = "hypercut._core")]
-pub struct HubFlows(Mutex<Receiver<Vec<Hops>>>);
+pub struct HubFlows(Stream<Vec<Hops>>);
 
 type PyHops<'py> = (Array<'py, i64>, Array<'py, i64>, Array<'py, f64>);
 
@@ -48,9 +46,7 @@ impl HubFlows {
         if !plans.iter().all(|plan| plan.fits(&hypergraph)) {
             return Err(Error::Invalid("a plan of hubs does not fit the hypergraph".into()).into());
         }
-        let pool = own_pool(None)?;
-        let (sender, receiver) = sync_channel(2);
-        let replay = move || {
+        let stream = Stream::new(move |pass_on| {
             let (graph, control) = (Incidence::from(&*hypergraph), Control::default());
             let mut router = HubRouter::new(&graph);
             for plan in plans.iter().take_while(|_| !control.is_over()) {
@@ -60,20 +56,21 @@ impl HubFlows {
                         .par_iter()
                         .enumerate()
                         .map(|(way, flow)| hops(flow, way == 0, &demands, &hypergraph));
-                    sender.send(hops.collect()).unwrap_or_else(|_| control.stop());
+                    if !pass_on(hops.collect()) {
+                        control.stop();
+                    }
                 };
                 router.start(plan, &demands);
                 send(&router.forests);
                 router.route(plan, &demands, &control, |_, trees, _| send(trees));
             }
-        };
-        std::thread::Builder::new().spawn(move || pool.install(replay))?;
-        Ok(Self(Mutex::new(receiver)))
+        });
+        Ok(Self(stream?))
     }
 
     /// The next flow away from the hubs and, under direction, the one toward them. Nothing follows the last.
     fn advance<'py>(&self, py: Python<'py>) -> Vec<PyHops<'py>> {
-        let flows = py.detach(|| self.0.lock().ok()?.recv().ok()).unwrap_or_default();
+        let flows = self.0.next(py).unwrap_or_default();
         let arrays = |hops: Hops| {
             (hops.tail_pins.into_pyarray(py), hops.head_pins.into_pyarray(py), hops.amounts.into_pyarray(py))
         };

@@ -1,6 +1,7 @@
 //! The extension module `hypercut._core`: convert, call, convert back.
 
 mod arrays;
+mod ball_flows;
 mod circuit;
 mod clustering;
 mod convert;
@@ -8,10 +9,12 @@ mod flow_paths;
 mod hub_flows;
 mod hypergraph;
 mod local;
+mod parts;
 mod replay;
 mod solve;
 mod steps;
 mod stored_flows;
+mod stream;
 mod worker;
 
 use pyo3::prelude::*;
@@ -35,8 +38,8 @@ impl From<crate::error::Error> for PyErr {
 mod _core {
     #[pymodule_export]
     use super::{
-        flow_paths::flow_paths, hub_flows::HubFlows, hypergraph::PyHypergraph, replay::Replay, solve::solve,
-        steps::PyPaperSteps, stored_flows::decompose,
+        ball_flows::BallFlows, flow_paths::flow_paths, hub_flows::HubFlows, hypergraph::PyHypergraph,
+        parts::parts, replay::Replay, solve::solve, steps::PyPaperSteps, stored_flows::decompose,
     };
 
     #[pymodule_export]

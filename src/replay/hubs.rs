@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::length_of;
 use crate::error::{Error, Result};
-use crate::hypergraph::{Adjacency, Hypergraph, Incidence, NONE, Rows, Tree};
+use crate::hypergraph::{Adjacency, Hypergraph, Incidence, NONE, Tree};
 
 /// Trees grown at once, under the same lengths.
 const TREES_AT_ONCE: usize = 4;
@@ -51,11 +51,9 @@ pub struct Hops {
 
 impl Hops {
     pub fn push(&mut self, hypergraph: &Hypergraph, edge: u32, (from, to): (u32, u32), amount: f64) {
-        let position = |sides: &Rows, vertex: u32| {
-            sides.span(edge as usize).start + sides[edge as usize].partition_point(|&member| member < vertex)
-        };
-        self.tail_pins.push(position(hypergraph.tails(), from) as i64);
-        self.head_pins.push(position(hypergraph.heads(), to) as i64);
+        let (tail, head) = hypergraph.pins_of(edge, (from, to));
+        self.tail_pins.push(tail as i64);
+        self.head_pins.push(head as i64);
         self.amounts.push(amount);
     }
 }

@@ -3,7 +3,7 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use crate::control::Random;
+use crate::control::{Control, Random};
 use crate::hypergraph::{ByHash, fingerprint};
 use crate::problem::Problem;
 
@@ -11,6 +11,8 @@ use crate::problem::Problem;
 const RATED_MEMBERS: usize = 64;
 /// One level keeps at least this share of the vertices, so that refinement sees every scale.
 const LEAST_KEPT: f64 = 0.4;
+/// A level of more pins and vertices than this is kept only if it has half as many as the last.
+const MOST_KEPT: usize = 2_000_000;
 
 /// A problem whose vertices are groups of a finer one's.
 pub struct Contraction {
@@ -81,8 +83,31 @@ impl Contraction {
         )
     }
 
+    /// The next level, unless there are only the `fewest` vertices or it is hardly smaller.
+    pub fn next_level<Class: Copy + Default + PartialEq>(
+        problem: &Problem,
+        class: &[Class],
+        (fewest, heaviest): (usize, f64),
+        random: &mut Random,
+        control: &Control,
+    ) -> Option<Self> {
+        let mut next = |fine: &Problem, class: &[Class]| {
+            (fine.vertex_count() > fewest && !control.is_over())
+                .then(|| Self::of_neighbours(fine, class, heaviest, random))
+                .filter(|coarse| coarse.problem.vertex_count() * 20 < fine.vertex_count() * 19)
+        };
+        let mut coarse = next(problem, class)?;
+        // Random-like input keeps its pins as its vertices merge, and a copy at every level would fill the memory.
+        while coarse.problem.graph.size() > MOST_KEPT.max(problem.graph.size() / 2)
+            && let Some(coarser) = next(&coarse.problem, &coarse.restrict(class))
+        {
+            coarse = Self { group: coarse.expand(&coarser.group), problem: coarser.problem };
+        }
+        Some(coarse)
+    }
+
     /// Merges tightly joined vertices of one class, into groups of at most `heaviest`.
-    pub fn of_neighbours(fine: &Problem, class: &[u8], heaviest: f64, random: &mut Random) -> Self {
+    fn of_neighbours(fine: &Problem, class: &[impl PartialEq], heaviest: f64, random: &mut Random) -> Self {
         let (graph, count) = (&fine.graph, fine.vertex_count());
         let mut leader: Vec<u32> = (0..count as u32).collect();
         let mut order = leader.clone();

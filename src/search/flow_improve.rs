@@ -78,6 +78,13 @@ impl Bipartition<'_> {
     }
 }
 
+/// A side that is no worse, after moves and a flow through all the free vertices.
+pub fn recut(problem: &Problem, side: Vec<bool>, random: &mut Random, control: &Control) -> Vec<bool> {
+    let mut partition = Bipartition::new(problem, problem.balance(), side);
+    partition.recut(1.0, usize::MAX, random, control);
+    partition.side
+}
+
 /// The better of the smallest and the largest minimum cut between the vertices fixed on the two sides.
 pub fn between_fixed(problem: &Problem, control: &Control) -> Cut {
     let plenty = 2.0 * problem.graph.cut_weight(&problem.obeying_fixed(vec![false; problem.vertex_count()]));

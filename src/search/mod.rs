@@ -16,7 +16,10 @@ mod starts;
 mod sweep;
 mod zero_cut;
 
+pub use coarsen::Contraction;
 pub use exact::{MAX_ENUMERATED, enumerate};
+pub use flow_improve::recut;
+pub use multilevel::multilevel_cut;
 pub use pool::Search;
 pub use starts::simple_cut;
 pub use sweep::sweep;

@@ -15,8 +15,6 @@ const COARSEST_TRIES: usize = 12;
 /// A level's corridor has from this many times the pins at the cut to that many, and so many would fit in the level.
 const CORRIDOR_DEPTH: (usize, usize) = (3, 10);
 const CORRIDORS_PER_LEVEL: usize = 7;
-/// A level of more pins and vertices than this is kept only if it has half as many as the last.
-const MOST_KEPT: usize = 2_000_000;
 /// Runs share this many levels, of those that merge more vertices than the least below.
 const SHARED_LEVELS: usize = 2;
 const LEAST_SHARED: usize = 5 * COARSEST_VERTICES;
@@ -31,8 +29,15 @@ impl SharedLevels {
         for _ in 0..SHARED_LEVELS {
             let fine = levels.top(problem);
             let (count, heaviest) = (fine.vertex_count(), 1.0 / COARSEST_VERTICES as f64);
-            let coarse =
-                (count > LEAST_SHARED).then(|| coarsen(fine, &vec![0; count], heaviest, random, control));
+            let coarse = (count > LEAST_SHARED).then(|| {
+                Contraction::next_level(
+                    fine,
+                    &vec![0u8; count],
+                    (COARSEST_VERTICES, heaviest),
+                    random,
+                    control,
+                )
+            });
             let Some(coarse) = coarse.flatten() else { break };
             levels.0.push(coarse);
         }
@@ -96,27 +101,9 @@ impl SharedLevels {
     }
 }
 
-/// The next level, unless it is hardly smaller.
-fn coarsen(
-    problem: &Problem,
-    class: &[u8],
-    heaviest: f64,
-    random: &mut Random,
-    control: &Control,
-) -> Option<Contraction> {
-    let mut next = |fine: &Problem, class: &[u8]| {
-        (fine.vertex_count() > COARSEST_VERTICES && !control.is_over())
-            .then(|| Contraction::of_neighbours(fine, class, heaviest, random))
-            .filter(|coarse| coarse.problem.vertex_count() * 20 < fine.vertex_count() * 19)
-    };
-    let mut coarse = next(problem, class)?;
-    // Random-like input keeps its pins as its vertices merge, and a copy at every level would fill the memory.
-    while coarse.problem.graph.size() > MOST_KEPT.max(problem.graph.size() / 2)
-        && let Some(coarser) = next(&coarse.problem, &coarse.restrict(class))
-    {
-        coarse = Contraction { group: coarse.expand(&coarser.group), problem: coarser.problem };
-    }
-    Some(coarse)
+/// The side that one run from scratch finds.
+pub fn multilevel_cut(problem: &Problem, random: &mut Random, control: &Control) -> Vec<bool> {
+    SharedLevels::default().cut(problem, problem.balance(), random, control).side
 }
 
 fn descend(
@@ -127,7 +114,10 @@ fn descend(
     random: &mut Random,
     control: &Control,
 ) -> Vec<bool> {
-    let side = match (coarsen(problem, class, heaviest, random, control), start) {
+    let side = match (
+        Contraction::next_level(problem, class, (COARSEST_VERTICES, heaviest), random, control),
+        start,
+    ) {
         (Some(coarse), _) => {
             let (class, start) = (coarse.restrict(class), start.map(|side| coarse.restrict(side)));
             coarse.expand(&descend(

@@ -1,8 +1,9 @@
-//! A run: its options, the three ways to solve, and its result.
+//! A run: its options, the ways to solve, and its result.
 
 mod chan_sun;
 mod dispatch;
 mod options;
+mod parts;
 mod pieces;
 mod run;
 mod solution;
@@ -12,4 +13,5 @@ mod tests;
 
 pub use dispatch::solve;
 pub use options::{Method, Options};
+pub use parts::{PartsRequest, Start, solve_parts};
 pub use solution::{Solution, Status};

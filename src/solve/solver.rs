@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::Method;
-use super::pieces::by_pieces;
+use super::pieces::ByPieces;
 use super::run::Run;
 use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
 use crate::bounds::lowrank::{ByVectors, Frontier, Model, Settings};
@@ -154,10 +154,17 @@ impl<'a> Solver<'a, '_> {
 
     /// Under a balance, bounds the pieces that the input falls into, or nearly does, each by itself.
     fn try_pieces(&mut self, input: (&Hypergraph, &[f64]), components: &[u32], envelope: &mut Envelope) {
-        if self.problem.balance() > 0.0 && !self.accepts(envelope.bound) && !self.run.control.is_over() {
+        let (hypergraph, weights) = input;
+        for counts_splits in [false, true] {
+            if self.problem.balance() == 0.0 || self.accepts(envelope.bound) || self.run.control.is_over() {
+                return;
+            }
             let (best, control) =
-                (self.problem.graph.cut_weight(&self.run.cut.side), self.run.control.nested(PIECES_TIME));
-            if let Some(pieces) = by_pieces(input, components, envelope, best, self.run.options, &control) {
+                (self.problem.graph.cut_weight(&self.run.cut.side), &self.run.control.nested(PIECES_TIME));
+            let by = ByPieces { hypergraph, weights, envelope, best, options: self.run.options, control };
+            if let Some(pieces) =
+                if counts_splits { by.by_splits(components) } else { by.by_sparsity(components) }
+            {
                 envelope.add(Witness::Pieces(pieces));
                 self.accepts(envelope.bound);
                 self.run.report(Round::of("pieces"));
@@ -249,7 +256,9 @@ impl<'a> Solver<'a, '_> {
 
     /// Divides and solves cases until all are closed, or the work, the time or the memory is spent.
     fn branch_and_bound(&mut self, frontier: &mut Frontier, mut links: usize) {
-        let (control, settings) = (self.run.control, Settings::of(self.problem));
+        let best = self.run.cut.score.value / frontier.shared.model.unit;
+        let (control, settings) =
+            (self.run.control, Settings { best, shakes: false, ..Settings::of(self.problem) });
         let mut branching =
             Branching::new(frontier, self.run.optimal_goal(), &settings, self.run.options.memory, control);
         loop {

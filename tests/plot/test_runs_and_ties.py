@@ -60,3 +60,11 @@ def test_two_stages_show_only_their_own_edges(ax):
     assert plot.cut(tasks, cut, ax).get_legend_handles_labels()[1] == ["side (3)", "rest (3)", "1 cut edge"]
     forward, backward = plot.sweep(tasks, cut, ax.figure.subplots(), by=range(6)).lines[:2]
     assert forward.get_ydata()[2] == 1 and np.isnan(backward.get_ydata()).all()
+
+
+def test_parts_are_drawn_as_parts_with_their_run():
+    barbell = hypercut.generators.barbell(4)
+    found = hypercut.partition(barbell, 4)
+    legend = hypercut.plot.clusters(barbell, found, Figure().subplots()).get_legend_handles_labels()[1]
+    assert legend[:4] == [f"part {part} (2)" for part in range(4)]
+    assert hypercut.plot.convergence(found, Figure().subplots()).lines[0].get_ydata()[-1] == found.value

@@ -22,6 +22,7 @@ def assert_proves_its_bound(source, cut):
     assert cut.lower_bound > 0
     # A packing claims a little less than it proves, for the rounding in its flows.
     allowance = 3e-7 if cut.certificate.cases and cut.certificate.cases.packings else 1e-7
+    allowance = 2e-6 if cut.certificate.cases and cut.certificate.cases.balls else allowance
     assert hypercut.verify(source, cut) == pytest.approx(cut.lower_bound, rel=allowance)
 
 
@@ -29,6 +30,13 @@ def assert_proves_its_bound(source, cut):
 def test_a_saved_cut_still_verifies(stored):
     [source] = STORED.glob(f"{stored.stem}.json*")
     assert_proves_its_bound(source, hypercut.load_cut(stored))
+
+
+@stored_files("*.parts")
+def test_saved_parts_still_verify(stored):
+    [source] = STORED.glob(f"{stored.stem}.json*")
+    found = hypercut.load_partition(stored)
+    assert 0 < found.lower_bound == pytest.approx(hypercut.verify(source, found), rel=1e-5)
 
 
 def test_a_saved_cut_keeps_the_vertices_that_its_proof_ignores():

@@ -115,3 +115,29 @@ def test_no_altered_count_proves_a_false_bound():
     assert len(fields) == 5 and 0 < sum(verdicts) < len(verdicts)
     with pytest.raises(hypercut.CertificateError, match="leaves its edge"):
         hypercut.verify(network, with_change(cut, (*path, "vertices"), lambda vertices: (vertices + 1) % 10))
+
+
+def rings(*sizes):
+    return nx.disjoint_union_all(map(nx.cycle_graph, sizes))
+
+
+def test_a_cut_of_few_edges_is_proved_though_a_union_of_pieces_is_nearly_in_range():
+    graph = rings(900, 700, 590, 400, 30)
+    cut = hypercut.bisection(graph, imbalance=0)
+    assert cut.certificate.cases.pieces.splits == 2
+    assert hypercut.verify(graph, cut) == cut.lower_bound == cut.value == 2
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda it: replace(it, splits=3), "more than the gap"),
+        (lambda it: replace(it, reach=2 * it.reach), "more than the gap"),
+        (lambda it: replace(it, labels=np.r_[it.labels[1:], it.labels[0]]), "in pieces"),
+    ],
+)
+def test_other_splits_are_refused(change, message):
+    graph = rings(210, 190)
+    cut = hypercut.bisection(graph, imbalance=0)
+    with pytest.raises(hypercut.CertificateError, match=message):
+        hypercut.verify(graph, with_change(cut, PIECES, change))

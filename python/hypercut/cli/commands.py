@@ -1,5 +1,6 @@
 """What each command does."""
 
+import os
 from argparse import Namespace
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,20 +8,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import clustering, generators
+from .. import clustering, generators, partitioning
 from ..base.arguments import count
-from ..base.validation import Floats, Mask
+from ..base.validation import Floats, Integers, Mask
 from ..errors import InputError
 from ..hypergraph import Hypergraph
 from ..io.convert import write
-from ..io.paths import as_typed
-from ..results.cut import Cut, load_cut
+from ..io.paths import as_path, as_typed
+from ..results.archive import CUT, MAX_UNPACKED_BYTES, PARTITION, read_archive
+from ..results.cut import Cut
+from ..results.partition import Partition
+from ..results.storing import restored
 from ..solving import scoring, solver
 from ..solving.bottlenecks import bottlenecks as find_bottlenecks
 from .labels import named_vertices
 from .outputs import check_outputs
-from .parser import VERTEX_EXPANSION
-from .partition import read_partition, write_partition
+from .parser import NAMED_WEIGHTS, VERTEX_EXPANSION
+from .partition import read_blocks, read_fixed, read_partition, read_weights, write_partition
 from .printing import Report, shown_if
 from .report import (
     describe_bottlenecks,
@@ -28,6 +32,7 @@ from .report import (
     describe_cut,
     describe_evaluation,
     describe_members,
+    describe_parts,
     describe_profile,
     describe_source,
     name_of_weights,
@@ -57,6 +62,7 @@ _PASSED_ON = (
     "penalty",
     "balances",
     "share",
+    "shares",
     "count",
 )
 
@@ -72,12 +78,32 @@ def cut(options: Namespace) -> Outcome:
     if options.objective == VERTEX_EXPANSION and options.penalty is not None:
         raise InputError(f"--penalty does not apply to --objective {VERTEX_EXPANSION}")
     source = _source(options)
-    found = _SOLVERS[options.objective](source.part, **_request(source, options))
+    request = _request(source, options)
+    if getattr(options, "fixed", None) is not None:
+        for vertex, block in read_fixed(options.fixed, source, 2).items():
+            request.setdefault(("inside", "outside")[block], []).append(vertex)
+    found = _SOLVERS[options.objective](source.part, **request)
     return _delivered(source, found, options)
 
 
 #: The parser gives it the cut weight as its objective.
 bisect = cut
+
+
+def partition(options: Namespace) -> Outcome:
+    source, k = _source(options), count(options.k, "k", 1)
+    request = _parts_request(source, options, k)
+    if options.initial is not None:
+        request["initial"] = read_blocks(options.initial, source, range(k))
+    return _delivered_parts(source, partitioning.partition(source.part, k, **request), options)
+
+
+def grade(options: Namespace) -> Outcome:
+    source = _source(options)
+    most = max(source.part.num_vertices, 1)
+    labels = read_blocks(options.blocks, source, range(most))
+    found = partitioning.grade(source.part, labels, **_parts_request(source, options, most))
+    return _delivered_parts(source, found, options)
 
 
 def bottlenecks(options: Namespace) -> Outcome:
@@ -124,7 +150,7 @@ def evaluate(options: Namespace) -> Outcome:
         side = read_partition(options.blocks, source)
     else:
         side = source.part._mask(named_vertices(options.side, source))
-    weights = source.part._resolve_weights(_weights(source.part, options))
+    weights = source.part._resolve_weights(_weights(source, options))
     if not (weights[side].any() and weights[~side].any()):
         raise InputError(f"the {'rest' if weights[side].any() else 'side'} has no weight, so this is no cut")
     scores, back = (
@@ -154,7 +180,10 @@ def info(options: Namespace) -> Outcome:
 
 
 def verify(options: Namespace) -> Outcome:
-    found = load_cut(options.result)
+    kind, stored = read_archive(options.result, MAX_UNPACKED_BYTES, [CUT, PARTITION])
+    found = (
+        restored(Cut, stored, options.result) if kind == CUT else restored(Partition, stored, options.result)
+    )
     return Outcome(_verified(_source(options), found))
 
 
@@ -179,19 +208,38 @@ def _source(options: Namespace) -> Source:
     return read_source(options)
 
 
-def _request(source: Source, options: Namespace) -> dict[str, Any]:
+def _settings(source: Source, options: Namespace) -> dict[str, Any]:
     """The flags as the library's arguments. One that is left out takes the library's default."""
     given = {name: value for name in _PASSED_ON if (value := getattr(options, name, None)) is not None}
-    given["weights"] = _weights(source.part, options)
+    return given | {"weights": _weights(source, options)}
+
+
+def _parts_request(source: Source, options: Namespace, k: int) -> dict[str, Any]:
+    fixed = None if options.fixed is None else read_fixed(options.fixed, source, k)
+    return _settings(source, options) | {"objective": options.objective, "fixed": fixed}
+
+
+def _request(source: Source, options: Namespace) -> dict[str, Any]:
+    given = _settings(source, options)
     for name in ("inside", "outside"):
         if words := getattr(options, name, None):
             given[name] = named_vertices(words, source)
     if getattr(options, "initial", None) is not None:
-        given["initial"] = _better_block(source.part, read_partition(options.initial, source), options)
+        given["initial"] = _better_block(
+            source.part, read_partition(options.initial, source), given["weights"], options
+        )
     return given
 
 
-def _weights(hypergraph: Hypergraph, options: Namespace) -> str | Floats | None:
+def _weights(source: Source, options: Namespace) -> str | Floats | None:
+    hypergraph = source.part
+    if options.weights not in (None, *NAMED_WEIGHTS):
+        if not os.path.exists(as_path(options.weights)):
+            names = ", ".join(NAMED_WEIGHTS)
+            raise InputError(
+                f"--weights is {as_typed(options.weights)}, but must be {names} or a file that exists"
+            )
+        return read_weights(options.weights, source)
     if options.weights != "file":
         return options.weights or {"expansion": "degree", VERTEX_EXPANSION: "uniform"}.get(options.objective)
     if hypergraph.vertex_weights is None:
@@ -199,9 +247,9 @@ def _weights(hypergraph: Hypergraph, options: Namespace) -> str | Floats | None:
     return hypergraph.vertex_weights
 
 
-def _better_block(hypergraph: Hypergraph, block: Mask, options: Namespace) -> Mask:
+def _better_block(hypergraph: Hypergraph, block: Mask, asked: Any, options: Namespace) -> Mask:
     """Partitioners number their blocks without regard to direction or size, so either may be the side."""
-    weights, most = hypergraph._resolve_weights(_weights(hypergraph, options)), options.max_share or 1
+    weights, most = hypergraph._resolve_weights(asked), options.max_share or 1
     if options.objective == VERTEX_EXPANSION:
         hypergraph, most = hypergraph.neighbourhoods(weights), min(most, 0.5)
 
@@ -214,18 +262,35 @@ def _better_block(hypergraph: Hypergraph, block: Mask, options: Namespace) -> Ma
     return min(block, ~block, key=rank)
 
 
-def _delivered(source: Source, found: Cut, options: Namespace) -> Outcome:
+def _writes(
+    source: Source, found: Cut | Partition, blocks: Integers, options: Namespace
+) -> list[Callable[[], None]]:
     writes: list[Callable[[], None]] = []
     if options.save is not None:
         writes.append(partial(found.save, options.save))
     if options.partition is not None:
-        writes.append(partial(write_partition, options.partition, source, np.where(found.mask, 0, 1)))
+        writes.append(partial(write_partition, options.partition, source, blocks))
+    return writes
+
+
+def _delivered_parts(source: Source, found: Partition, options: Namespace) -> Outcome:
+    report = describe_source(source) | describe_parts(source.part, found)
+    return Outcome(report, _writes(source, found, found.labels, options))
+
+
+def _delivered(source: Source, found: Cut, options: Namespace) -> Outcome:
+    writes = _writes(source, found, np.where(found.mask, 0, 1), options)
     facts = describe_cut(source.part, found, options.objective) | describe_members(found, options.objective)
     return Outcome(describe_source(source) | facts | {"penalty": options.penalty}, writes)
 
 
-def _verified(source: Source, found: Cut) -> Report:
+def _verified(source: Source, found: Cut | Partition) -> Report:
     source, objective = verified_problem(source, found)
     chance = found.certificate.failure_probability
     outcome = {"verified": True, "failure_probability": shown_if(chance, chance)}
-    return describe_source(source) | describe_cut(source.part, found, objective) | outcome
+    facts = (
+        describe_cut(source.part, found, objective)
+        if isinstance(found, Cut)
+        else describe_parts(source.part, found)
+    )
+    return describe_source(source) | facts | outcome

@@ -8,13 +8,19 @@ from ..io.atomic import check_writable
 from ..io.paths import FilePath, as_path, as_typed, file_errors
 from ..io.reading import input_files
 from ..io.streams import is_stream
+from .parser import NAMED_WEIGHTS
 
 _STANDARD_OUTPUT, _STANDARD_ERROR = 1, 2
 
 
 def check_outputs(options: Namespace) -> None:
     outputs = _paths(options, "save", "partition", "output")
-    taken: list[FilePath] = [*input_files(options.file), *_paths(options, "initial")] if outputs else []
+    weights = [path for path in _paths(options, "weights") if path not in NAMED_WEIGHTS]
+    taken: list[FilePath] = (
+        [*input_files(options.file), *_paths(options, "initial", "blocks", "fixed"), *weights]
+        if outputs
+        else []
+    )
     for output in outputs:
         if _are_one_file(output, os.devnull):
             continue

@@ -9,6 +9,7 @@ from ..errors import InputError
 
 VERTEX_EXPANSION = "vertex-expansion"
 METHODS = ("auto", "primal-dual", "chan-sun", "exact")
+NAMED_WEIGHTS = ("uniform", "degree", "file")
 _RATIOS = ("sparsity", "expansion")
 _EXIT_CODES = (
     "Exit codes: 0 success, 1 the result does not verify, 2 bad arguments or input, "
@@ -57,7 +58,18 @@ def build_parser() -> argparse.ArgumentParser:
     add("--imbalance", type=float, metavar="EPSILON", help="how far a part may exceed half (default: 0.03)")
     add("--one-way", action="store_true", help="let no edge lead back into the side, as between two stages")
     _add_side(add)
+    _add_fixed(add)
     _add_writing(bisect)
+
+    partition = command("partition", "Find a light cut into k nearly equal parts, and prove a lower bound.")
+    _add_reading(partition)
+    partition.add_argument("-k", type=int, required=True, help="the number of parts")
+    _add_parts(partition)("--initial", metavar="PARTITION", help="a partition file to improve on")
+
+    grade = command("grade", "Prove how far from optimal your own parts can be.")
+    _add_reading(grade)
+    grade.add_argument("blocks", metavar="PARTS", help="a partition file, with each vertex's part from 0")
+    _add_parts(grade)
 
     bottlenecks = command("bottlenecks", "Find several sparse cuts that differ in their edges.")
     _add_reading(bottlenecks)
@@ -98,10 +110,10 @@ def build_parser() -> argparse.ArgumentParser:
     _add_reading(command("info", "Count a hypergraph's vertices, edges and strong components."))
 
     verify = command(
-        "verify", "Check a saved cut and its bound against the hypergraph.", largest_component=False
+        "verify", "Check a saved result and its bound against the hypergraph.", largest_component=False
     )
     _add_reading(verify, offer_component=False)
-    verify.add_argument("result", metavar="RESULT", help="a file from --save or Cut.save")
+    verify.add_argument("result", metavar="RESULT", help="a file from --save, or from a result's save")
 
     convert = command("convert", "Write a hypergraph in another format.")
     _add_reading(convert)
@@ -146,12 +158,13 @@ def _add_reading(parser: argparse.ArgumentParser, *, offer_component: bool = Tru
     add("--simplify", action="store_true", help="merge parallel edges, and drop those that no side can cut")
 
 
-def _add_solving(parser: argparse.ArgumentParser, *objectives: str) -> _Add:
+def _add_solving(parser: argparse.ArgumentParser, *objectives: str, offer_method: bool = True) -> _Add:
     add = parser.add_argument_group("solving").add_argument
     if objectives:
         add("--objective", choices=objectives, default=objectives[0], help=f"(default: {objectives[0]})")
     _add_common(add)
-    add("--method", choices=METHODS, help="(default: auto)")
+    if offer_method:
+        add("--method", choices=METHODS, help="(default: auto)")
     add("--no-certify", action="store_false", dest="certify", help="skip the work on the lower bound")
     add("--target-ratio", type=float, metavar="RATIO", help="stop once value / bound is this low")
     add("--effort", type=float, metavar="FACTOR", help="multiply the budget of work; inf needs --time-limit")
@@ -161,6 +174,21 @@ def _add_solving(parser: argparse.ArgumentParser, *objectives: str) -> _Add:
         help="show progress on standard error (default: in a terminal, once a run is slow)",
     )
     return add
+
+
+def _add_parts(parser: argparse.ArgumentParser) -> _Add:
+    add = _add_solving(parser, "cut", "km1", offer_method=False)
+    add(
+        "--imbalance", type=float, metavar="EPSILON", help="how far a part may exceed its due (default: 0.03)"
+    )
+    add("--shares", type=_numbers, metavar="SHARE,...", help="each part's due share (default: equal)")
+    _add_fixed(add)
+    _add_writing(parser, "its part from 0")
+    return add
+
+
+def _add_fixed(add: _Add) -> None:
+    add("--fixed", metavar="FILE", help="a line for each vertex: the part that it must be in, or -1")
 
 
 def _add_common(add: _Add) -> None:
@@ -177,8 +205,8 @@ def _add_threads(add: _Add) -> None:
 def _add_weights(add: _Add) -> None:
     add(
         "--weights",
-        choices=("uniform", "degree", "file"),
-        help="vertex weights (default: degree where the objective is expansion, uniform where it is "
+        help="vertex weights: uniform, degree, file for those of FILE, or a file with a line for each vertex "
+        "(default: degree where the objective is expansion, uniform where it is "
         f"{VERTEX_EXPANSION}, and otherwise the file's, or else uniform)",
     )
 
@@ -202,10 +230,10 @@ def _add_side(add: _Add) -> None:
         add(flag, nargs="+", action="extend", metavar="VERTEX", help=f"vertices that the side {meaning}")
 
 
-def _add_writing(parser: argparse.ArgumentParser) -> None:
+def _add_writing(parser: argparse.ArgumentParser, block: str = "0 on the side, 1 off it") -> None:
     add = parser.add_argument_group("writing").add_argument
     add("--save", metavar="RESULT", help="save the cut and its certificate, for 'hypercut verify'")
-    add("--partition", metavar="PARTITION", help="write a line for each vertex: 0 on the side, 1 off it")
+    add("--partition", metavar="PARTITION", help=f"write a line for each vertex: {block}")
 
 
 def _numbers(text: str) -> list[float]:

@@ -11,6 +11,7 @@ from ..hypergraph import Hypergraph
 from ..hypergraph.labels import Labels, select
 from ..results.boundary import Boundary
 from ..results.cut import Cut
+from ..results.partition import Partition
 from ..solving.scoring import Evaluation
 from .parser import VERTEX_EXPANSION
 from .printing import SHOWN_LABELS, Report, Worded, shown_if, table, text_of
@@ -46,6 +47,25 @@ def describe_members(cut: Cut, objective: str | None = None, most_edges: int = S
     if objective == VERTEX_EXPANSION:  # The text has them as the separator.
         edges["cut_edges"] = Worded(edges["cut_edges"])
     return {"side": side} | edges
+
+
+def describe_parts(hypergraph: Hypergraph, found: Partition) -> Report:
+    weights, verdict, is_even = found.part_weights, escaped(found._verdict()), np.ptp(found.shares) == 0
+    return {
+        "objective": found.objective,
+        "weights": name_of_weights(hypergraph, found.weights),
+        "k": found.k,
+        "imbalance": found.imbalance,
+        "shares": shown_if(not is_even, found.shares.tolist()),
+        "fixed_vertices": shown_if(len(found.fixed_parts), len(found.fixed_parts)),
+        "part_weights": Worded(weights.tolist(), f"{weights.min():.10g} to {weights.max():.10g}"),
+        "value": found.value,
+        "lower_bound": shown_if(found._has_bound, found.lower_bound),
+        "ratio": shown_if(found._has_bound, found.ratio),
+        "status": Worded(found.status, verdict),
+        "proved": Worded(verdict),
+        "violations": Worded(found.violations),
+    }
 
 
 def describe_bottlenecks(hypergraph: Hypergraph, cuts: Sequence[Cut]) -> Report:

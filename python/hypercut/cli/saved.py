@@ -6,13 +6,15 @@ import numpy as np
 
 from ..errors import CertificateError
 from ..hypergraph import Hypergraph
+from ..hypergraph.labels import are_same
 from ..results.cut import Cut
+from ..results.partition import Partition
 from ..verification import verify
 from .parser import VERTEX_EXPANSION
 from .source import Source
 
 
-def verified_problem(source: Source, cut: Cut) -> tuple[Source, str]:
+def verified_problem(source: Source, cut: Cut | Partition) -> tuple[Source, str]:
     """The part of the file and the objective for which the cut's claims hold."""
     refusal = CertificateError(
         "the cut is of a hypergraph with other vertices than the file or its largest strong component, "
@@ -36,8 +38,12 @@ def _parts(source: Source) -> Iterator[Source]:
         yield component
 
 
-def _objectives(part: Hypergraph, cut: Cut) -> Iterator[tuple[str, Hypergraph]]:
-    if cut._has_vertices(part.vertices):
+def _objectives(part: Hypergraph, cut: Cut | Partition) -> Iterator[tuple[str, Hypergraph]]:
+    if not are_same(cut.vertices, part.vertices):
+        return
+    if isinstance(cut, Partition):
+        yield cut.objective, part
+    else:
         yield VERTEX_EXPANSION if cut.is_vertex_expansion else cut.objective, part
         if not cut.is_vertex_expansion and _may_be_of_neighbourhoods(cut):
             yield VERTEX_EXPANSION, part.neighbourhoods(cut.weights)

@@ -224,3 +224,8 @@ def select(labels: Labels, positions: Integers) -> list[Hashable]:
     if labels == range(len(labels)):
         return cast("list[Hashable]", positions.tolist())
     return list(map(labels.__getitem__, positions.tolist()))
+
+
+def are_same(first: Labels, second: Labels) -> bool:
+    """Whether they are the same labels in the same order."""
+    return first == second or list(first) == list(second)

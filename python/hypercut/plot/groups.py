@@ -13,6 +13,7 @@ from ..clustering import Clustering
 from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
 from ..io.convert import as_hypergraph
+from ..results.partition import Partition
 from .canvas import (
     COLOURS,
     FONT_SIZE,
@@ -44,7 +45,7 @@ _MOST_ROWS = 300
 
 def clusters(
     hypergraph: Any,
-    clustering: Clustering,
+    clustering: Clustering | Partition,
     ax: Axes | None = None,
     *,
     pos: Mapping[Any, Any] | None = None,
@@ -60,7 +61,7 @@ def clusters(
     Parameters
     ----------
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
-    clustering : Clustering
+    clustering : Clustering or Partition
     ax : matplotlib.axes.Axes, optional
     pos : mapping from label to (x, y), optional
         Your own layout or coordinates. With these, a hypergraph of any size is drawn in full, and to scale.
@@ -81,20 +82,21 @@ def clusters(
     >>> ax.get_legend_handles_labels()[1]
     ['cluster 0 (4)', 'cluster 1 (4)']
     """
-    if not isinstance(clustering, Clustering):
-        raise InputTypeError(f"expected a Clustering, not {brief(clustering)}")
+    if not isinstance(clustering, Clustering | Partition):
+        raise InputTypeError(f"expected a Clustering or a Partition, not {brief(clustering)}")
     hypergraph = as_hypergraph(hypergraph)
     if list(clustering.vertices) != list(hypergraph.vertices):
         raise InputError("the clustering is of a hypergraph with other vertices, or in another order")
     hypergraph = hypergraph._on_edges(hypergraph.edge_weights > 0)
     numbers, captions = clustering.labels, Captions(hypergraph, labels)
+    noun = "part" if isinstance(clustering, Partition) else "cluster"
     if pos is None and not is_legible(hypergraph, _MOST_VERTICES, _MOST_LINES):
-        ax = axes(ax, (8, float(np.clip(2 + 0.35 * len(clustering.clusters), 3, 8))))
-        _matrix(ax, captions, numbers)
+        ax = axes(ax, (8, float(np.clip(2 + 0.35 * (numbers.max() + 1), 3, 8))))
+        _matrix(ax, captions, numbers, noun)
     else:
         points = clustered_layout(hypergraph, numbers) if pos is None else given_layout(hypergraph, pos)
         ax = blank_axes(ax, (8, 5), to_scale=pos is not None)
-        _draw(Drawing(ax, captions, points), numbers)
+        _draw(Drawing(ax, captions, points), numbers, noun)
     return ax
 
 
@@ -109,14 +111,14 @@ def _meetings(hypergraph: Hypergraph, numbers: Integers) -> tuple[csr_array, csr
     return tails, heads, homes
 
 
-def _draw(drawing: Drawing, numbers: Integers) -> None:
+def _draw(drawing: Drawing, numbers: Integers, noun: str) -> None:
     ax, hypergraph, count = drawing.ax, drawing.hypergraph, numbers.max() + 1
     homes = _meetings(hypergraph, numbers)[2]
     looks = len(COLOURS) * len(_MARKERS)
     for look in range(min(count, looks)):
         style = {"color": COLOURS[look % len(COLOURS)], "marker": _MARKERS[look % len(_MARKERS)]}
         drawing.vertices(
-            numbers % looks == look, f"cluster {look}" if count <= _MOST_IN_LEGEND else None, style
+            numbers % looks == look, f"{noun} {look}" if count <= _MOST_IN_LEGEND else None, style
         )
         drawing.inner_edges(
             np.flatnonzero((homes >= 0) & (homes % looks == look)), style["color"], tinted=True
@@ -148,7 +150,7 @@ def _weights_between(hypergraph: Hypergraph, numbers: Integers) -> Floats:
     return between
 
 
-def _matrix(ax: Axes, captions: Captions, numbers: Integers) -> None:
+def _matrix(ax: Axes, captions: Captions, numbers: Integers, noun: str) -> None:
     hypergraph, count = captions.hypergraph, int(numbers.max()) + 1
     in_a_row = -(-count // _MOST_ROWS)
     between = _weights_between(hypergraph, numbers // in_a_row)
@@ -173,7 +175,7 @@ def _matrix(ax: Axes, captions: Captions, numbers: Integers) -> None:
     ax.set_yticks(rows, titles, fontsize=FONT_SIZE, **PLAIN)
     columns = range(0, count, int(np.ceil(max(2.5, len(str(count))) * FONT_SIZE / width)))
     ax.set_xticks(columns, map(str, columns), fontsize=FONT_SIZE)
-    title = "edge weight between clusters" if hypergraph._is_undirected else "edge weight from row to column"
-    ax.set_xlabel(title + (f", with {in_a_row} clusters to a row" if in_a_row > 1 else ""))
+    title = f"edge weight between {noun}s" if hypergraph._is_undirected else "edge weight from row to column"
+    ax.set_xlabel(title + (f", with {in_a_row} {noun}s to a row" if in_a_row > 1 else ""))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)

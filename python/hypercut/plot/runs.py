@@ -10,6 +10,7 @@ from ..base.validation import Floats, brief
 from ..errors import InputError, InputTypeError
 from ..results.cut import Cut
 from ..results.diagnostics import Diagnostics
+from ..results.partition import Partition
 from ..results.steps import PrimalDualStep
 from ..results.wording import objective_in_words
 from .canvas import BOUND, COLOURS, CUT, FAINT, MUTED, SIDE, axes, matplotlib
@@ -22,7 +23,7 @@ _BAND = "_optimum"
 
 
 def convergence(
-    cut: Cut | PrimalDualStep,
+    cut: Cut | Partition | PrimalDualStep,
     ax: Axes | None = None,
     *,
     x: Literal["round", "seconds"] = "round",
@@ -35,7 +36,7 @@ def convergence(
 
     Parameters
     ----------
-    cut : Cut, or the result of `sdp.primal_dual`
+    cut : Cut, Partition, or the result of `sdp.primal_dual`
         The bound of the latter holds for the sides with the pivot.
     ax : matplotlib.axes.Axes, optional
     x : {"round", "seconds"}
@@ -60,8 +61,12 @@ def convergence(
     elif isinstance(cut, Cut):
         value, bound_name = cut.value, cut._bound_name()
         objective, has_bound = cut._objective_name, cut._has_bound
+    elif isinstance(cut, Partition):
+        value, bound_name, objective, has_bound = cut.value, "lower bound", cut.objective, cut._has_bound
     else:
-        raise InputTypeError(f"expected a Cut or the result of sdp.primal_dual, not {brief(cut)}")
+        raise InputTypeError(
+            f"expected a Cut, a Partition or the result of sdp.primal_dual, not {brief(cut)}"
+        )
     if x not in ("round", "seconds"):
         raise InputError(f"x is {brief(x)}, but must be 'round' or 'seconds'")
     ax, run = axes(ax), cut.diagnostics

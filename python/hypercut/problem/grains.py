@@ -1,6 +1,7 @@
 """Weights as whole multiples of one number."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 
@@ -24,3 +25,9 @@ def counts_of(weights: Floats) -> Floats | None:
     """The weights in grains, unless they have none or their sums would round."""
     grain = grain_of(weights)
     return weights / grain if grain and weights.sum() / grain < 2**52 else None
+
+
+def rounded_up_to_grain(bound: Fraction, weights: Floats) -> Fraction:
+    """A bound on a sum of whole multiples of these weights."""
+    grain = Fraction(grain_of(weights))
+    return math.ceil(bound / grain) * grain if grain else bound

@@ -1,11 +1,11 @@
-"""The file of a saved cut: a NumPy `.npz` archive with one JSON record that refers to its arrays."""
+"""The file of a saved result: a NumPy `.npz` archive with one JSON record that refers to its arrays."""
 
 import json
 import math
 import os
 import zipfile
 import zlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import IO, Any
 
 import numpy as np
@@ -17,9 +17,10 @@ from ..hypergraph.labels import Labels
 from ..io.atomic import atomic_write
 from ..io.paths import FilePath, as_path, as_typed, file_errors
 
-FORMAT = "hypercut.cut"
-#: Each version only adds fields, whose defaults say what the earlier ones meant.
-VERSION = 4
+CUT, PARTITION = "cut", "partition"
+#: The format of each is "hypercut." and its name. A version only adds fields, whose defaults say what the
+#: earlier ones meant.
+VERSIONS = {CUT: 4, PARTITION: 1}
 MAX_UNPACKED_BYTES = 4 * 2**30
 
 _RECORD = "record"
@@ -32,7 +33,7 @@ _MAX_LABEL_DEPTH = 100
 _MAX_LABEL_BITS = 14_000
 
 
-def write_archive(path: FilePath, fields: dict[str, Any]) -> None:
+def write_archive(path: FilePath, fields: dict[str, Any], kind: str = CUT) -> None:
     """Store a tree of dictionaries, lists, plain values and arrays."""
     arrays: dict[str, Any] = {}
 
@@ -41,7 +42,9 @@ def write_archive(path: FilePath, fields: dict[str, Any]) -> None:
         arrays[name] = array
         return {"array": name}
 
-    record = json.dumps({"format": FORMAT, "version": VERSION, "cut": fields}, default=reference)
+    record = json.dumps(
+        {"format": f"hypercut.{kind}", "version": VERSIONS[kind], kind: fields}, default=reference
+    )
     text = record.encode()
     arrays[_RECORD] = np.frombuffer(text, np.uint8)
     # The factor of 2 allows for the archive's packing to differ from this trial.
@@ -55,21 +58,23 @@ def _value_count(record: bytes) -> int:
     return sum(map(record.count, (b",", b"[", b"{")))
 
 
-def read_archive(path: FilePath, max_bytes: int) -> dict[str, Any]:
-    """The tree that `write_archive` stored."""
+def read_archive(path: FilePath, max_bytes: int, kinds: Sequence[str]) -> tuple[str, dict[str, Any]]:
+    """The kind of result, which must be one of these, and the tree that `write_archive` stored."""
     with file_errors("read", path), as_path(path).open("rb") as file:
         try:
             with zipfile.ZipFile(file) as archive:
-                return _read_tree(archive, os.fstat(file.fileno()).st_size, max_bytes)
+                return _read_tree(archive, os.fstat(file.fileno()).st_size, max_bytes, kinds)
         except FormatError as error:
             raise FormatError(f"{as_typed(path)} {error}") from None
         except Exception as error:  # Neither zipfile nor NumPy lists what damage can make it raise.
             raise FormatError(
-                f"{as_typed(path)} is not a saved cut, or is damaged: {escaped(str(error))}"
+                f"{as_typed(path)} is not a saved {' or '.join(kinds)}, or is damaged: {escaped(str(error))}"
             ) from error
 
 
-def _read_tree(archive: zipfile.ZipFile, file_size: int, max_bytes: int) -> dict[str, Any]:
+def _read_tree(
+    archive: zipfile.ZipFile, file_size: int, max_bytes: int, kinds: Sequence[str]
+) -> tuple[str, dict[str, Any]]:
     members = _without_repeats([(member.filename, member) for member in archive.infolist()])
     unpacked = sum(member.file_size for member in members.values())
     if any(
@@ -95,15 +100,18 @@ def _read_tree(archive: zipfile.ZipFile, file_size: int, max_bytes: int) -> dict
     if _value_count(text) > _MAX_VALUES_PER_BYTE * file_size:
         raise ValueError("its record holds more values than a cut of its size can")
     record = json.loads(text, object_pairs_hook=resolved)
-    kind, version = record["format"], record["version"]
-    if kind != FORMAT or type(version) is not int or not 1 <= version <= VERSION:
+    stated, version = record["format"], record["version"]
+    kind = next((kind for kind in VERSIONS if stated == f"hypercut.{kind}"), kinds[0])
+    if kind not in kinds:
+        raise FormatError(f"holds a saved {kind}; read it with load_{kind}")
+    if stated != f"hypercut.{kind}" or type(version) is not int or not 1 <= version <= VERSIONS[kind]:
         raise FormatError(
-            f"is {brief(kind)} version {brief(version)}, "
-            f"but this hypercut reads {FORMAT!r} up to version {VERSION}"
+            f"is {brief(stated)} version {brief(version)}, "
+            f"but this hypercut reads 'hypercut.{kind}' up to version {VERSIONS[kind]}"
         )
-    if unused := [*members, *record.keys() - {"format", "version", "cut"}]:
-        raise ValueError(f"{brief(unused[0])} is no part of the cut")
-    return {**record["cut"]}
+    if unused := [*members, *record.keys() - {"format", "version", kind}]:
+        raise ValueError(f"{brief(unused[0])} is no part of the {kind}")
+    return kind, {**record[kind]}
 
 
 def _read_array(stream: IO[bytes], size: int) -> NDArray[Any]:

@@ -44,7 +44,7 @@ class Boundary(Record):
 
     edges: Annotated[Integers, Rule(among="edges")]
     labels: Labels
-    weights: Annotated[Floats, Rule(least=0)]
+    weights: Annotated[Floats, Rule(finite=False)]
     tails: Members
     heads: Members
     merged: Merged | None = None
@@ -56,6 +56,8 @@ class Boundary(Record):
             check_rows(side.starts, len(self.edges), len(side.vertices), "cut edges")
         if not len(self.edges) == len(self.labels) == len(self.weights):
             raise FieldError("each cut edge needs one label and one weight")
+        if not np.all(self.weights >= 0):
+            raise FieldError("each cut edge needs a weight of at least 0")
         if self.merged is not None:
             check_rows(self.merged.starts, len(self.edges), len(self.merged.labels), "merged labels")
 

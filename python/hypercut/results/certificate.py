@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -28,6 +28,7 @@ Coefficient = Annotated[float, _COEFFICIENT]
 Vertex = Annotated[int, Rule(among="reduced vertices")]
 Vertices = Annotated[Integers, Rule(among="reduced vertices")]
 Edges = Annotated[Integers, Rule(among="reduced edges")]
+_Counts = Annotated[Integers, Rule(least=1, most=2**31)]
 Starts = Annotated[Integers, Rule(least=0)]
 
 
@@ -192,15 +193,52 @@ class Packing(Record):
 
 @pickled_by_name
 @dataclass(frozen=True, eq=False, repr=False)
+class BallPlan(Record):
+    """What replays a round of balls, in which hub k sends `factor * amounts[k]` times each member's share.
+
+    `sizes` has the members of each hub's ball, or under direction of its two. `groups` counts the hubs that
+    share their lengths.
+    """
+
+    lengths: Annotated[NDArray[np.uint16], Rule(per="reduced edges")]
+    rate: Amount
+    hubs: Vertices
+    amounts: Amounts
+    sizes: _Counts
+    groups: _Counts
+    factor: Amount
+
+    def _in_core_types(self) -> BallPlan:
+        hubs, sizes, groups = (array.astype(np.uint32) for array in (self.hubs, self.sizes, self.groups))
+        return replace(self, hubs=hubs, sizes=sizes, groups=groups)
+
+
+@pickled_by_name
+@dataclass(frozen=True, eq=False, repr=False)
+class Balls(Record):
+    """Flows from hubs to their balls, which no side or part of at most the share `most` can hold whole."""
+
+    most: Annotated[float, Rule(least=0, most=1)]
+    plans: tuple[BallPlan, ...]
+
+    def __repr__(self) -> str:
+        return f"<Balls: {sum(len(plan.hubs) for plan in self.plans)} hubs in {len(self.plans)} plans>"
+
+
+@pickled_by_name
+@dataclass(frozen=True, eq=False, repr=False)
 class Pieces(Record):
     """Each vertex's piece, and for each of the pieces `proved`, a certificate of its own sparsity.
 
-    Such a certificate numbers the piece's vertices, and the edges wholly within it, in their order.
+    Such a certificate numbers the piece's vertices, and the edges wholly within it, in their order. If
+    `splits` is not 0, it bounds the cuts that take and leave the share `reach` of the whole.
     """
 
     labels: Annotated[Integers, Rule(among="reduced vertices", per="reduced vertices")]
     proved: Vertices
     proofs: Annotated[tuple[Certificate, ...], Rule(is_checked=False)]
+    splits: Annotated[int, Rule(least=0)] = 0
+    reach: Annotated[float, Rule(least=0, most=0.5)] = 0.0
 
     def __repr__(self) -> str:
         return f"<Pieces: {len(self.proofs)} proofs>"
@@ -213,7 +251,8 @@ class Cases(Record):
 
     A branch is the vertex that is inside in the first part and outside in the second, or `LEAF`, or
     `BY_SHARE`. The last takes the next of `shares`, which the side's share is at most in the first part and
-    at least in the second. The `packings` and the `pieces` hold in every case.
+    at least in the second. The `packings`, `pieces` and `balls` hold in every case, as does a
+    `least_weight` of any cut, which connectivity proves.
     """
 
     branches: Annotated[Integers, Rule(least=LEAF)]
@@ -221,6 +260,8 @@ class Cases(Record):
     floors: tuple[Floor, ...]
     packings: tuple[Packing, ...] = ()
     pieces: Pieces | None = None
+    balls: tuple[Balls, ...] = ()
+    least_weight: Amount = 0.0
 
     def __repr__(self) -> str:
         leaves = np.count_nonzero(self.branches == LEAF)
@@ -292,3 +333,21 @@ class Certificate(Record):
 
     def __repr__(self) -> str:
         return f"Certificate(kind={self.kind!r}, failure_probability={self.failure_probability:g})"
+
+
+@pickled_by_name
+@dataclass(frozen=True, eq=False)
+class PartsCertificate(Record):
+    """Why no k parts cost less than a bound: `balls`, or a certificate of the `sides` that parts can be.
+
+    Infinite edges weigh `stand_in`. For the balls, `exponent` is as in a `Certificate`.
+    """
+
+    exponent: Annotated[int, Rule(least=-2200, most=2200)]
+    stand_in: Annotated[float, Rule(least=0)]
+    balls: Balls | None = None
+    sides: Certificate | None = None
+
+    @property
+    def failure_probability(self) -> float:
+        return 0.0 if self.sides is None else self.sides.failure_probability

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
@@ -13,30 +13,24 @@ import numpy as np
 
 from .._pickles import pickled_by_name
 from ..base.arguments import count
-from ..base.records import Record, Rule, assembled, plain, plain_mask
+from ..base.records import Record, Rule, plain_mask
 from ..base.validation import Floats, Integers, Mask, brief
-from ..errors import FormatError, InputError, InputTypeError
+from ..errors import InputError, InputTypeError
 from ..hypergraph import Hypergraph
-from ..hypergraph.labels import Labels, select
+from ..hypergraph.labels import Labels, are_same, select
 from ..io.convert import as_hypergraph
-from ..io.paths import FilePath, as_typed
+from ..io.paths import FilePath
 from ..problem.penalties import Penalty
 from ..problem.problem import Objective, Problem, cut_edges_of, no_positions
 from ..problem.shares import lighter_share, share_of
-from .archive import (
-    MAX_UNPACKED_BYTES,
-    decode_labels,
-    encode_edge_labels,
-    encode_labels,
-    read_archive,
-    write_archive,
-)
+from .archive import CUT, MAX_UNPACKED_BYTES, read_archive, write_archive
 from .boundary import Boundary
 from .certificate import Certificate
 from .diagnostics import Diagnostics, ratio_of
 from .frames import frame
 from .grading import graded
 from .status import Status
+from .storing import restored, stored_fields
 from .wording import advice_on, objective_in_words, proved_in_words
 
 Score = Annotated[float, Rule(least=0)]
@@ -185,8 +179,6 @@ class Cut(Record):
         >>> row["objective"], row["value"], row["status"], row["seed"]
         ('cut_weight', 1.0, 'optimal', 3)
         """
-        run = self.diagnostics
-        last_round = float(run.seconds[-1]) if len(run.seconds) else None
         return {
             "objective": self._objective_name,
             "value": float(self.value),
@@ -201,11 +193,7 @@ class Cut(Record):
             "max_share": self.max_share,
             "imbalance": self.imbalance,
             "one_way": self.one_way,
-            "seconds": last_round if run.total_seconds is None else run.total_seconds,
-            "seed": run.seed,
-            "method": run.method,
-            "version": run.version,
-        }
+        } | self.diagnostics._run()
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each vertex, by position.
@@ -275,12 +263,7 @@ class Cut(Record):
         ...     os.listdir(folder)
         ['ring.cut']
         """
-        stored = plain(replace(self, vertices=encode_labels(self.vertices)))
-        if self.boundary is not None:
-            stored["boundary"]["labels"] = encode_edge_labels(self.boundary.labels)
-            if self.boundary.merged is not None:
-                stored["boundary"]["merged"]["labels"] = encode_edge_labels(self.boundary.merged.labels)
-        write_archive(path, stored)
+        write_archive(path, stored_fields(self))
 
     @property
     def _objective_name(self) -> str:
@@ -325,7 +308,7 @@ class Cut(Record):
 
     def _has_vertices(self, vertices: Labels) -> bool:
         """Whether these are the cut's labels, in the same order."""
-        return self.vertices == vertices or list(self.vertices) == list(vertices)
+        return are_same(self.vertices, vertices)
 
     def _has_edges_in(self, hypergraph: Hypergraph) -> bool:
         """Whether the side cuts the same edges there, of the same members and weights."""
@@ -421,13 +404,4 @@ def load_cut(path: FilePath, *, max_bytes: int = MAX_UNPACKED_BYTES) -> Cut:
     ...     hypercut.verify(ring, hypercut.load_cut(path))
     0.04
     """
-    stored = read_archive(path, count(max_bytes, "max_bytes"))
-    try:
-        vertices = decode_labels(stored.get("vertices"))
-        if isinstance(boundary := stored.get("boundary"), dict):
-            boundary["labels"] = decode_labels(boundary.get("labels"))
-            if isinstance(merged := boundary.get("merged"), dict):
-                merged["labels"] = decode_labels(merged.get("labels"))
-        return assembled(Cut, stored | {"vertices": vertices}, {"vertices": len(vertices)})
-    except (OverflowError, RecursionError, ValueError) as error:
-        raise FormatError(f"{as_typed(path)} holds a damaged cut: {error}") from error
+    return restored(Cut, read_archive(path, count(max_bytes, "max_bytes"), [CUT])[1], path)

@@ -73,7 +73,7 @@ class Diagnostics(Record):
     oracle_case : array of str
         The paper's case, "1A" to "2C". In the tuned solver: "search" for cuts; "connectivity"; hubs by
         "packing" trees or by "currents"; "spectrum" for the eigenvalue bound; "vectors" for the low-rank
-        method; "pieces"; "lines" for heavy vertices; or "branching".
+        method; "balls"; "pieces"; "lines" for heavy vertices; or "branching".
         Otherwise "enumeration", "components" or "clustering".
     value, lower_bound : array
         The best cut and the best proved bound so far.
@@ -150,6 +150,12 @@ class Diagnostics(Record):
         return cls(
             **columns, embedding=embedding, edge_load=edge_load, search=np.zeros(len(rounds), np.int64)
         )
+
+    def _run(self) -> dict[str, Any]:
+        """How the run was made, for a row of a table."""
+        last_round = float(self.seconds[-1]) if len(self.seconds) else None
+        seconds = last_round if self.total_seconds is None else self.total_seconds
+        return {"seconds": seconds, "seed": self.seed, "method": self.method, "version": self.version}
 
     def _stamped(self, seed: int, method: str, began: float, fingerprint: str | None = None) -> Self:
         """With the record of a run that ends now. `began` is by `time.monotonic`."""

@@ -34,12 +34,8 @@ def posed(
     """The problem that a caller's arguments state."""
     plan_memory(hypergraph)
     balance = _within(balance, "balance", 0.5) or None
-    max_share, imbalance = _within(max_share, "max_share", 1), _within(imbalance, "imbalance", math.inf)
-    if imbalance is not None and imbalance >= 1:
-        raise InputError(
-            f"imbalance is {imbalance:g}, but must be below 1, where one part could hold everything; "
-            f"it is a fraction, so {imbalance:g}% is {imbalance / 100:g}"
-        )
+    max_share = _within(max_share, "max_share", 1)
+    imbalance = None if imbalance is None else checked_imbalance(imbalance)
     if max_share == 0:
         raise InputError("max_share is 0, but must be above 0")
     if (count := np.count_nonzero(weights)) < 2:
@@ -49,6 +45,16 @@ def posed(
     problem = Problem(hypergraph, weights, objective, balance, max_share, imbalance, *fixed, table, one_way)
     _check_range(problem)
     return problem
+
+
+def checked_imbalance(value: Any) -> float:
+    imbalance = _within(real_number(value, "imbalance"), "imbalance", math.inf) or 0.0
+    if imbalance >= 1:
+        raise InputError(
+            f"imbalance is {imbalance:g}, but must be below 1, where one of two parts could hold everything; "
+            f"it is a fraction, so {imbalance:g}% is {imbalance / 100:g}"
+        )
+    return imbalance
 
 
 def _within(value: Any, name: str, most: float) -> float | None:

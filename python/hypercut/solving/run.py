@@ -14,7 +14,7 @@ from .. import _core
 from ..base.records import assembled, plain_mask
 from ..base.validation import Floats, Mask, frozen
 from ..errors import BalanceError, InputError, InternalError
-from ..problem.grains import grain_of
+from ..problem.grains import rounded_up_to_grain
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..problem.reduction import WEIGHT_RANGE, Reduction, opposite_arcs, trimmed
 from ..problem.scaling import Scaled, scales_of
@@ -107,17 +107,17 @@ def _solve_scaled(
     problem: Problem, scaled: Scaled, options: Options, start: Mask | None, began: float
 ) -> Cut:
     """Solve with the heaviest edge near 1, and again at the cut's own scale if that is far from it."""
-    exponent = _exponent_for(float(problem.hypergraph.edge_weights.max(initial=0)))
+    exponent = exponent_for(float(problem.hypergraph.edge_weights.max(initial=0)))
     for _ in range(_MOST_SCALES):
         cut = _solve_at(exponent, problem, scaled, options, start, began)
         heaviest = float(problem.hypergraph.edge_weights[cut.cut_edges].max(initial=0))
         if not heaviest or abs(math.log2(heaviest) + exponent) < math.log2(WEIGHT_RANGE / _ORDINARY):
             break
-        exponent, start = _exponent_for(heaviest), cut.mask
+        exponent, start = exponent_for(heaviest), cut.mask
     return cut
 
 
-def _exponent_for(weight: float) -> int:
+def exponent_for(weight: float) -> int:
     """The power of two that brings a weight near 1."""
     return 0 if 1 / _ORDINARY < weight < _ORDINARY else -math.frexp(weight)[1]
 
@@ -145,8 +145,7 @@ def _solve_at(
     cut_weight = problem.cut_weight(mask, cut_edges)
     proved = Fraction(found["lower_bound"])
     if problem.objective == "cut_weight" and found["certificate"]["kind"] == "cases":
-        grain = Fraction(grain_of(reduction.hypergraph.edge_weights))
-        proved = math.ceil(proved / grain) * grain if grain else proved
+        proved = rounded_up_to_grain(proved, reduction.hypergraph.edge_weights)
     value, lower_bound = problem.value(mask, cut_weight), rounded(proved * unit)
     # The core's sums and these differ by rounding, which must not part a bound from the value that it met.
     if lower_bound >= value * (1 - 1e-9):

@@ -7,11 +7,14 @@ from fractions import Fraction
 
 import numpy as np
 
+from ..base.records import checked
 from ..base.validation import Floats, Mask
 from ..problem.grains import counts_of, grain_of
+from ..problem.problem import Problem
 from ..problem.shares import Range
 from ..results.certificate import BY_SHARE, LEAF, Cases, Certificate
-from .connectivity import check_threshold, connectivity_bound
+from .balls import small_side_curve
+from .connectivity import check_threshold, connectivity_bound, least_weight_of
 from .curves import HALF, ZERO, Curve, Levels, lowest_score, score_curve
 from .enumeration import enumeration_bound
 from .floors import floor_curve
@@ -19,7 +22,7 @@ from .flows import flow_bound
 from .packings import packing_curve
 from .pieces import least_cut_weight
 from .reduced import ROUNDING, Reduced
-from .requirement import require
+from .requirement import require, require_normal
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,20 @@ def cases_bound(problem: Reduced, certificate: Certificate) -> float:
         scores.append(connectivity_bound(problem, certificate) if certificate.goal > 0 else 0.0)
     curves = [score_curve(max(scores), problem.ratio), *(packing_curve(problem, it) for it in cases.packings)]
     shares, bound = _Shares(problem.weights), None
+    least = Fraction(
+        cases.least_weight and least_weight_of(problem, certificate.threshold, cases.least_weight)
+    )
     if cases.pieces is not None:
         reachable = replace(problem, range=Range(*shares.reachable(_first_case(problem, ()))))
-        level = ((least_cut_weight(reachable, cases.pieces, certified_bound), ZERO, ZERO),)
+        least = max(least, least_cut_weight(reachable, cases.pieces, certified_bound))
+    if least:
+        level = ((least, ZERO, ZERO),)
         curves.append((level, level))
+    for balls in cases.balls:
+        require(
+            shares.reachable(_first_case(problem, ()))[1] <= balls.most, "the balls are for smaller sides"
+        )
+        curves.append(small_side_curve(problem.hypergraph, problem.weights, balls))
     levels = Levels(Fraction(certificate.threshold), Fraction(grain_of(problem.hypergraph.edge_weights)))
     for case in _leaves(problem, cases, tuple(curves)):
         low, high = shares.reachable(case)
@@ -80,6 +93,15 @@ def certified_bound(problem: Reduced, certificate: Certificate) -> float:
     is_of_ratio = certificate.kind in ("connectivity", "balanced_connectivity", "flows")
     require(not is_of_ratio or problem.ratio == problem.objective, "the certificate is for another objective")
     return float(BOUNDS[certificate.kind](problem, certificate))
+
+
+def proved_bound(asked: Problem, certificate: Certificate) -> Fraction:
+    """What a certificate proves of a problem as it was asked, whose edges are finite."""
+    problem = Reduced.of(asked, certificate)
+    score = certified_bound(problem, checked(Certificate, certificate, problem.counts))
+    if score > 0:
+        require_normal(score, "the bound")
+    return Fraction(score) * problem.unit
 
 
 class _Shares:

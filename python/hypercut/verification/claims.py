@@ -11,20 +11,22 @@ import numpy as np
 from ..base.records import checked
 from ..errors import CertificateError
 from ..hypergraph import Hypergraph
+from ..hypergraph.labels import are_same
 from ..io.convert import as_hypergraph
 from ..problem.penalties import tabulated
 from ..problem.problem import LEAST_VALUE, Problem, cut_edges_of, rounded
 from ..results.boundary import Boundary
-from ..results.certificate import Certificate
 from ..results.cut import Cut, check_cut
+from ..results.partition import Partition
 from ..results.status import OPTIMAL_RATIO
-from .cases import certified_bound
-from .reduced import ROUNDING, Reduced
-from .requirement import require, require_normal
+from .cases import proved_bound
+from .parts import checked_parts, parts_lower_bound
+from .reduced import ROUNDING
+from .requirement import require
 from .size import check_size
 
 
-def verify(hypergraph: Any, cut: Cut) -> float:
+def verify(hypergraph: Any, cut: Cut | Partition) -> float:
     """Recompute a cut's value and lower bound, trusting nothing that the solver computed.
 
     Each kind of certificate has its own proof, which `docs/bound.md` derives.
@@ -33,7 +35,7 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     ----------
     hypergraph : Hypergraph, or anything that `as_hypergraph` takes
         For a result of `vertex_expansion`, the graph or its `neighbourhoods`.
-    cut : Cut
+    cut : Cut or Partition
         Its claims are about its own `objective`, `weights`, `penalty` and constraints.
 
     Returns
@@ -57,7 +59,8 @@ def verify(hypergraph: Any, cut: Cut) -> float:
     True
     """
     hypergraph = as_hypergraph(hypergraph)
-    check_cut(cut)
+    if not isinstance(cut, Partition):
+        check_cut(cut)
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
             return _verified_bound(hypergraph, cut)
@@ -67,36 +70,42 @@ def verify(hypergraph: Any, cut: Cut) -> float:
         raise CertificateError(f"the cut is malformed, or is for another hypergraph: {error}") from error
 
 
-def _verified_bound(hypergraph: Hypergraph, cut: Cut) -> float:
-    same = len(cut.vertices) == hypergraph.num_vertices and cut._has_vertices(hypergraph.vertices)
+def _verified_bound(hypergraph: Hypergraph, cut: Cut | Partition) -> float:
+    same = len(cut.vertices) == hypergraph.num_vertices and are_same(cut.vertices, hypergraph.vertices)
     require(
         same,
         "the cut is of a hypergraph with other vertices, or in another order; "
         "for a cut saved under --largest-component, pass hypergraph.largest_strong_component()",
     )
+    if isinstance(cut, Partition):
+        hypergraph = hypergraph.to_undirected()
+        check_size(cut.certificate, hypergraph.num_vertices, 2 * len(hypergraph._tails.members))
+        parts = checked_parts(hypergraph, cut)
+        return _checked_claims(parts, parts_lower_bound(hypergraph, parts))
     hypergraph = _solved_hypergraph(hypergraph, cut)
     pins = len(hypergraph._tails.members) + len(hypergraph._heads.members)
-    check_size(cut, hypergraph.num_vertices, 2 * pins if cut.one_way else pins)
+    pins *= 2 if cut.one_way else 1
+    # A penalty's gadgets add up to a few vertices for each pin.
+    check_size(cut.certificate, hypergraph.num_vertices + pins * (cut.penalty is not None), pins)
     cut = checked(Cut, cut, {"vertices": hypergraph.num_vertices, "edges": hypergraph.num_edges})
     asked = replace(cut._problem(hypergraph), penalty=tabulated(hypergraph, cut.penalty))
     _check_scores(asked, cut)
     breach, held = asked.breach_by(cut.mask), float(asked.share_of(cut.mask))
     require(breach is None, f"the side, with {held:.6g} of the weight, {breach}")
 
-    problem = Reduced.of(asked.relaxed(cut.stand_in), cut.certificate)
-    certificate = checked(Certificate, cut.certificate, problem.counts)
-    score = certified_bound(problem, certificate)
-    if score > 0:
-        require_normal(score, "the bound")
-    bound = rounded(Fraction(score) * problem.unit)
-    require(0 <= bound <= cut.value * (1 + 2 * ROUNDING), f"the cut itself refutes a bound of {bound:.9g}")
-    bound = min(bound, cut.value) if bound >= LEAST_VALUE else 0.0
-
-    claim = f"the cut claims a bound of {cut.lower_bound:.9g}, but its certificate proves {bound:.9g}"
-    require(cut.lower_bound <= min(bound * (1 + ROUNDING), cut.value), claim)
-    is_optimal = cut.value <= bound * (OPTIMAL_RATIO + ROUNDING)
-    require(cut.status != "optimal" or is_optimal, "the cut is not proved optimal")
+    bound = _checked_claims(cut, proved_bound(asked.relaxed(cut.stand_in), cut.certificate))
     _check_boundary(hypergraph, cut)
+    return bound
+
+
+def _checked_claims(found: Cut | Partition, proved: Fraction) -> float:
+    bound = rounded(proved)
+    require(0 <= bound <= found.value * (1 + 2 * ROUNDING), f"the cut itself refutes a bound of {bound:.9g}")
+    bound = min(bound, found.value) if bound >= LEAST_VALUE else 0.0
+    claim = f"the cut claims a bound of {found.lower_bound:.9g}, but its certificate proves {bound:.9g}"
+    require(found.lower_bound <= min(bound * (1 + ROUNDING), found.value), claim)
+    is_optimal = found.value <= bound * (OPTIMAL_RATIO + ROUNDING)
+    require(found.status != "optimal" or is_optimal, "the cut is not proved optimal")
     return bound
 
 

@@ -1,6 +1,6 @@
 """Whether a few edges can cut off enough weight to score below a bound."""
 
-from math import inf
+from math import inf, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from ..base.validation import Floats, Integers, Mask
 from ..hypergraph import Hypergraph
-from ..problem.problem import Objective
+from ..problem.problem import POWERS, Objective
 from ..results.certificate import Certificate
 from .reduced import ROUNDING, Reduced
 from .requirement import require, require_normal
@@ -36,6 +36,15 @@ def connectivity_bound(problem: Reduced, certificate: Certificate) -> float:
     search = _Search(problem.hypergraph, shares, problem.ratio, threshold, goal, negligible)
     require(search.holds(), "a few edges cut off more weight than the bound allows")
     return factor * search.bound
+
+
+def least_weight_of(problem: Reduced, threshold: float, weight: float) -> float:
+    """A weight, once a search has found no side in range that cuts less."""
+    require_normal(threshold, "the threshold")
+    shares, negligible = problem.weights / problem.weights.sum(), problem.least_share * (1 - ROUNDING)
+    search = _Search(problem.hypergraph, shares, "cut_weight", threshold, weight, negligible)
+    require(search.holds(), "a few edges cut off more weight than the range allows")
+    return weight * (1 - ROUNDING)
 
 
 def check_threshold(problem: Reduced, threshold: float) -> None:
@@ -85,7 +94,7 @@ class _Search:
         bound: float,
         negligible: float,
     ) -> None:
-        self.weights, self.sparse = hypergraph.edge_weights, objective == "sparsity"
+        self.weights, self.objective = hypergraph.edge_weights, objective
         self.threshold, self.bound, self.negligible = threshold, bound, negligible
         self.enough = bound * self._demand(np.sort(shares)[:-1].sum())
         self.survey = _Survey(hypergraph, shares)
@@ -97,7 +106,7 @@ class _Search:
 
     def _demand(self, share: float) -> float:
         """The most demand of a cut that has at most this share on one side."""
-        return min(share, 0.5) * (1 - min(share, 0.5) if self.sparse else 1)
+        return prod((min(share, 0.5), 1 - min(share, 0.5))[: POWERS[self.objective]])
 
     def _covers(self, case: _Case) -> bool:
         """Whether the bound is shown to hold in a case."""
@@ -112,7 +121,9 @@ class _Search:
         # Further cut edges cut off at most what the trees carry through them, which is harmless at this rate.
         extra = np.linspace(self.threshold, room, 33)
         demand = (case.weight + extra[:-1]) / self.bound
-        harmless = _share_with_product(np.minimum(demand, 0.25)) if self.sparse else demand
+        harmless = demand * (self.objective == "expansion")
+        if self.objective == "sparsity":
+            harmless = _share_with_product(np.minimum(demand, 0.25))
         rate = max(0, np.min((np.maximum(harmless, self.negligible) - cut_off) / extra[1:]))
         is_open, suspects = (self.weights < room) & ~case.settled, []
         for carried in self.survey.carried():

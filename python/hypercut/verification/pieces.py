@@ -3,12 +3,16 @@
 import math
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
+from scipy.sparse import block_array
+from scipy.sparse.csgraph import connected_components
 
 from ..base.records import checked
-from ..base.validation import Floats, Integers
+from ..base.validation import Floats, Integers, Mask
 from ..hypergraph import Hypergraph
 from ..hypergraph.sides import Sides
 from ..problem.grains import counts_of
@@ -25,26 +29,47 @@ _CELLS = 2**22
 def least_cut_weight(
     problem: Reduced, pieces: Pieces, bound_of: Callable[[Reduced, Certificate], float]
 ) -> Fraction:
-    """The pieces' bounds are concave, so their sum is least where at most one piece is split."""
-    labels, count = pieces.labels, int(pieces.labels.max()) + 1
-    total = exact_sum(problem.weights)
+    """Bounds on sparsity are concave, so their sum is least where at most one piece is split.
+
+    Or else the side splits `pieces.splits` of them, or one of fewer must bridge its part of the gap.
+    """
+    labels, count, reach = pieces.labels, int(pieces.labels.max()) + 1, Fraction(pieces.reach)
+    total, homes = exact_sum(problem.weights), _homes(problem.hypergraph, labels, count)
     taken, left = _gap(problem.weights, labels, problem.range)
+    weights = []
+    if pieces.splits:
+        require(0 < reach * (pieces.splits - 1) <= min(taken, left), "the pieces' reach is more than the gap")
+        weights.append(pieces.splits * _least_split(problem.hypergraph, labels, homes < count))
+        taken = left = reach
     proofs = dict(zip(pieces.proved.tolist(), pieces.proofs, strict=True))
     is_weighted = np.bincount(labels, problem.weights > 0) > 1
     is_large = np.bincount(labels, problem.weights) >= float((taken + left) * total) * (1 - ROUNDING)
-    members, homes = _grouped(labels, count), _grouped(_homes(problem.hypergraph, labels, count), count + 1)
-    weights = []
+    members, edges = _grouped(labels, count), _grouped(homes, count + 1)
     for label in np.flatnonzero(is_weighted & is_large).tolist():
         vertices = members.row(label)
         share = exact_sum(problem.weights[vertices]) / total
         if share >= taken + left:
             require(label in proofs, "a piece lacks its proof")
-            own = _piece(problem, vertices, homes.row(label))
+            own = _piece(problem, vertices, edges.row(label))
             proof = checked(Certificate, proofs[label], own.counts)
-            require(proof.cases is None or proof.cases.pieces is None, "a piece has pieces of its own")
-            parts = [part / share * (1 - part / share) for part in (taken, left)]
-            weights.append(Fraction(bound_of(own, proof)) * Fraction(1 - ROUNDING) * min(parts))
+            inner = proof.cases and proof.cases.pieces
+            require(not inner or (pieces.splits and not inner.splits), "a piece has pieces of its own")
+            denominator = min(part / share * (1 - part / share) for part in (taken, left))
+            if pieces.splits:
+                require(proof.kind in ("cases", "trivial"), "a piece's cut weight needs cases")
+                own = replace(own, objective="cut_weight", range=Range(reach / share, 1 - reach / share))
+                denominator = Fraction(1)
+            weights.append(Fraction(bound_of(own, proof)) * Fraction(1 - ROUNDING) * denominator)
     return min(weights, default=Fraction(0))
+
+
+def _least_split(hypergraph: Hypergraph, labels: Integers, is_inner: Mask) -> Fraction:
+    """What it costs at the least to split any piece, each of which must hang together by its own edges."""
+    inner = hypergraph._on_edges(is_inner)
+    steps: Any = [[None, inner.tails.T], [inner.heads, None]]
+    components = connected_components(block_array(steps), connection="strong")[1][: len(labels)]
+    require(len(np.unique(components)) == len(np.unique(labels)), "a piece is in pieces")
+    return Fraction(inner.edge_weights.min()) if inner.num_edges else Fraction(0)
 
 
 def _gap(weights: Floats, labels: Integers, shares: Range) -> tuple[Fraction, Fraction]:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ..results.cut import Cut
 from .requirement import require
 
 _HUBS_PER_VERTEX = _NUMBERS_PER_PIN = 2**13
@@ -16,13 +15,12 @@ _FEW_VERTICES = 8
 _FLOWS = 2**14
 
 
-def check_size(cut: Cut, vertex_count: int, pin_count: int) -> None:
+def check_size(certificate: object, vertex_count: int, pin_count: int) -> None:
     """Only counts, so that a proof past a limit costs nothing more."""
-    # A penalty's gadgets add up to a few vertices for each pin.
-    count = max(vertex_count + pin_count * (cut.penalty is not None), _FEW_VERTICES)
+    count = max(vertex_count, _FEW_VERTICES)
     cases, numbers = (2 ** min(count + more, most) for more, most in (_CASES, _NUMBERS))
     sizes: Counter[str] = Counter()
-    _add_sizes(cut.certificate, "", sizes)
+    _add_sizes(certificate, "", sizes)
     for name, size, limit in (
         ("hubs", sizes["hubs"], _HUBS_PER_VERTEX * count),
         ("flows", sizes["flows"], _FLOWS),

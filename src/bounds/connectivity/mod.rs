@@ -9,7 +9,7 @@ pub use pieces::threshold_of_pieces;
 pub use search::Connectivity;
 
 use crate::bounds::{Prover, Step, Task};
-use crate::certificate::Witness;
+use crate::certificate::{Curve, Witness};
 use crate::diagnostics::Round;
 use crate::problem::Problem;
 
@@ -31,6 +31,10 @@ impl<'a> ByConnectivity<'a> {
         Self { problem, search: search.is_worthwhile(best).then_some(search), allowance: FIRST_PASSES }
     }
 
+    fn bound_with(&self, score: f64, task: &Task) -> f64 {
+        task.envelope.bound_with(&[Curve::of_score(score, self.problem.objective)])
+    }
+
     fn work_of(&self, passes: usize) -> f64 {
         PASS_WORK * (passes * self.problem.graph.size()) as f64
     }
@@ -46,7 +50,7 @@ impl Prover<'_> for ByConnectivity<'_> {
 
     fn ceiling(&self, task: &Task) -> f64 {
         let target = self.search.as_ref().map_or(0.0, |search| search.most(task.best));
-        task.bound_with_score(target)
+        self.bound_with(target, task)
     }
 
     fn bytes(&self) -> f64 {
@@ -65,7 +69,7 @@ impl Prover<'_> for ByConnectivity<'_> {
                 self.allowance *= 4;
             }
             let score = search.witness().and_then(|witness| witness.score()).unwrap_or(0.0);
-            (passes, estimate) = (search.passes() - before, task.bound_with_score(score));
+            (passes, estimate) = (search.passes() - before, self.bound_with(score, task));
         }
         Step { work: self.work_of(passes), estimate, round: Round::of("connectivity") }
     }

@@ -57,7 +57,7 @@ impl Removal<'_, '_> {
 
     /// The weight from which any cut meets the target.
     fn enough(&self) -> f64 {
-        self.target * self.problem.objective.as_ratio().denominator(0.5, 0.5) * (1.0 - 1e-12)
+        self.target * self.problem.objective.denominator(0.5, 0.5) * (1.0 - 1e-12)
     }
 
     /// Whether the target holds in a case. One that is not grouped lowers the target until it does.
@@ -69,7 +69,7 @@ impl Removal<'_, '_> {
             return Some(false);
         }
         let cut_off = self.survey.cut_off(&case.removed);
-        let score = case.weight / self.problem.objective.as_ratio().denominator(cut_off, 1.0 - cut_off);
+        let score = case.weight / self.problem.objective.denominator(cut_off, 1.0 - cut_off);
         if !is_negligible(self.problem, cut_off) && score < self.target * (1.0 - 1e-12) {
             if case.group_expiry.is_some() {
                 return Some(false);
@@ -115,7 +115,8 @@ impl Removal<'_, '_> {
             let demand = (case.weight + weight) / self.target;
             let share = match self.problem.objective {
                 Objective::Expansion => demand,
-                _ => demand / (0.5 + (0.25 - demand).max(0.0).sqrt()),
+                Objective::CutWeight => 0.0,
+                Objective::Sparsity => demand / (0.5 + (0.25 - demand).max(0.0).sqrt()),
             };
             share.max(negligible_share(self.problem))
         };

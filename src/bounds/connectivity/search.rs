@@ -7,7 +7,7 @@ use super::removal::{Removal, is_negligible};
 use super::survey::Survey;
 use crate::certificate::{SUMMATION_ALLOWANCE, Witness};
 use crate::control::Control;
-use crate::problem::{Cut, Problem};
+use crate::problem::{Cut, Objective, Problem};
 
 /// The search rules out cuts of up to this many of the lightest edges.
 const MOST_REMOVED: usize = 4;
@@ -35,8 +35,8 @@ impl<'a> Connectivity<'a> {
         let heaviest = problem.heaviest_vertex();
         let others: f64 =
             (0..problem.vertex_count()).filter(|&v| v != heaviest).map(|v| problem.shares[v]).sum();
-        let proved = threshold
-            / problem.objective.as_ratio().denominator(problem.shares[heaviest].max(0.5), others.min(0.5));
+        let proved =
+            threshold / problem.objective.denominator(problem.shares[heaviest].max(0.5), others.min(0.5));
         Self {
             problem,
             survey,
@@ -49,7 +49,7 @@ impl<'a> Connectivity<'a> {
     }
 
     fn per_edge(&self) -> f64 {
-        self.threshold / self.problem.objective.as_ratio().denominator(0.5, 0.5)
+        self.threshold / self.problem.objective.denominator(0.5, 0.5)
     }
 
     /// The most that the next step can prove.
@@ -92,7 +92,13 @@ impl<'a> Connectivity<'a> {
 
     pub fn witness(&self) -> Option<Witness> {
         let Self { threshold, proved, uses_balance, .. } = *self;
-        (threshold > 0.0).then_some(Witness::Connectivity { threshold, score: proved, uses_balance })
+        let is_weight = self.problem.objective == Objective::CutWeight;
+        (threshold > 0.0).then_some(Witness::Connectivity {
+            threshold,
+            score: proved,
+            uses_balance,
+            is_weight,
+        })
     }
 }
 

@@ -132,6 +132,19 @@ impl<'a> Frontier<'a> {
         self.open.iter().flat_map(|case| &case.held).map(|held| held.floor.clone()).collect()
     }
 
+    /// More floors, where those fall short at the ends of the range.
+    pub fn prove_ends(
+        &mut self,
+        known: impl Fn(Range) -> f64 + Sync,
+        goal: f64,
+        control: &Control,
+    ) -> Vec<Floor> {
+        self.open
+            .par_iter_mut()
+            .flat_map_iter(|case| case.prove_ends(&self.shared, &known, goal, control))
+            .collect()
+    }
+
     /// The sides that the open cases' vectors point to.
     pub fn rounded(&mut self) -> Vec<Vec<bool>> {
         self.open.iter_mut().flat_map(|case| case.rounded(&self.shared)).collect()

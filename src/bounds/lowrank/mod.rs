@@ -7,6 +7,7 @@ mod case;
 mod constraints;
 mod counts;
 mod curvature;
+mod ends;
 mod factored;
 mod fitting;
 mod form;
@@ -49,6 +50,10 @@ pub struct Settings {
     /// In a proof: evaluations under softer penalties, and then under fixed multipliers.
     pub settling: usize,
     pub polishing: usize,
+    /// The best cut's value, in the model's unit. It falls as the search goes on.
+    pub best: f64,
+    /// Whether vectors that have huddled together are shaken before a round.
+    pub shakes: bool,
 }
 
 impl Settings {
@@ -61,6 +66,8 @@ impl Settings {
             triangles: (2 * count).min(2500),
             settling: if is_sparse && problem.graph.directed { 200 } else { 50 }.min(20 + count),
             polishing: if is_sparse { 130 } else { 100 },
+            best: 1.0,
+            shakes: problem.graph.directed && !problem.has_fixed(),
         }
     }
 
@@ -71,6 +78,6 @@ impl Settings {
 
     /// For a case that starts from its parent's state.
     pub fn for_branching(self) -> Self {
-        Self { hubs: self.hubs / 4 + 1, settling: 30, polishing: 40, ..self }
+        Self { hubs: self.hubs / 4 + 1, settling: 30, polishing: 40, shakes: false, ..self }
     }
 }

@@ -9,7 +9,7 @@ const BY_MEAN_LENGTH: f32 = 3.0;
 const BY_SCALE: f64 = 0.003;
 const WIDEST: f32 = 0.08;
 /// One-way hops form long chains in sparse input, and this much more width keeps those from ringing.
-const CHAINED_HOP: f32 = 0.003;
+const CHAINED_HOP: f32 = 0.006;
 /// A path's width is this part of the scale, and of the distance between its ends.
 const PATH: f32 = 0.05;
 const TRIANGLE: f32 = 0.05;

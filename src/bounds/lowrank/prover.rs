@@ -1,6 +1,6 @@
 //! The semidefinite relaxation at low rank, on the first cases of a branch and bound.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{Frontier, Model, RANK, Settings};
 use crate::bounds::{Prover, Step, Task};
@@ -119,6 +119,7 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     }
 
     fn step(&mut self, task: &Task<'a, '_>) -> Step {
+        self.settings.best = self.model.get().map_or(1.0, |model| task.best / model.unit);
         let (settings, work) = (self.settings.after(self.rounds), self.round_work());
         let frontier = self.start(task.envelope, task.best);
         let (estimate, cases) =
@@ -137,8 +138,14 @@ impl<'a> Prover<'a> for ByVectors<'a> {
 
     fn prove(&mut self, task: &Task) -> Vec<Witness> {
         let settings = self.proof_settings();
-        let floors = self.frontier.iter_mut().flat_map(|it| it.prove(task.goal, &settings, task.control));
-        floors.map(|floor| Witness::Floor { case: 0, floor }).collect()
+        let Some(frontier) = &mut self.frontier else { return Vec::new() };
+        let floors = frontier.prove(task.goal, &settings, task.control);
+        let ends = frontier.prove_ends(|range| task.envelope.bound_in(range), task.goal, task.control);
+        floors
+            .into_iter()
+            .chain(ends.into_iter().map(Arc::new))
+            .map(|floor| Witness::Floor { case: 0, floor })
+            .collect()
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {

@@ -19,6 +19,8 @@ const SMOOTHING: usize = 30;
 const MOST_GROWTH: f32 = 10.0;
 /// At a lower price of demand, the vectors huddle together before the paths have been found.
 const LEAST_PRICE: f64 = 0.5;
+/// Vectors have huddled together below this scale.
+const HUDDLED: f64 = 0.03;
 /// Below this spread a range reaches the smallest sides, where a floor is lost if the price is too high.
 const THIN_SPREAD: f64 = 0.2;
 /// There a proof lowers the price to the vectors' score so often, after at least so many evaluations each time.
@@ -37,7 +39,7 @@ pub struct Relaxation {
     /// By vertex: 1 if it is fixed inside, -1 if outside, and otherwise 0. The pivot's 1 follows.
     pub(super) signs: Vec<i8>,
     /// The multipliers' weight on the cut at the present vectors.
-    cut_weight: f64,
+    pub(super) cut_weight: f64,
     has_moved: bool,
 }
 
@@ -150,18 +152,29 @@ impl Relaxation {
             self.trade_hops(model, random);
             self.renew_counts(model);
             self.renew_planes(model, settings, random, control);
+            if settings.shakes && self.share.scale() < HUDDLED {
+                self.shake(random);
+            }
         } else {
             self.smooth(model, random, control);
         }
-        self.step(model, ROUND_SOFTNESS, settings.evaluations, random, control);
+        self.step(model, (ROUND_SOFTNESS, settings.evaluations), settings.best, random, control);
+    }
+
+    /// Huddled vectors show only a few weak sets, and the multipliers would neglect the others.
+    fn shake(&mut self, random: &mut Random) {
+        let size = (self.share.scale() / RANK as f64).sqrt() as f32;
+        for (vector, _) in self.point.iter_mut().zip(&self.signs).filter(|(_, sign)| **sign == 0) {
+            *vector = normalised(&plus(vector, size, &std::array::from_fn(|_| gaussian(random) as f32)));
+        }
     }
 
     /// Minimises the Lagrangian, with penalties `softness` times as wide as usual, and updates the multipliers.
     fn step(
         &mut self,
         model: &Model,
-        softness: f32,
-        evaluations: usize,
+        (softness, evaluations): (f32, usize),
+        best: f64,
         random: &mut Random,
         control: &Control,
     ) {
@@ -175,7 +188,7 @@ impl Relaxation {
         });
         fit(&mut self.constraints, &model.capacities, 1.0);
         self.cut_weight = self.constraints.weighed_cut(model.path_distance, &self.point);
-        self.share.update(self.share.score(self.cut_weight).clamp(LEAST_PRICE, 1.0));
+        self.share.update(self.share.score(self.cut_weight).clamp(LEAST_PRICE * best, best));
     }
 
     /// A floor whose bound is above `proved`, if the multipliers give one. Reaching `goal` is enough.
@@ -188,7 +201,7 @@ impl Relaxation {
         random: &mut Random,
         control: &Control,
     ) -> Option<Floor> {
-        self.step(model, SETTLING_SOFTNESS, settings.settling, random, control);
+        self.step(model, (SETTLING_SOFTNESS, settings.settling), settings.best, random, control);
         let claim = self.claim(model, settings.polishing, random, control);
         claim.prove(bound_of, (proved, goal), random, control)
     }

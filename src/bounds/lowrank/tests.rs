@@ -10,7 +10,15 @@ use crate::control::{Control, Random, gaussian};
 use crate::problem::testing::problems;
 use crate::problem::{Cut, Problem};
 
-const SETTINGS: Settings = Settings { evaluations: 15, hubs: 4, triangles: 24, settling: 30, polishing: 60 };
+const SETTINGS: Settings = Settings {
+    evaluations: 15,
+    hubs: 4,
+    triangles: 24,
+    settling: 30,
+    polishing: 60,
+    best: 1.0,
+    shakes: false,
+};
 const RANGE: Range = Range { low: 0.3, high: 0.5 };
 
 /// Every side that obeys the fixed vertices, with its share.

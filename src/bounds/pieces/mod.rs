@@ -36,8 +36,19 @@ impl Gap {
         sparsity * denominator(self.0).min(denominator(self.1)) * (1.0 - SUMMATION_ALLOWANCE)
     }
 
-    /// Those of the pieces that can bridge the gap, in the order of their labels.
-    pub fn bridging(self, hypergraph: &Hypergraph, shares: &[f64], labels: &[u32]) -> Vec<Piece> {
+    /// The least share of a piece that can bridge it.
+    pub fn width(self) -> f64 {
+        self.0 + self.1
+    }
+
+    pub fn narrower(self) -> f64 {
+        self.0.min(self.1)
+    }
+}
+
+impl Piece {
+    /// Those of at least a share that can be split, in the order of their labels.
+    pub fn all_of(hypergraph: &Hypergraph, shares: &[f64], labels: &[u32], least: f64) -> Vec<Piece> {
         let count = labels.iter().max().map_or(0, |&last| last as usize + 1);
         let members: Rows = Rows::group(count, labels.iter().copied().zip(0..));
         let mut place = vec![0; labels.len()];
@@ -54,7 +65,7 @@ impl Gap {
             let weighted =
                 vertices.iter().map(|&vertex| shares[vertex as usize]).filter(|&share| share > 0.0);
             let share: f64 = weighted.clone().sum();
-            if share < self.0 + self.1 || weighted.count() < 2 {
+            if share < least || weighted.count() < 2 {
                 return None;
             }
             let side = |all: &Rows| {
