@@ -185,7 +185,7 @@ def test_graded_parts_that_break_a_rule_say_so_and_prove_nothing():
     ("options", "message"),
     [
         ({"k": 0}, "k is 0"),
-        ({"k": 10**15}, "need as many vertices"),
+        ({"k": 10**15}, "only 6 vertices"),
         ({"weights": [1, 1, 0, 0, 0, 0]}, "only 2 vertices"),
         ({"weights": [9, 1, 1, 1, 1, 1]}, "weight of 9"),
         ({"weights": [3, 3, 3, 3, 0, 0], "imbalance": 0.3}, "cannot be dealt"),

@@ -41,7 +41,7 @@ def part_shares(shares: Any, k: int | None, hypergraph: Hypergraph) -> Floats:
 
 def _check_count(k: int, hypergraph: Hypergraph) -> None:
     if k > hypergraph.num_vertices:
-        raise BalanceError(f"{k} parts need as many vertices, but there are {hypergraph.num_vertices}")
+        raise BalanceError(f"k is {k}, but there are only {hypergraph.num_vertices} vertices")
 
 
 def part_labels(hypergraph: Hypergraph, labels: Any, name: str, k: int | None) -> Integers:

@@ -13,7 +13,7 @@ from ..base.records import assembled
 from ..base.validation import Integers, frozen
 from ..errors import InputError, InternalError
 from ..hypergraph import Hypergraph
-from ..problem.grains import rounded_up_to_grain
+from ..problem.grains import grain_of, rounded_up_to_grain
 from ..problem.parts import PartRules, PartsObjective, cost_of, two_way_problem
 from ..problem.problem import LEAST_VALUE, rounded
 from ..problem.reduction import trimmed
@@ -90,7 +90,7 @@ class PartsRun:
     def _k_way(self, labels: Integers | None, *, is_graded: bool) -> Integers:
         exponent, rules = self.certificate.exponent, self.rules
         reduced, kept = trimmed(self.finite, exponent)
-        unit = Fraction(2) ** -exponent
+        unit, grain = Fraction(2) ** -exponent, Fraction(grain_of(self.finite.edge_weights))
         request = share_of_time(self.options, self.began, 1).checked() | core_rules(self.hypergraph, rules)
         request |= plan_memory(reduced, request["threads"])._asdict() | {
             "objective": self.objective,
@@ -102,9 +102,11 @@ class PartsRun:
             if not figures:
                 return self.report and self.report()
             now = Round(*figures)
-            return self._note(
-                now, rounded(Fraction(now.value) * unit), rounded(Fraction(now.lower_bound) * unit)
-            )
+            value, bound = Fraction(now.value) * unit, Fraction(now.lower_bound) * unit
+            # The core does not round its bound up to a whole edge, which may be all that it lacks.
+            proved = rounded(math.ceil(bound / grain) * grain if grain else bound)
+            is_stopped = self._note(now, rounded(value), proved)
+            return is_stopped or (proved > 0 and rounded(value) <= proved * self.options.target_ratio)
 
         try:
             found = _core.parts(reduced._native, rules.scaled, request, watch)
