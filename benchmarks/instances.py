@@ -68,6 +68,7 @@ _GENERATED: dict[str, Callable[[], Hypergraph]] = {
     "random-3000": lambda: generators.random(3000, 15_000),
     "mesh-10000": lambda: _mesh(160, 64),
     "planted-20000": lambda: generators.planted(20_000)[0],
+    "mesh-100000": lambda: _mesh(400, 250),
     "planted-100000": lambda: generators.planted(100_000)[0],
     "planted-1000000": lambda: generators.planted(1_000_000)[0],
 }
