@@ -21,6 +21,8 @@ const FAR_MOVES: u32 = 32;
 /// The least price of overloading by a vertex of the mean weight, in temperatures, and how a price rises and falls.
 const LEAST_PRICE: f64 = 0.5;
 const REPRICING: (f64, f64) = (1.3, 0.85);
+/// A part takes no more once it is over by one part in so many. On an expander it would swallow the others.
+const MOST_OVERLOAD: u64 = 20;
 /// Cold stages follow until no part is over its limit, up to so many.
 const MOST_COLD_STAGES: usize = 30;
 
@@ -109,6 +111,9 @@ impl Annealing<'_, '_> {
             let Some((vertex, to)) = self.proposal() else { continue };
             let (parts, weight) = (&mut *self.parts, level.weights[vertex]);
             let (from, into) = (parts.labels[vertex] as usize, to as usize);
+            if parts.overload(into) > (level.rules.most[into] / MOST_OVERLOAD).max(parts.overload(from)) {
+                continue;
+            }
             let added = (parts.held[into] + weight).saturating_sub(level.rules.most[into]).min(weight);
             let toll = self.prices[into] * added as f64
                 - self.prices[from] * parts.overload(from).min(weight) as f64;

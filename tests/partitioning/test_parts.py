@@ -225,3 +225,9 @@ def test_a_plan_whose_balls_would_not_fit_the_memory_is_refused():
     balls = replace(found.certificate.balls, plans=(replace(plan, groups=np.array([count]), **many),))
     with pytest.raises(CertificateError, match="does not fit"):
         hypercut.verify(graph, replace(found, certificate=replace(found.certificate, balls=balls)))
+
+
+def test_the_planted_parts_of_an_expander_are_found():
+    hypergraph, planted = hypercut.generators.planted(400, 4)
+    found = hypercut.partition(hypergraph, 4, certify=False, effort=0.1)
+    assert found.value <= hypercut.grade(hypergraph, planted, certify=False).value
