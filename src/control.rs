@@ -1,7 +1,8 @@
 //! Stopping a run early, and the randomness that makes runs repeatable.
 
-use std::sync::Arc;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use rand::{RngExt, SeedableRng};
@@ -19,7 +20,11 @@ pub struct Control {
     stopped: Arc<AtomicBool>,
     start: Instant,
     time_limit: Option<f64>,
+    phases: Arc<Mutex<Phases>>,
 }
+
+/// The seconds that each kind of work took.
+pub type Phases = BTreeMap<&'static str, f64>;
 
 impl Default for Control {
     fn default() -> Self {
@@ -30,7 +35,7 @@ impl Default for Control {
 impl Control {
     /// Starts the clock, with a limit in seconds.
     pub fn new(time_limit: Option<f64>) -> Self {
-        Self { stopped: Arc::default(), start: Instant::now(), time_limit }
+        Self { stopped: Arc::default(), start: Instant::now(), time_limit, phases: Arc::default() }
     }
 
     /// The same clock and switch, with only a share of the time.
@@ -41,7 +46,7 @@ impl Control {
     /// The same switch, and a new clock with a part of the time that is left.
     pub fn nested(&self, part: f64) -> Self {
         let time_limit = self.time_limit.map(|_| part * self.seconds_left().max(0.0));
-        Self { start: Instant::now(), time_limit, ..self.clone() }
+        Self { stopped: self.stopped.clone(), ..Self::new(time_limit) }
     }
 
     /// The same clock and switch, ending earlier by the length of a step that cannot be interrupted.
@@ -80,6 +85,17 @@ impl Control {
     /// Seconds since the start.
     pub fn seconds(&self) -> f64 {
         self.start.elapsed().as_secs_f64()
+    }
+
+    /// Does some work, and adds its time to a phase of this clock's.
+    pub fn timed<T>(&self, phase: &'static str, work: impl FnOnce() -> T) -> T {
+        let (start, result) = (Instant::now(), work());
+        *self.phases().entry(phase).or_default() += start.elapsed().as_secs_f64();
+        result
+    }
+
+    pub fn phases(&self) -> MutexGuard<'_, Phases> {
+        self.phases.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -2,18 +2,16 @@
 
 pub mod balls;
 pub mod connectivity;
-mod forecast;
 pub mod hubs;
 pub mod lowrank;
 pub mod pieces;
 mod prover;
-mod schedule;
+pub mod schedule;
 mod spectral;
 
 use balls::ByBalls;
 use hubs::{ByHubs, Currents, Trees};
-pub use prover::{Prover, Step, Task};
-pub use schedule::{Host, raise};
+pub use prover::{Outlook, Proof, Prover, Step, Task};
 use spectral::BySpectrum;
 
 use crate::control::{Random, fork};

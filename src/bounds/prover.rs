@@ -2,7 +2,7 @@
 
 use crate::certificate::{Curve, Envelope, Witness};
 use crate::control::Control;
-use crate::diagnostics::{Embedding, Round};
+use crate::diagnostics::Embedding;
 
 /// What a method is told before each piece of work.
 pub struct Task<'a, 't> {
@@ -21,50 +21,63 @@ impl Task<'_, '_> {
     }
 }
 
+/// What a method says of itself between steps.
+///
+/// Work is counted, so that no clock sways a result. Its unit is about a nanosecond of one core.
+#[derive(Debug, Clone, Copy)]
+pub struct Outlook {
+    /// The work before its estimate means anything. It is infinite once the method has nothing more to give.
+    pub warm_up: f64,
+    /// The most that it could prove, if that is less than the best cut.
+    pub ceiling: f64,
+    /// The memory that it holds during its next step, and after it.
+    pub bytes: f64,
+    pub resting_bytes: f64,
+    /// The work of a proof, which is 0 if each step brings its own.
+    pub proof_work: f64,
+    /// Whether its estimate is steady enough to try a proof.
+    pub is_ripe: bool,
+}
+
+impl Outlook {
+    /// Of a method whose steps prove themselves.
+    pub fn new(warm_up: f64, bytes: f64) -> Self {
+        Self { warm_up, ceiling: f64::INFINITY, bytes, resting_bytes: bytes, proof_work: 0.0, is_ripe: false }
+    }
+}
+
 /// What a step did.
 pub struct Step {
-    /// Work is counted, so that no clock sways a result. Its unit is about a nanosecond of one core.
     pub work: f64,
     /// The bound that a proof would now give, by an estimate that may be high.
     pub estimate: f64,
-    pub round: Round,
+    /// What it proved on the way.
+    pub witness: Option<Witness>,
 }
 
-/// A method that raises the bound in steps, and can prove what it has after any of them.
-pub trait Prover<'a>: Send {
-    /// About the work before its estimate means anything. It is infinite once the method has nothing more to give.
-    fn warm_up(&self, task: &Task) -> f64;
+/// The rest of a proof. It works on copies, so the method can take more steps beside it.
+pub type Proof<'a> = Box<dyn FnOnce(&Control) -> Vec<Witness> + Send + 'a>;
 
-    /// The most that it could prove.
-    fn ceiling(&self, task: &Task) -> f64 {
-        task.best
+/// A method that raises the bound in steps.
+pub trait Prover<'a>: Send {
+    /// What the diagnostics call its rounds.
+    fn name(&self) -> &'static str;
+
+    fn outlook(&self, task: &Task) -> Outlook;
+
+    fn step(&mut self, task: &Task<'a, '_>) -> Step;
+
+    fn start_proof(&mut self, _: &Task) -> Proof<'a> {
+        Box::new(|_| Vec::new())
     }
 
-    /// About the memory that it holds during its next step.
-    fn bytes(&self) -> f64;
-
-    /// What it keeps of that between steps, as far as it matters.
-    fn resting_bytes(&self) -> f64 {
-        self.bytes()
+    /// Sides that its state points to, for the search to refine.
+    fn sides(&mut self) -> Vec<Vec<bool>> {
+        Vec::new()
     }
 
     /// Gives its memory back. It takes no more steps.
     fn retire(&mut self);
-
-    fn step(&mut self, task: &Task<'a, '_>) -> Step;
-
-    /// Whether its estimate is steady enough to try a proof.
-    fn is_ripe(&self, _: &Task) -> bool {
-        true
-    }
-
-    /// About the work of [`Self::prove`].
-    fn proof_work(&self) -> f64;
-
-    fn prove(&mut self, task: &Task) -> Vec<Witness>;
-
-    /// Sides that its state points to, for the search to refine.
-    fn sides(&mut self) -> Vec<Vec<bool>>;
 
     fn embedding(&self) -> Option<Embedding> {
         None

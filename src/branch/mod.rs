@@ -39,12 +39,10 @@ impl<'f, 'a> Branching<'f, 'a> {
         memory: f64,
         control: &Control,
     ) -> Self {
-        if frontier.rounds < FIRST_ROUNDS {
-            (frontier.rounds..FIRST_ROUNDS)
-                .take_while(|_| !control.is_over())
-                .for_each(|_| _ = frontier.advance(|_| 0.0, settings, control));
-            frontier.prove(goal, settings, control);
-        }
+        (frontier.rounds..FIRST_ROUNDS)
+            .take_while(|_| !control.is_over())
+            .for_each(|_| _ = frontier.advance(|_| 0.0, settings, control));
+        frontier.prove(goal, settings, control);
         for case in &mut frontier.open {
             case.is_solved = true;
             if let Some(anchor) = case.anchor.take() {

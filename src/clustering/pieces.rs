@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, VecDeque};
 use super::labelling::Labelling;
 use super::level::Level;
 use super::score::{FAINT, Score};
-use crate::hypergraph::root_of;
+use crate::hypergraph::{join, root_of};
 
 /// The connected components of a level.
 pub fn components(level: &Level) -> Labelling {
@@ -31,11 +31,6 @@ pub fn pieces(level: &Level, labels: &[u32], least_weight: f64) -> Labelling {
         }
     }
     Labelling::numbered((0..level.len() as u32).map(|node| root_of(&mut parents, node)))
-}
-
-fn join(parents: &mut [u32], first: u32, second: u32) {
-    let (first, second) = (root_of(parents, first), root_of(parents, second));
-    parents[first.max(second) as usize] = first.min(second);
 }
 
 /// Connected clusters that have weight, grown from the best pieces of the given ones.

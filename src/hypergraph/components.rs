@@ -59,6 +59,12 @@ pub fn root_of(parents: &mut [u32], mut node: u32) -> u32 {
     node
 }
 
+/// Unites two nodes' sets, under the lower root.
+pub fn join(parents: &mut [u32], first: u32, second: u32) {
+    let (first, second) = (root_of(parents, first), root_of(parents, second));
+    parents[first.max(second) as usize] = first.min(second);
+}
+
 /// The components of the first `kept` nodes, without recursion.
 fn tarjan(
     node_count: usize,

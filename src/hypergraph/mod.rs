@@ -16,7 +16,7 @@ pub mod testing;
 
 pub use arrays::{mask_of, order_by, position_of_max};
 pub use balls::{BallSearch, Member};
-pub use components::root_of;
+pub use components::{join, root_of};
 pub use contraction::{ByHash, fingerprint};
 pub use incidence::{Direction, Incidence, Pin, is_undirected, straddles};
 pub use rows::Rows;

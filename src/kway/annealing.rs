@@ -31,18 +31,20 @@ struct Annealing<'p, 'a> {
     temperature: f64,
     /// By part: what a unit of weight over its limit costs.
     prices: Vec<f64>,
+    /// A stage ends after so many proposals, or once they have looked at so many edges.
     proposals: usize,
+    edges: usize,
     pull: f64,
     random: &'p mut Random,
 }
 
 impl Parts<'_> {
-    /// Proposes so many moves, in a [style](super::multilevel::Style) of heat and pull.
+    /// Proposes so many moves that look at up to so many edges, in a [style](super::multilevel::Style) of heat and pull.
     ///
     /// If it `must_fit`, it ends by pressing the parts into their limits.
     pub fn anneal(
         &mut self,
-        proposals: usize,
+        (proposals, edges): (usize, usize),
         (heat, pull): (f64, f64),
         must_fit: bool,
         random: &mut Random,
@@ -51,7 +53,15 @@ impl Parts<'_> {
         let level = self.level;
         let mean_weight = level.weights.iter().sum::<u64>() as f64 / level.weights.len() as f64;
         let (prices, proposals) = (vec![0.0; level.part_count()], (proposals / STAGES).max(LEAST_PROPOSALS));
-        let mut annealing = Annealing { parts: self, temperature: 0.0, prices, proposals, pull, random };
+        let mut annealing = Annealing {
+            parts: self,
+            temperature: 0.0,
+            prices,
+            proposals,
+            edges: edges / STAGES,
+            pull,
+            random,
+        };
         annealing.temperature = annealing.small_rise() / -heat.ln();
         let least_price = LEAST_PRICE * annealing.temperature / mean_weight;
         annealing.prices.fill(least_price);
@@ -107,6 +117,7 @@ impl Annealing<'_, '_> {
     /// Returns the part of the uphill moves that it took, or would have but for the limits.
     fn stage(&mut self, control: &Control) -> f64 {
         let (level, mut uphill, mut taken) = (self.parts.level, 1u32, 0u32);
+        let mut edges_left = self.edges;
         for _ in (0..self.proposals).take_while(|turn| turn % 4096 > 0 || !control.is_over()) {
             let Some((vertex, to)) = self.proposal() else { continue };
             let (parts, weight) = (&mut *self.parts, level.weights[vertex]);
@@ -114,6 +125,9 @@ impl Annealing<'_, '_> {
             if parts.overload(into) > (level.rules.most[into] / MOST_OVERLOAD).max(parts.overload(from)) {
                 continue;
             }
+            let degree = level.problem.graph.edges_of[vertex].len().min(self.edges / LEAST_PROPOSALS);
+            let Some(left) = edges_left.checked_sub(degree) else { break };
+            edges_left = left;
             let added = (parts.held[into] + weight).saturating_sub(level.rules.most[into]).min(weight);
             let toll = self.prices[into] * added as f64
                 - self.prices[from] * parts.overload(from).min(weight) as f64;

@@ -1,6 +1,6 @@
 //! What is asked of k parts, on the hypergraph or on a coarse copy of it.
 
-use crate::hypergraph::{Incidence, NONE, Pin, Rows, root_of};
+use crate::hypergraph::{Incidence, NONE, Pin, Rows, join, root_of};
 use crate::problem::Problem;
 use crate::search::Contraction;
 
@@ -64,8 +64,7 @@ impl<'a> Level<'a> {
         heavy.peek()?;
         let mut parents: Vec<u32> = (0..graph.vertex_count() as u32).collect();
         for pair in heavy.flat_map(|(pins, _)| pins.windows(2)) {
-            let [first, second] = [pair[0], pair[1]].map(|pin| root_of(&mut parents, pin.index() as u32));
-            parents[first as usize] = second;
+            join(&mut parents, pair[0].index() as u32, pair[1].index() as u32);
         }
         Some(Contraction::new(
             self.problem,

@@ -10,6 +10,8 @@ use crate::search::Contraction;
 
 /// A level gets so many proposals for each cut edge, up to so many for each pin and vertex of the finest.
 const PROPOSALS: (f64, f64) = (100.0, 10.0);
+/// They may look at so many edges, and so many more for each of those. An expander's levels keep all their edges.
+const SEEN_EDGES: (usize, usize) = (20_000_000, 5);
 /// A vertex of the coarsest level weighs at most so many times the mean.
 const HEAVIEST: f64 = 2.0;
 
@@ -57,7 +59,9 @@ pub struct Run<'a> {
 impl Run<'_> {
     /// Parts that obey the fixed vertices, and nearly always their limits. Some allowed parts cost `to_beat`.
     pub fn labels(&self, to_beat: f64, random: &mut Random) -> Vec<u32> {
-        if let Some(tied) = self.finest.without_edges_above(to_beat).filter(|_| self.parents.is_none()) {
+        if self.parents.is_none()
+            && let Some(tied) = self.finest.without_edges_above(to_beat)
+        {
             return tied.expand(
                 &Run { finest: &self.finest.contracted(&tied), ..*self }.labels(f64::INFINITY, random),
             );
@@ -88,10 +92,11 @@ impl Run<'_> {
             return labels;
         }
         let mut parts = Parts::new(level, labels.clone());
-        let proposals = (PROPOSALS.0 * parts.cut_edges.len() as f64)
-            .min(PROPOSALS.1 * self.finest.problem.graph.size() as f64);
+        let size = self.finest.problem.graph.size();
+        let proposals = (PROPOSALS.0 * parts.cut_edges.len() as f64).min(PROPOSALS.1 * size as f64) as usize;
+        let work = (proposals, SEEN_EDGES.0 + SEEN_EDGES.1 * size);
         let is_finest = classes.len() == self.finest.weights.len();
-        parts.anneal(proposals as usize, (self.style.heat, self.style.pull), is_finest, random, control);
+        parts.anneal(work, (self.style.heat, self.style.pull), is_finest, random, control);
         if level.allows(&labels) && level.value(&labels) < level.value(&parts.labels) {
             parts = Parts::new(level, labels);
         }

@@ -28,8 +28,28 @@ pub fn passes_random_test(
     random: &mut Random,
     control: &Control,
 ) -> bool {
+    shrinks_to(FAILURE_PROBABILITY, apply, diagonal, random, control)
+}
+
+/// The same test, cut short. It proves nothing, but is right nearly always.
+pub fn seems_positive_definite(
+    apply: impl FnMut(&[f64], &mut [f64]),
+    diagonal: &[f64],
+    random: &mut Random,
+    control: &Control,
+) -> bool {
+    shrinks_to(0.02, apply, diagonal, random, control)
+}
+
+fn shrinks_to(
+    norm: f64,
+    apply: impl FnMut(&[f64], &mut [f64]),
+    diagonal: &[f64],
+    random: &mut Random,
+    control: &Control,
+) -> bool {
     let start = diagonal.iter().map(|d| d.sqrt() * gaussian(random)).collect();
     let scaling: Vec<f64> = diagonal.iter().map(|&d| if d > 0.0 { d.recip() } else { 0.0 }).collect();
-    let vanished = |_: &[f64], norm: f64| norm.sqrt() <= FAILURE_PROBABILITY;
+    let vanished = |_: &[f64], square: f64| square.sqrt() <= norm;
     conjugate_gradient(apply, &scaling, start, MAX_TEST_STEPS, vanished, control).1
 }

@@ -9,8 +9,8 @@ use crate::control::Random;
 use crate::hypergraph::Rows;
 
 const END: u32 = u32::MAX;
-/// Nodes are eliminated by rising degree, and those above this in any order.
-const MOST_DEGREE: usize = 64;
+/// Nodes are eliminated by rising degree. What is left at this one is well connected, and keeps only its diagonal.
+const MOST_DEGREE: usize = 14;
 
 #[derive(Debug, Default)]
 pub struct ApproximateFactor {
@@ -55,6 +55,7 @@ impl GroundedLaplacian {
         let queue_of = |degree: u32| MOST_DEGREE.min(degree as usize);
         (0..count).rev().for_each(|node| queues[queue_of(self.degrees[node])].push(node as u32));
         let (mut is_gone, mut slots, mut star) = (vec![false; count], vec![END; count], Vec::new());
+        let mut sums = Vec::new();
         for level in 0..=MOST_DEGREE {
             while let Some(node) = queues[level].pop() {
                 if queue_of(self.degrees[node as usize]) > level {
@@ -63,7 +64,13 @@ impl GroundedLaplacian {
                 }
                 is_gone[node as usize] = true;
                 self.gather(node, &is_gone, &mut slots, &mut star);
-                let inverse = self.eliminate(node, &mut star, random);
+                if level == MOST_DEGREE {
+                    for (other, weight) in star.drain(..) {
+                        self.ground[node as usize] += weight;
+                        self.ground[other as usize] += weight;
+                    }
+                }
+                let inverse = self.eliminate(node, &mut star, &mut sums, random);
                 factor.pivots.push((node, inverse));
                 factor.columns.push(star.drain(..).map(|(other, weight)| (other, weight * inverse)));
             }
@@ -89,13 +96,21 @@ impl GroundedLaplacian {
     }
 
     /// Passes a node's edges on to its neighbours, and returns the inverse of its pivot.
-    fn eliminate(&mut self, node: u32, star: &mut [(u32, f32)], random: &mut Random) -> f32 {
-        star.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
+    fn eliminate(
+        &mut self,
+        node: u32,
+        star: &mut [(u32, f32)],
+        sums: &mut Vec<f32>,
+        random: &mut Random,
+    ) -> f32 {
+        // Weights are positive, so their bits sort as they do.
+        star.sort_unstable_by_key(|&(other, weight)| u64::from(weight.to_bits()) << 32 | u64::from(other));
         let add = |sum: &mut f32, &(_, weight): &(u32, f32)| {
             *sum += weight;
             Some(*sum)
         };
-        let sums: Vec<f32> = star.iter().scan(0.0, add).collect();
+        sums.clear();
+        sums.extend(star.iter().scan(0.0, add));
         let (degree, ground) = (sums.last().copied().unwrap_or(0.0), self.ground[node as usize]);
         let inverse = if degree + ground > 1e-30 { (degree + ground).recip() } else { 0.0 };
         for (rank, &(other, weight)) in star.iter().enumerate() {

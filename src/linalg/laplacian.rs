@@ -111,7 +111,7 @@ impl Laplacian {
         2 * self.pairs.len() + self.distributions.items().len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn sides(&self, block: usize) -> [&[(u32, f64)]; 2] {
         [&self.distributions[2 * block], &self.distributions[2 * block + 1]]
     }

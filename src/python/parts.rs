@@ -6,14 +6,14 @@ use pyo3::prelude::*;
 use super::arrays::Vector;
 use super::convert::{Fields, array, balls, fields, round_figures};
 use super::hypergraph::PyHypergraph;
+use super::solve::options_of;
 use super::worker;
-use crate::control::Control;
 use crate::kway::{Cost, Rules};
-use crate::solve::{Options, PartsRequest, Start, solve_parts};
+use crate::solve::{PartsRequest, Start, solve_parts};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Request {
+struct Request {
     objective: String,
     most: Vector<u64>,
     most_share: f64,
@@ -22,13 +22,7 @@ pub struct Request {
     leaders: Option<Vector<u32>>,
     labels: Option<Vector<u32>>,
     is_graded: bool,
-    certify: bool,
-    target_ratio: f64,
-    effort: f64,
-    time_limit: Option<f64>,
-    seed: u64,
-    threads: Option<usize>,
-    memory: f64,
+    grain: f64,
 }
 
 #[pyfunction]
@@ -36,18 +30,18 @@ pub fn parts<'py>(
     py: Python<'py>,
     hypergraph: &PyHypergraph,
     weights: Vector<f64>,
-    request: Request,
+    request: Bound<'py, PyAny>,
     progress: Option<Bound<'py, PyAny>>,
 ) -> Fields<'py> {
-    let Request { certify, target_ratio, effort, seed, threads, memory, most_share, .. } = request;
-    let options = Options { certify, target_ratio, effort, seed, threads, memory, ..Options::default() };
+    let ((options, control), request) = (options_of(&request)?, request.extract::<Request>()?);
     let cost = if request.objective == "km1" { Cost::Connectivity } else { Cost::Cut };
     let asked = PartsRequest {
         rules: Rules { cost, most: request.most.0 },
         units: request.units.0,
         fixed: request.fixed.0,
         leaders: request.leaders.map(|leaders| leaders.0),
-        most_share,
+        most_share: request.most_share,
+        grain: request.grain,
         start: match request.labels {
             None => Start::Nothing,
             Some(labels) if request.is_graded => Start::Graded(labels.0),
@@ -55,12 +49,13 @@ pub fn parts<'py>(
         },
     };
     let hypergraph = hypergraph.inner.clone();
-    let solution = worker::run(py, Control::new(request.time_limit), progress, move |control, report| {
+    let solution = worker::run(py, control, progress, move |control, report| {
         solve_parts(&hypergraph, &weights.0, asked, &options, control, report)
     })?;
     fields!(py, {
         labels: solution.labels.into_pyarray(py),
         lower_bound: solution.balls.bound,
+        phases: solution.phases,
         balls: (solution.balls.bound > 0.0).then(|| balls(py, &solution.balls)).transpose()?,
         edge_load: array(py, &solution.balls.loads),
         status: solution.status.name(),

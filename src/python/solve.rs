@@ -18,7 +18,7 @@ use crate::solve::{Method, Options};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub struct Request {
+struct Request {
     objective: String,
     method: String,
     least_shares: (f64, f64),
@@ -30,6 +30,14 @@ pub struct Request {
     inside: Option<Vector<u32>>,
     #[pyo3(default)]
     outside: Option<Vector<u32>>,
+    #[pyo3(default)]
+    changes: Option<PyChanges>,
+}
+
+/// What every request says of how to run.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Running {
     certify: bool,
     target_ratio: f64,
     effort: f64,
@@ -37,8 +45,13 @@ pub struct Request {
     seed: u64,
     threads: Option<usize>,
     memory: f64,
-    #[pyo3(default)]
-    changes: Option<PyChanges>,
+}
+
+/// A request's options, and its clock, which starts now.
+pub fn options_of(request: &Bound<PyAny>) -> PyResult<(Options, Control)> {
+    let Running { certify, target_ratio, effort, time_limit, seed, threads, memory } = request.extract()?;
+    let options = Options { certify, target_ratio, effort, seed, threads, memory, ..Options::default() };
+    Ok((options, Control::new(time_limit)))
 }
 
 fn method(name: &str) -> crate::error::Result<Method> {
@@ -58,9 +71,10 @@ pub fn solve<'py>(
     py: Python<'py>,
     hypergraph: &PyHypergraph,
     weights: Vector<f64>,
-    request: Request,
+    request: Bound<'py, PyAny>,
     progress: Option<Bound<'py, PyAny>>,
 ) -> Fields<'py> {
+    let ((options, control), request) = (options_of(&request)?, request.extract::<Request>()?);
     let asked = problem::Request {
         objective: match request.objective.as_str() {
             "expansion" => Objective::Expansion,
@@ -72,27 +86,13 @@ pub fn solve<'py>(
         inside: request.inside.unwrap_or_default().0,
         outside: request.outside.unwrap_or_default().0,
     };
-    let mut options = Options {
-        method: method(&request.method)?,
-        initial: request.initial.map(|mask| mask.0),
-        certify: request.certify,
-        target_ratio: request.target_ratio,
-        effort: request.effort,
-        seed: request.seed,
-        threads: request.threads,
-        memory: request.memory,
-        changes: Default::default(),
-    };
+    let mut options =
+        Options { method: method(&request.method)?, initial: request.initial.map(|mask| mask.0), ..options };
     let (hypergraph, weights) = (hypergraph.inner.clone(), weights.0);
-    let solution = worker::run_calling(
-        py,
-        Control::new(request.time_limit),
-        progress,
-        move |control, report, caller| {
-            options.changes = request.changes.unwrap_or_default().through(caller, &hypergraph);
-            crate::solve::solve(&hypergraph, &weights, &asked, &options, control, report)
-        },
-    )?;
+    let solution = worker::run_calling(py, control, progress, move |control, report, caller| {
+        options.changes = request.changes.unwrap_or_default().through(caller, &hypergraph);
+        crate::solve::solve(&hypergraph, &weights, &asked, &options, control, report)
+    })?;
     let shape = [solution.side.len(), solution.embedding.dimension];
     fields!(py, {
         mask: solution.side.into_pyarray(py),
@@ -100,6 +100,7 @@ pub fn solve<'py>(
         status: solution.status.name(),
         certificate: certificate(py, &solution.certificate)?,
         rounds: solution.rounds.iter().map(round_figures).collect::<Vec<_>>(),
+        phases: solution.phases,
         embedding: solution.embedding.coordinates.into_pyarray(py).reshape(shape)?,
         edge_load: solution.edge_load.into_pyarray(py),
     })

@@ -1,6 +1,7 @@
 //! Algorithm 1 as a method: its cuts, bounds and rounds, passed on to the run.
 
 use super::run::Run;
+use crate::bounds::schedule::Host;
 use crate::certificate::{Certificate, Witness};
 use crate::control::seeded;
 use crate::diagnostics::{Embedding, Round};
@@ -35,7 +36,8 @@ pub fn run(hypergraph: &Hypergraph, problem: &Problem, run: &mut Run) {
             run.report(round);
             run.meets_target(run.proved)
         };
-        let outcome = algorithm.run(iterations, start, report, &mut random, control);
+        let outcome =
+            control.timed("chan-sun", || algorithm.run(iterations, start, report, &mut random, control));
         let vectors = &outcome.candidate.vectors;
         run.embedding = Some(Embedding::from_fn(vectors.ncols(), vectors.nrows(), |vertex, k| {
             vectors[(k, vertex)] as f32

@@ -2,6 +2,7 @@
 
 use super::run::Run;
 use super::{Method, Options, Solution, chan_sun, solver};
+use crate::bounds::schedule::Host;
 use crate::certificate::{Certificate, Witness};
 use crate::control::{Control, own_pool};
 use crate::diagnostics::{Embedding, Round};
@@ -36,6 +37,7 @@ pub fn solve(
         let problem = request.pose(graph, shares, control)?;
         // No later step is much longer than that set-up was.
         let setup_seconds = control.seconds();
+        control.phases().insert("setup", setup_seconds);
         let control = &control.with_reserve(setup_seconds);
         let mut run = Run {
             options,
@@ -62,7 +64,8 @@ pub fn solve(
             Method::Exact if count <= MAX_ENUMERATED => {
                 run.cut.keep_better(simple_cut(&problem));
                 let is_finished;
-                (run.cut, is_finished) = enumerate(&problem, run.cut.clone(), control);
+                (run.cut, is_finished) =
+                    control.timed("enumeration", || enumerate(&problem, run.cut.clone(), control));
                 // The verifier scores every side again, which branching can usually spare it.
                 let is_quick = count - problem.fixed_vertices().count() <= AUTO_ENUMERATED;
                 if !is_quick && run.cut.score.shortfall == 0.0 {
@@ -134,6 +137,7 @@ fn finish(hypergraph: &Hypergraph, weights: &[f64], problem: &Problem, run: Run)
         status,
         certificate: run.certificate,
         rounds: run.rounds,
+        phases: run.control.phases().clone(),
         embedding: run.embedding.unwrap_or_else(own_vectors),
         edge_load,
         side,

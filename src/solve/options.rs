@@ -83,8 +83,8 @@ impl Options {
         (count as f64 * self.effort).ceil() as usize
     }
 
-    /// The same, for a step that must end even if the effort is infinite.
-    pub(super) fn scaled_finitely(&self, count: usize) -> usize {
-        if self.effort.is_finite() { self.scaled(count) } else { (count as f64 * FINITE_EFFORT) as usize }
+    /// The effort of a step that must end even if the run's is infinite.
+    pub(super) fn finite_effort(&self) -> f64 {
+        if self.effort.is_finite() { self.effort } else { FINITE_EFFORT }
     }
 }

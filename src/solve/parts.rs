@@ -3,7 +3,7 @@
 use super::{Options, Status};
 use crate::bounds::balls::{Aim, Packer};
 use crate::certificate::Balls;
-use crate::control::{Control, Random, fork, own_pool, seeded};
+use crate::control::{Control, Phases, Random, fork, own_pool, seeded};
 use crate::diagnostics::Round;
 use crate::error::Result;
 use crate::hypergraph::{Hypergraph, Incidence, shares_of};
@@ -32,6 +32,8 @@ pub struct PartsRequest {
     pub leaders: Option<Vec<u32>>,
     /// The most share that any part can hold.
     pub most_share: f64,
+    /// Every edge weighs a whole multiple of this, unless it is 0.
+    pub grain: f64,
     pub start: Start,
 }
 
@@ -48,12 +50,14 @@ pub struct PartsSolution {
     pub balls: Balls,
     pub status: Status,
     pub rounds: Vec<Round>,
+    pub phases: Phases,
 }
 
 struct PartsRun<'a> {
     options: &'a Options,
     control: &'a Control,
     value: f64,
+    grain: f64,
     balls: Balls,
     is_cut_short: bool,
     rounds: Vec<Round>,
@@ -72,12 +76,13 @@ pub fn solve_parts(
     options.check(weights.len(), control)?;
     let (shares, _) = shares_of(weights, hypergraph.vertex_count())?;
     own_pool(options.threads)?.install(|| {
-        let PartsRequest { rules, units, fixed, leaders, most_share, start } = request;
+        let PartsRequest { rules, units, fixed, leaders, most_share, grain, start } = request;
         let problem = Problem::new(Incidence::from(hypergraph), shares, Objective::CutWeight);
         let (level, mut random) =
             (Level { problem: &problem, rules: &rules, weights: units, fixed }, seeded(options.seed));
         let (balls, rounds) = (Balls::default(), Vec::new());
-        let mut run = PartsRun { options, control, value: 0.0, balls, is_cut_short: false, rounds, progress };
+        let mut run =
+            PartsRun { options, control, value: 0.0, grain, balls, is_cut_short: false, rounds, progress };
         let initial = match start {
             Start::Nothing => None,
             Start::Initial(labels) => Some(labels),
@@ -113,13 +118,18 @@ pub fn solve_parts(
 }
 
 impl PartsRun<'_> {
+    /// The bound, rounded up to a cost that some edges can have.
+    fn proved(&self) -> f64 {
+        if self.grain > 0.0 { (self.balls.bound / self.grain).ceil() * self.grain } else { self.balls.bound }
+    }
+
     fn is_enough(&self) -> bool {
-        self.value <= self.balls.bound * self.options.target_ratio
+        self.value <= self.proved() * self.options.target_ratio
     }
 
     fn report(&mut self, oracle_case: &'static str, control: &Control) {
         let (value, lower_bound, seconds) =
-            (self.value, self.balls.bound.min(self.value), self.control.seconds());
+            (self.value, self.proved().min(self.value), self.control.seconds());
         let round = Round { value, lower_bound, seconds, ..Round::of(oracle_case) };
         self.is_cut_short |= control.is_over();
         (self.progress)(&round);
@@ -128,7 +138,7 @@ impl PartsRun<'_> {
 
     fn search(&mut self, search: &mut Search, generation: (usize, usize), control: &Control) {
         if !self.is_enough() {
-            search.generation(generation, control);
+            self.control.timed("search", || search.generation(generation, control));
         }
         self.value = search.best().value;
         self.report("search", control);
@@ -144,7 +154,10 @@ impl PartsRun<'_> {
         let halvings = 1.0 + (level.part_count() as f64).log2();
         let budget = self.options.effort * BOUND_WORK.0 * halvings * graph.size().max(BOUND_WORK.1) as f64;
         let mut bounds = Vec::new();
-        while packer.work < budget && !self.is_enough() && packer.round(control) {
+        while packer.work < budget
+            && !self.is_enough()
+            && self.control.timed("balls", || packer.round(control))
+        {
             self.balls.clone_from(&packer.best);
             self.report("balls", control);
             bounds.push(packer.best.bound);
@@ -165,6 +178,12 @@ impl PartsRun<'_> {
             () if !self.options.certify => Status::Uncertified,
             () => Status::Stalled,
         };
-        PartsSolution { labels, balls: self.balls, status, rounds: self.rounds }
+        PartsSolution {
+            labels,
+            balls: self.balls,
+            status,
+            rounds: self.rounds,
+            phases: self.control.phases().clone(),
+        }
     }
 }

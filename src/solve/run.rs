@@ -1,6 +1,7 @@
 //! What every method keeps up to date: the best cut, the best bound and the record of rounds.
 
 use super::{Method, Options, Status};
+use crate::bounds::schedule::Host;
 use crate::certificate::Certificate;
 use crate::control::Control;
 use crate::diagnostics::{Embedding, Round};
@@ -30,20 +31,6 @@ pub struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Completes a round with where the run stands, and tells the caller.
-    pub fn report(&mut self, round: Round) {
-        let value = if self.cut.score.shortfall > 0.0 { f64::INFINITY } else { self.cut.score.value };
-        let round = Round {
-            alpha: round.alpha / self.divisor,
-            value: value / self.divisor,
-            lower_bound: self.certificate.bound.max(self.proved).min(value) / self.divisor,
-            seconds: self.control.seconds(),
-            ..round
-        };
-        (self.progress)(&round);
-        self.rounds.push(round);
-    }
-
     /// Whether a bound would put the cut within the target.
     pub fn meets_target(&self, bound: f64) -> bool {
         self.cut.score.shortfall == 0.0
@@ -97,5 +84,36 @@ impl Run<'_> {
             () if self.options.method == Method::ChanSun => Status::Completed,
             () => Status::Stalled,
         }
+    }
+}
+
+impl Host for Run<'_> {
+    fn best_and_goal(&self) -> (f64, f64) {
+        (self.cut.score.value, self.goal())
+    }
+
+    fn accepts(&mut self, bound: f64) -> bool {
+        self.proved = bound.max(self.certificate.bound);
+        self.meets_target(self.proved)
+    }
+
+    fn take_cut(&mut self, cut: &Cut) {
+        if cut.score <= self.cut.score {
+            self.cut.clone_from(cut);
+        }
+    }
+
+    /// Completes a round with where the run stands, and tells the caller.
+    fn report(&mut self, round: Round) {
+        let value = if self.cut.score.shortfall > 0.0 { f64::INFINITY } else { self.cut.score.value };
+        let round = Round {
+            alpha: round.alpha / self.divisor,
+            value: value / self.divisor,
+            lower_bound: self.certificate.bound.max(self.proved).min(value) / self.divisor,
+            seconds: self.control.seconds(),
+            ..round
+        };
+        (self.progress)(&round);
+        self.rounds.push(round);
     }
 }

@@ -1,6 +1,7 @@
 //! What a solve returns.
 
 use crate::certificate::Certificate;
+use crate::control::Phases;
 use crate::diagnostics::{Embedding, Round};
 
 /// Why a solve ended.
@@ -36,6 +37,7 @@ pub struct Solution {
     pub status: Status,
     pub certificate: Certificate,
     pub rounds: Vec<Round>,
+    pub phases: Phases,
     /// The last primal vectors, or the side's own if there were none.
     pub embedding: Embedding,
     /// The flow that the certificate puts on each edge, scaled to fit the weights.

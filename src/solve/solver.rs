@@ -7,28 +7,20 @@ use super::pieces::ByPieces;
 use super::run::Run;
 use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
 use crate::bounds::lowrank::{ByVectors, Frontier, Model, Settings};
-use crate::bounds::{self, Host, Prover, Step};
+use crate::bounds::schedule::{self, Host};
+use crate::bounds::{self, Prover};
 use crate::branch::{Branching, by_heavy_vertices, is_top_heavy};
 use crate::certificate::{Domain, Envelope, Witness};
 use crate::control::{Control, Random, fork, seeded};
 use crate::diagnostics::Round;
 use crate::hypergraph::Hypergraph;
-use crate::problem::{Cut, Objective, Problem};
-use crate::search::{MAX_ENUMERATED, Search, simple_cut};
+use crate::problem::{Objective, Problem};
+use crate::search::{MAX_ENUMERATED, PacedSearch, simple_cut};
 
 /// With a time limit, the search that comes before any bound ends at this share of it.
 const FIRST_SEARCH: f64 = 0.5;
 /// The least that it takes, in set-ups, to start the search or a bound.
 const START_COST: f64 = 1.5;
-/// The pins and vertices that a run's own generations may cover together, and the most of those.
-const SEARCHED_PINS: usize = 2_000_000;
-const MOST_GENERATIONS: usize = 4;
-/// The work of a fresh cut for each pin or vertex, and of which size no problem is cheaper.
-const CUT_WORK: (f64, usize) = (400.0, 10_000);
-/// Once it has had its own generations, the search gets this much for each unit of work on the bound.
-const SEARCH_SHARE: f64 = 0.2;
-/// A side that a bound points to is refined if it is within this factor of the best.
-const WORTH_REFINING: f64 = 3.0;
 /// The most vertices at which a default run tries branching, the links that it may visit, and the work of each.
 const MOST_BRANCHED: usize = 300;
 const DEFAULT_BRANCHING: usize = 2_000_000;
@@ -47,10 +39,7 @@ const HEAVY_TIME: f64 = 0.5;
 struct Solver<'a, 'r> {
     problem: &'a Problem,
     run: &'a mut Run<'r>,
-    search: Search<'a>,
-    /// The generations that the search gets whatever the bound does, and the work that it has earned.
-    owed: usize,
-    credit: f64,
+    search: PacedSearch<'a>,
     random: Random,
 }
 
@@ -60,18 +49,11 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
         return run.report(Round::of("search"));
     }
     let (model, mut random) = (OnceLock::new(), seeded(run.options.seed));
-    // The narrower the range, the fewer kinds of start, and the harder the problem.
-    let hardness = match () {
-        () if problem.objective == Objective::CutWeight => 6,
-        () => 1 + usize::from(problem.is_constrained()),
-    };
-    // Work on a bound earns the search more generations, so without it the search gets more of its own.
-    let searched = if run.options.certify { SEARCHED_PINS / 2 } else { SEARCHED_PINS };
-    let owed =
-        run.options.scaled_finitely(hardness * (searched / problem.graph.size()).clamp(1, MOST_GENERATIONS));
-    let (control, certify, search) =
-        (run.control, run.options.certify, Search::new(problem, fork(&mut random)));
-    let mut solver = Solver { problem, run, search, owed, credit: 0.0, random };
+    let (control, certify) = (run.control, run.options.certify);
+    let search = control.timed("search", || {
+        PacedSearch::new(problem, run.options.finite_effort(), !certify, fork(&mut random))
+    });
+    let mut solver = Solver { problem, run, search, random };
     solver.find_first_cuts(&control.with_share_of_time(if certify { FIRST_SEARCH } else { 1.0 }));
     if certify
         && !solver.run.is_done()
@@ -92,7 +74,8 @@ impl<'a> Solver<'a, '_> {
         components: &'a [u32],
         model: &'a OnceLock<Model<'a>>,
     ) {
-        let (problem, connectivity) = (self.problem, Connectivity::new(self.problem, self.run.control));
+        let (problem, control) = (self.problem, self.run.control);
+        let connectivity = control.timed("connectivity", || Connectivity::new(problem, control));
         let threshold = match connectivity.threshold {
             0.0 => threshold_of_pieces(problem, components),
             found => found,
@@ -124,9 +107,10 @@ impl<'a> Solver<'a, '_> {
         let memory = self.run.options.memory;
         // Infinite effort must leave time for any branching.
         let (links, effort) = (self.branching_links(), self.run.options.effort);
-        let (effort, control) =
-            (if links > 0 && effort.is_infinite() { 1.0 } else { effort }, self.run.control);
-        self.run.embedding = bounds::raise(&mut envelope, provers, (effort, memory), self, control);
+        let effort = if links > 0 && effort.is_infinite() { 1.0 } else { effort };
+        let settings = schedule::Settings::of(&problem.graph, effort, memory);
+        self.run.embedding =
+            schedule::raise(&mut envelope, provers, &mut self.search, self.run, &settings, control);
         drop((connectivity, others));
         if !is_small && self.run.cut.score.value > ORDINARY_RATIO * self.run.proved {
             self.try_pieces((hypergraph, weights), components, &mut envelope);
@@ -144,9 +128,10 @@ impl<'a> Solver<'a, '_> {
 
     /// Where a few vertices hold most of the weight, branches on those before any other method starts.
     fn place_heavy_vertices(&mut self, envelope: &Envelope) {
-        if is_top_heavy(self.problem) && !self.accepts(envelope.bound) {
+        if is_top_heavy(self.problem) && !self.run.accepts(envelope.bound) {
             let (ratio, control) = (self.run.branching_ratio(), self.run.control.nested(HEAVY_TIME));
-            let found = by_heavy_vertices(envelope.domain, &mut self.run.cut, ratio, &control);
+            let branch = || by_heavy_vertices(envelope.domain, &mut self.run.cut, ratio, &control);
+            let found = self.run.control.timed("lines", branch);
             self.run.certificate.keep_higher(found.unwrap_or_default());
             self.run.report(Round::of("lines"));
         }
@@ -155,91 +140,57 @@ impl<'a> Solver<'a, '_> {
     /// Under a balance, bounds the pieces that the input falls into, or nearly does, each by itself.
     fn try_pieces(&mut self, input: (&Hypergraph, &[f64]), components: &[u32], envelope: &mut Envelope) {
         let (hypergraph, weights) = input;
-        for counts_splits in [false, true] {
-            if self.problem.balance() == 0.0 || self.accepts(envelope.bound) || self.run.control.is_over() {
+        for method in [|by, labels| by.by_sparsity(labels), |by, labels| by.by_splits(labels)]
+            as [fn(&ByPieces, &[u32]) -> _; 2]
+        {
+            if self.problem.balance() == 0.0 || self.run.accepts(envelope.bound) || self.run.control.is_over()
+            {
                 return;
             }
             let (best, control) =
                 (self.problem.graph.cut_weight(&self.run.cut.side), &self.run.control.nested(PIECES_TIME));
             let by = ByPieces { hypergraph, weights, envelope, best, options: self.run.options, control };
-            if let Some(pieces) =
-                if counts_splits { by.by_splits(components) } else { by.by_sparsity(components) }
-            {
+            if let Some(pieces) = self.run.control.timed("pieces", || method(&by, components)) {
                 envelope.add(Witness::Pieces(pieces));
-                self.accepts(envelope.bound);
+                self.run.accepts(envelope.bound);
                 self.run.report(Round::of("pieces"));
             }
         }
     }
 
-    /// Takes a step of the search, and keeps the run's cut up to date.
-    fn with_search<T>(&mut self, step: impl FnOnce(&mut Search<'a>) -> T) -> T {
-        let found = step(&mut self.search);
-        if self.search.best().score <= self.run.cut.score {
-            self.run.cut.clone_from(self.search.best());
+    /// Takes a step of the search unless the run is done, and keeps the run's cut up to date.
+    fn with_search(&mut self, step: impl FnOnce(&mut PacedSearch<'a>)) {
+        self.run.report(Round::of("search"));
+        if !self.run.is_done() {
+            step(&mut self.search);
+            self.run.take_cut(self.search.best());
         }
-        found
-    }
-
-    /// The fresh cuts in a generation.
-    fn width(&self) -> usize {
-        if self.problem.graph.size() > SEARCHED_PINS { 2 } else { 4 }
     }
 
     /// Searches until there is a cut for the bound to aim at.
     fn find_first_cuts(&mut self, control: &Control) {
-        let given = vec![self.run.cut.clone()];
-        self.with_search(|search| {
-            search.offer(given, control);
-            search.explore(control);
-        });
-        let explored = self.run.cut.score;
-        self.breed_generation(control);
-        while self.owed > 0 && self.run.cut.score.shortfall > 0.0 && !control.is_over() {
-            self.breed_generation(control);
-        }
-        // Generations seek large sides, so a small one that has withstood the first will withstand most.
-        if !self.problem.is_constrained() && self.run.cut.score == explored && self.search.has_small_side() {
-            self.owed /= 3;
+        self.search.explore(self.run.cut.clone(), control);
+        self.run.take_cut(self.search.best());
+        self.with_search(|search| search.start(control));
+        while self.search.is_owed_more() && self.run.cut.score.shortfall > 0.0 && !control.is_over() {
+            self.with_search(|search| search.generation(control));
         }
         self.run.out_of_time |= control.is_over();
     }
 
-    fn breed_generation(&mut self, control: &Control) {
-        self.run.report(Round::of("search"));
-        let width = self.width();
-        self.owed = self.owed.saturating_sub(1);
-        if !self.run.is_done() && !control.is_over() {
-            self.with_search(|search| search.generation(width, control));
-        }
-    }
-
     /// Runs the generations that are left. With infinite effort, those are all that the time allows.
     fn finish_search(&mut self) {
-        let (control, width) = (self.run.control, self.width());
-        while (self.owed > 0 || self.run.options.effort.is_infinite()) && !self.run.is_done() {
-            self.breed_generation(control);
+        let control = self.run.control;
+        while (self.search.is_owed_more() || self.run.options.effort.is_infinite()) && !self.run.is_done() {
+            self.with_search(|search| search.generation(control));
         }
         if !self.run.is_done() {
-            self.with_search(|search| search.cross_diffusions(control));
+            self.search.finish(control);
+        } else if !self.run.is_optimal() {
+            self.search.refine_offered(control);
+            self.search.breed(control);
         }
-        if !self.run.is_optimal() {
-            self.with_search(|search| search.breed(width, control));
-        }
-    }
-
-    /// Runs a step of the bound, and beside it a generation if the search has earned one by the steps' work.
-    fn beside_search<T: Send>(&mut self, step: impl FnOnce() -> T + Send, work: fn(&T) -> f64) -> T {
-        let (control, width) = (self.run.control, self.width());
-        let cost = CUT_WORK.0 * (width * (self.problem.graph.size() + CUT_WORK.1)) as f64;
-        let is_due = self.credit >= cost;
-        let found = self
-            .with_search(|search| rayon::join(step, || is_due.then(|| search.generation(width, control))).0);
-        if is_due {
-            (self.credit, self.owed) = (self.credit - cost, self.owed.saturating_sub(1));
-        }
-        self.credit += work(&found) * if self.owed > 0 { 2.0 * SEARCH_SHARE } else { SEARCH_SHARE };
-        found
+        self.run.take_cut(self.search.best());
     }
 
     /// The links that branching may visit.
@@ -259,8 +210,9 @@ impl<'a> Solver<'a, '_> {
         let best = self.run.cut.score.value / frontier.shared.model.unit;
         let (control, settings) =
             (self.run.control, Settings { best, shakes: false, ..Settings::of(self.problem) });
+        let (goal, memory) = (self.run.optimal_goal(), self.run.options.memory);
         let mut branching =
-            Branching::new(frontier, self.run.optimal_goal(), &settings, self.run.options.memory, control);
+            control.timed("branching", || Branching::new(frontier, goal, &settings, memory, control));
         loop {
             let goal = self.run.optimal_goal();
             branching.branch(goal);
@@ -275,49 +227,15 @@ impl<'a> Solver<'a, '_> {
             }
             let share = self.problem.split(&self.run.cut.side).0;
             let solve = || branching.solve(share, goal, &settings.for_branching(), control);
-            let (sides, visited) = self.beside_search(solve, |&(_, visited)| LINK_WORK * visited as f64);
+            let ((sides, visited), ()) =
+                rayon::join(|| control.timed("branching", solve), || self.search.work(control));
             links = links.saturating_sub(visited);
-            self.offer(sides);
+            self.search.earn(LINK_WORK * visited as f64, sides);
+            self.search.refine_offered(control);
+            self.run.take_cut(self.search.best());
         }
         if frontier.least_bound() > self.run.certificate.bound {
             self.run.certificate = frontier.certificate();
         }
-    }
-}
-
-impl Host for Solver<'_, '_> {
-    fn best_and_goal(&self) -> (f64, f64) {
-        (self.run.cut.score.value, self.run.goal())
-    }
-
-    fn accepts(&mut self, bound: f64) -> bool {
-        self.run.proved = bound.max(self.run.certificate.bound);
-        self.run.meets_target(self.run.proved)
-    }
-
-    fn beside(&mut self, step: impl FnOnce() -> Step + Send) -> Step {
-        self.beside_search(step, |step| step.work)
-    }
-
-    /// Lets the search refine the best of some sides, if they are promising.
-    fn offer(&mut self, sides: Vec<Vec<bool>>) {
-        let (known, control) = (&self.run.cut, self.run.control);
-        let is_promising =
-            |cut: &Cut| cut.score.value < WORTH_REFINING * known.score.value && cut.side != known.side;
-        let mut cuts: Vec<Cut> =
-            sides.into_iter().map(|side| self.problem.cut(side)).filter(is_promising).collect();
-        cuts.sort_by(|a, b| {
-            a.score.shortfall.total_cmp(&b.score.shortfall).then(a.score.value.total_cmp(&b.score.value))
-        });
-        cuts.truncate(2);
-        let before = known.score;
-        self.with_search(|search| search.offer(cuts, control));
-        if self.run.cut.score.beats(before) {
-            self.with_search(|search| search.breed(2, control));
-        }
-    }
-
-    fn report(&mut self, round: Round) {
-        self.run.report(round);
     }
 }

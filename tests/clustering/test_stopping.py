@@ -70,3 +70,17 @@ def test_bottlenecks_stops_in_a_later_search():
     cuts = hypercut.bottlenecks(ring, 20, certify=False, progress=stopping_at(len(alone) + 1, rounds))
     assert len(rounds) == len(alone) + 1 and rounds[-1].value == first.value
     assert len(cuts) <= 2 and {cut.status for cut in cuts} == {"stopped"}
+
+
+@pytest.mark.parametrize("k", [5, None])
+def test_a_tree_that_there_was_no_time_for_has_the_same_clusters_and_is_pickled(k):
+    edges = list(nx.disjoint_union(nx.ring_of_cliques(5, 6), nx.complete_graph(4)).edges)
+    found = hypercut.cluster(nx.Graph(sorted(edges, key=lambda edge: edge[1] * 7 % 11)), k, time_limit=1e-9)
+    for clustering in (pickle.loads(pickle.dumps(found)), found):
+        parts = [clustering.tree]
+        for part in parts:
+            parts += part.children
+        assert {part.label: part.vertices for part in parts if not part.children} == dict(
+            enumerate(found.clusters)
+        )
+        assert len(clustering.cuts) == len(found.clusters) - 1 > 1

@@ -27,7 +27,7 @@ def test_a_small_arc_of_a_ring_is_nearly_proved(arc):
 
 def test_no_bound_from_balls_is_above_the_optimum():
     used, sides = 0, all_sides(12)
-    for seed in range(45):
+    for seed in range(90):
         rng = np.random.default_rng(seed)
         hypergraph, weights = random_hypergraph(rng, 12, KINDS[seed % 3], extra=1), rng.uniform(0.5, 1, 12)
         cut = hypercut.expansion(hypergraph, weights, max_share=0.22, method="primal-dual", target_ratio=1.5)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..base.extras import require
 from ..base.validation import Floats, Integers
 from ..errors import InputError
 from ..hypergraph import Hypergraph
-from ..hypergraph.labels import Labels
+from ..hypergraph.labels import Labels, select
 from ..io.convert import as_hypergraph
 from ..problem.penalties import PenaltyLike, tabulated
 from ..problem.problem import Objective, Problem
@@ -32,7 +32,7 @@ from .expansions import expansions
 from .partition import partition
 from .splits import Splitter
 from .tables import as_html, as_text
-from .tree import Part, tree_of
+from .tree import Part, in_order_of_first, tree_of
 
 #: The most of the time that the clusters take before their tree, and the same under an endless effort.
 _CLUSTER_TIME, _ENDLESS_CLUSTER_TIME = 0.9, 0.5
@@ -67,10 +67,21 @@ class Clustering:
     vertices: Labels
     labels: Integers
     clusters: tuple[frozenset[Hashable], ...]
-    tree: Part
-    cuts: tuple[Cut, ...]
+    _grow: Callable[[], tuple[Part, tuple[Cut, ...]]]
     expansions: tuple[float, ...] = ()
     status: Ending = "completed"
+
+    @cached_property
+    def tree(self) -> Part:
+        return self._grow()[0]
+
+    @cached_property
+    def cuts(self) -> tuple[Cut, ...]:
+        return self._grow()[1]
+
+    def __getstate__(self) -> dict[str, Any]:
+        grown = {"tree": self.tree, "cuts": self.cuts}
+        return {name: value for name, value in vars(self).items() if name != "_grow"} | grown
 
     @cached_property
     def by_vertex(self) -> dict[Hashable, int]:
@@ -184,22 +195,26 @@ def cluster(
     if not weighted:
         raise InputError('no vertex has weight; without edges, pass weights="uniform"')
     problem = Problem(whole, omega, objective)
-    undirected, splits = given.to_undirected(), []
+    undirected, found = given.to_undirected(), np.zeros(whole.num_vertices, np.intp)
     component = components(undirected)
     if k != 1 and weighted > 1:
         problem = posed(whole, omega, objective, balance=balance)
         step = series.step(_CLUSTER_TIME if math.isfinite(effort) else _ENDLESS_CLUSTER_TIME)
         found, is_cut_short = partition(undirected, omega, k, penalty, step)
         series.note(is_cut_short)
-        splits = Splitter(problem, found, component, penalty, series).splits()
 
-    tree, cuts, leaves = tree_of(problem, splits, penalty, series)
-    labels = np.empty(whole.num_vertices, np.intp)
-    for label, (part, members) in enumerate(leaves):
-        labels[members] = part.label = label
+    @cache
+    def grown() -> tuple[Part, tuple[Cut, ...], Integers]:
+        splits = Splitter(problem, found, component, penalty, series).splits() if found.any() else []
+        return tree_of(problem, splits, penalty, series)
+
+    # Out of time, the tree only halves the clusters as they are, and can wait until it is asked for.
+    labels = in_order_of_first(found) if found.any() and not balance and series.is_over() else grown()[2]
     warn_of_components(component, omega, labels, k)
-    clusters, scores = tuple(part.vertices for part, _ in leaves), expansions(given, labels, omega, prices)
-    return Clustering(whole.vertices, labels, clusters, tree, tuple(cuts), scores, series.ending)
+    members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
+    clusters = tuple(frozenset(select(whole.vertices, own)) for own in members)
+    scores = expansions(given, labels, omega, prices)
+    return Clustering(whole.vertices, labels, clusters, lambda: grown()[:2], scores, series.ending)
 
 
 def _without_faint(hypergraph: Hypergraph, omega: Floats) -> tuple[Hypergraph, Floats]:

@@ -56,8 +56,8 @@ class Part:
 
 def tree_of(
     whole: Problem, splits: Sequence[Split], penalty: PenaltyLike, series: Series
-) -> tuple[Part, list[Cut], list[tuple[Part, Integers]]]:
-    """The root, the cuts, and each leaf with its members, in order of their first."""
+) -> tuple[Part, tuple[Cut, ...], Integers]:
+    """The root, the cuts, and each vertex's leaf."""
     vertices = whole.hypergraph.vertices
     root, cuts = Part(frozenset(vertices)), []
     leaves = {0: (root, np.arange(len(vertices)))}
@@ -70,7 +70,16 @@ def tree_of(
         part.children = tuple(Part(frozenset(select(vertices, half))) for half in halves)
         leaves |= {half[0]: (child, half) for child, half in zip(part.children, halves, strict=True)}
         cuts.append(part.cut)
-    return root, cuts, [leaves[first] for first in sorted(leaves)]
+    labels = np.empty(len(vertices), np.intp)
+    for label, (_, (leaf, members)) in enumerate(sorted(leaves.items())):
+        labels[members] = leaf.label = label
+    return root, tuple(cuts), labels
+
+
+def in_order_of_first(labels: Integers) -> Integers:
+    """Numbered anew, as the leaves are."""
+    _, firsts, own = np.unique(labels, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(firsts))[own]
 
 
 def _cut_of(

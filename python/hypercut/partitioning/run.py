@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -49,6 +50,7 @@ class PartsRun:
         self.certificate = PartsCertificate(exponent_for(self.finite.edge_weights.max(initial=0)), stand_in)
         self.bound, self.edge_load = Fraction(0), np.zeros(hypergraph.num_edges)
         self.rounds: list[Round] = []
+        self.phases: Counter[str] = Counter()
         self.ending: Status = "uncertified"
 
     def solved(self, initial: Integers | None) -> Partition:
@@ -90,29 +92,27 @@ class PartsRun:
     def _k_way(self, labels: Integers | None, *, is_graded: bool) -> Integers:
         exponent, rules = self.certificate.exponent, self.rules
         reduced, kept = trimmed(self.finite, exponent)
-        unit, grain = Fraction(2) ** -exponent, Fraction(grain_of(self.finite.edge_weights))
+        unit = Fraction(2) ** -exponent
         request = share_of_time(self.options, self.began, 1).checked() | core_rules(self.hypergraph, rules)
         request |= plan_memory(reduced, request["threads"])._asdict() | {
             "objective": self.objective,
             "labels": None if labels is None else labels.astype(np.uint32),
             "is_graded": is_graded,
+            "grain": rounded(Fraction(grain_of(self.finite.edge_weights)) / unit),
         }
 
         def watch(*figures: Any) -> object:
             if not figures:
                 return self.report and self.report()
             now = Round(*figures)
-            value, bound = Fraction(now.value) * unit, Fraction(now.lower_bound) * unit
-            # The core does not round its bound up to a whole edge, which may be all that it lacks.
-            proved = rounded(math.ceil(bound / grain) * grain if grain else bound)
-            is_stopped = self._note(now, rounded(value), proved)
-            return is_stopped or (proved > 0 and rounded(value) <= proved * self.options.target_ratio)
+            return self._note(now, *(rounded(Fraction(it) * unit) for it in (now.value, now.lower_bound)))
 
         try:
             found = _core.parts(reduced._native, rules.scaled, request, watch)
         except _core.Unbalanced as error:
             raise no_parts(rules, error.args[0]) from None
         self.ending = found["status"]
+        self.phases.update(found["phases"])
         if (bound := Fraction(found["lower_bound"]) * unit) > self.bound:
             self.bound, self.certificate = (
                 bound,
@@ -141,6 +141,7 @@ class PartsRun:
             cut = solve_unless_unbalanced(problem, options, side if is_cut else None)
         except _core.Unbalanced:
             return None
+        self.phases.update(cut.diagnostics.phases)
         self.ending = "stalled" if cut.status in ("optimal", "target_reached") else cut.status
         # The verifier's figure may be a little lower, which must not lose it a grain.
         if (bound := Fraction(cut.lower_bound * factor * (1 - 1e-8))) > self.bound:
@@ -159,10 +160,11 @@ class PartsRun:
                 f"the parts cost {value:.3g}, which is beyond what a float can hold in full; "
                 "rescale all the edge weights"
             )
-        bound = min(self._proved(), value) * (self._proved() >= 2 * LEAST_VALUE)
+        proved = self._proved()
+        bound = min(proved, value) * (proved >= 2 * LEAST_VALUE)
         last = Round(0.0, "search", value, bound, 0.0, 0.0, time.monotonic() - self.began)
         diagnostics = Diagnostics._from_rounds(
-            [*self.rounds, last], np.zeros((len(labels), 0)), self.edge_load
+            [*self.rounds, last], np.zeros((len(labels), 0)), self.edge_load, self.phases
         )
         return Partition(
             vertices=self.hypergraph.vertices,

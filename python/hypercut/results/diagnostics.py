@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
@@ -69,7 +69,8 @@ class Diagnostics(Record):
     Attributes
     ----------
     alpha : array
-        The value that the round tried to prove, or 0 if it only looked for cuts.
+        In the paper's algorithm, the value that the round tried to prove. In the tuned solver, the method's
+        estimate of what it could prove, which may be high. It is 0 if the round only looked for cuts.
     oracle_case : array of str
         The paper's case, "1A" to "2C". In the tuned solver: "search" for cuts; "connectivity"; hubs by
         "packing" trees or by "currents"; "spectrum" for the eigenvalue bound; "vectors" for the low-rank
@@ -94,6 +95,8 @@ class Diagnostics(Record):
         How the run was made, by which hypercut, and how long it took. None in a cut from before version 0.2.
     fingerprint : str or None
         A digest of the edges, by which `Cut.with_side` knows its hypergraph.
+    phase_names, phase_seconds : array
+        What `phases` shows.
 
     Examples
     --------
@@ -119,6 +122,24 @@ class Diagnostics(Record):
     version: str | None = None
     total_seconds: float | None = None
     fingerprint: str | None = None
+    phase_names: NDArray[np.str_] = field(default_factory=lambda: np.zeros(0, str))
+    phase_seconds: Figures = field(default_factory=lambda: np.zeros(0))
+
+    @property
+    def phases(self) -> dict[str, float]:
+        """The seconds that each kind of work took, the longest first.
+
+        The names are those of `oracle_case`, "setup", "chan-sun", and "proofs" for the tests that turn an
+        estimate into a bound. On several threads phases overlap, so they can add up to more than the run.
+
+        Examples
+        --------
+        >>> import hypercut
+        >>> sorted(hypercut.sparsest_cut(hypercut.generators.cycle(10)).diagnostics.phases)
+        ['enumeration', 'setup']
+        """
+        pairs = zip(self.phase_names.tolist(), self.phase_seconds.tolist(), strict=False)
+        return dict(sorted(pairs, key=lambda pair: -pair[1]))
 
     def to_frame(self) -> Any:
         """A pandas frame with a row for each round.
@@ -142,11 +163,19 @@ class Diagnostics(Record):
         return self.embedding.shape[1] > 1 or not np.all(np.abs(self.embedding) == 1)
 
     @classmethod
-    def _from_rounds(cls, rounds: Sequence[Sequence[Any]], embedding: Floats, edge_load: Floats) -> Self:
+    def _from_rounds(
+        cls,
+        rounds: Sequence[Sequence[Any]],
+        embedding: Floats,
+        edge_load: Floats,
+        phases: Mapping[str, float] | None = None,
+    ) -> Self:
         columns: dict[str, Any] = {
             name: np.array([figures[index] for figures in rounds], str if name == "oracle_case" else float)
             for index, name in enumerate(Round._fields)
         }
+        if phases:
+            columns |= {"phase_names": np.array([*phases]), "phase_seconds": np.array([*phases.values()])}
         return cls(
             **columns, embedding=embedding, edge_load=edge_load, search=np.zeros(len(rounds), np.int64)
         )

@@ -167,7 +167,7 @@ def _solve_at(
         status=status_of(value, lower_bound, options.target_ratio, found["status"]),
         certificate=assembled(Certificate, proof | {"exponent": exponent}, {}),
         diagnostics=Diagnostics._from_rounds(
-            found["rounds"], found["embedding"][: len(mask)].copy(), edge_load
+            found["rounds"], found["embedding"][: len(mask)].copy(), edge_load, found["phases"]
         ),
         fixed_inside=frozen(inside),
         fixed_outside=frozen(outside),

@@ -14,6 +14,8 @@ from ..results.certificate import FAILURE_PROBABILITY, MAX_FACTORISED
 Products = tuple[csr_array, csr_array, Floats]
 
 _MAX_STEPS = 100_000
+#: The most entries in a row whose term is multiplied out.
+_NARROW = 4
 
 
 @dataclass(frozen=True)
@@ -56,16 +58,38 @@ def is_positive_definite(matrix: Matrix, term_count: int, tested: Mask | None = 
     margin = np.finfo(float).eps * (term_count + 100 + (n * n if n <= MAX_FACTORISED else n))
     own = matrix.diagonal[kept] / magnitude - margin
     scale = diags_array(magnitude**-0.5)
-    left = (diags_array(matrix.weights) @ matrix.first[:, kept] @ scale).T
-    right = matrix.second[:, kept] @ scale
+    left = csr_array(diags_array(matrix.weights) @ matrix.first[:, kept] @ scale)
+    right = csr_array(matrix.second[:, kept] @ scale)
     if n > MAX_FACTORISED:
-        return _passes_random_test(lambda x: own * x - left @ (right @ x) - right.T @ (left.T @ x), len(kept))
-    coupling = (left @ right).toarray()
+        return _passes_random_test(_product_with(own, left, right, matrix.first is matrix.second), len(kept))
+    coupling = (left.T @ right).toarray()
     try:
         cholesky(np.diag(own) - coupling - coupling.T)
     except LinAlgError:
         return False
     return True
+
+
+def _product_with(
+    own: Floats, left: csr_array, right: csr_array, is_symmetric: bool
+) -> Callable[[Floats], Floats]:
+    """Multiplies by `diag(own) - left' right - right' left`. Narrow terms are summed beforehand."""
+    is_narrow = np.maximum(np.diff(left.indptr), np.diff(right.indptr)) <= _NARROW
+    narrow, wide = np.flatnonzero(is_narrow), np.flatnonzero(~is_narrow)
+    coupling = left[narrow].T @ right[narrow]
+    summed = csr_array(diags_array(own) - coupling - coupling.T)
+    halves = (
+        ([2 * left[wide]], [right[wide]])
+        if is_symmetric
+        else ([left[wide], right[wide]], [right[wide], left[wide]])
+    )
+    outer, inner = csr_array(vstack(halves[0]).T), csr_array(vstack(halves[1]))
+    return lambda x: summed @ x - outer @ (inner @ x)
+
+
+def _dot(first: Floats, second: Floats) -> float:
+    """BLAS would wake its threads for each product, which on a busy machine takes a hundred times as long."""
+    return float(np.einsum("i,i", first, second))
 
 
 def _passes_random_test(times: Callable[[Floats], Floats], size: int) -> bool:
@@ -75,15 +99,15 @@ def _passes_random_test(times: Callable[[Floats], Floats], size: int) -> bool:
     below p with probability under p.
     """
     residual = np.random.default_rng().standard_normal(size)
-    direction, norm = residual.copy(), residual @ residual
+    direction, norm = residual.copy(), _dot(residual, residual)
     for _ in range(_MAX_STEPS):
         if np.sqrt(norm) <= FAILURE_PROBABILITY:
             return True
         image = times(direction)
-        curvature = direction @ image
+        curvature = _dot(direction, image)
         if not 0 < curvature < np.inf:
             break
         residual -= norm / curvature * image
-        previous, norm = norm, residual @ residual
+        previous, norm = norm, _dot(residual, residual)
         direction = residual + norm / previous * direction
     return False

@@ -119,15 +119,17 @@ impl<'a> Packer<'a> {
         // The oldest goes first, so that the new round mends what is left.
         if self.rounds.len() == KEPT_ROUNDS {
             self.rounds.pop_front();
-            self.add_up(1.0);
+            self.scale_to(1.0);
+            self.add_up();
         }
         let (plan, tally) = self.route(if self.rounds.is_empty() { 1.0 } else { RENEWED }, control);
         if tally.demand == 0.0 {
             return false;
         }
-        self.add_up((1.0 - tally.demand).max(0.1));
+        self.scale_to((1.0 - tally.demand).max(0.1));
         self.rounds.push_back(Round { plan: Arc::new(plan), tally, factor: 1.0 });
-        self.add_up(1.0);
+        self.scale_to(1.0);
+        self.add_up();
         self.reading = match self.aim {
             Aim::Parts => self.sum.for_parts(&self.graph.weights, |_| 1.0),
             Aim::Spans(count) => self.sum.for_parts(&self.graph.weights, |edge| {
@@ -148,14 +150,15 @@ impl<'a> Packer<'a> {
         true
     }
 
-    /// Scales the rounds to this demand in all, and takes their sum.
-    fn add_up(&mut self, demand: f64) {
+    /// Scales the rounds to this demand in all.
+    fn scale_to(&mut self, demand: f64) {
         let held: f64 = self.rounds.iter().map(|it| it.factor * it.tally.demand).sum();
+        self.rounds.iter_mut().for_each(|round| round.factor *= demand / held);
+    }
+
+    fn add_up(&mut self) {
         self.sum = Tally::zeros(self.sum.loads.len(), self.sum.cover.len());
-        for round in &mut self.rounds {
-            round.factor *= demand / held;
-            self.sum.add(&round.tally, round.factor);
-        }
+        self.rounds.iter().for_each(|round| self.sum.add(&round.tally, round.factor));
     }
 
     /// About the memory that a packing takes.

@@ -1,10 +1,9 @@
 //! Packing balls, where every side is small.
 
 use super::{Aim, Packer};
-use crate::bounds::{Prover, Step, Task};
+use crate::bounds::{Outlook, Prover, Step, Task};
 use crate::certificate::Witness;
 use crate::control::Random;
-use crate::diagnostics::Round;
 use crate::hypergraph::tree_work;
 use crate::problem::Problem;
 
@@ -17,23 +16,26 @@ pub struct ByBalls<'a> {
     problem: &'a Problem,
     packer: Option<Packer<'a>>,
     is_finished: bool,
-    proved: f64,
     random: Random,
 }
 
 impl<'a> ByBalls<'a> {
     pub fn new(problem: &'a Problem, random: Random) -> Self {
-        Self { problem, packer: None, is_finished: problem.limits.most > MOST_SHARE, proved: 0.0, random }
+        Self { problem, packer: None, is_finished: problem.limits.most > MOST_SHARE, random }
     }
 }
 
 impl<'a> Prover<'a> for ByBalls<'a> {
-    fn warm_up(&self, _: &Task) -> f64 {
-        if self.is_finished { f64::INFINITY } else { FIRST_TREES * tree_work(&self.problem.graph) }
+    fn name(&self) -> &'static str {
+        "balls"
     }
 
-    fn bytes(&self) -> f64 {
-        Packer::bytes(&self.problem.graph)
+    fn outlook(&self, _: &Task) -> Outlook {
+        let graph = &self.problem.graph;
+        Outlook::new(
+            if self.is_finished { f64::INFINITY } else { FIRST_TREES * tree_work(graph) },
+            Packer::bytes(graph),
+        )
     }
 
     fn retire(&mut self) {
@@ -52,23 +54,10 @@ impl<'a> Prover<'a> for ByBalls<'a> {
                 self.random.clone(),
             )
         });
-        let before = packer.work;
+        let (before, proved) = (packer.work, packer.best.bound);
         self.is_finished = !packer.round(task.control);
         let estimate = task.envelope.domain.smooth_bound(&packer.best.curve(), range);
-        Step { work: packer.work - before, estimate, round: Round { alpha: estimate, ..Round::of("balls") } }
-    }
-
-    fn proof_work(&self) -> f64 {
-        0.0
-    }
-
-    fn prove(&mut self, _: &Task) -> Vec<Witness> {
-        let best = self.packer.as_ref().map(|packer| &packer.best).filter(|best| best.bound > self.proved);
-        self.proved = best.map_or(self.proved, |best| best.bound);
-        best.cloned().map(Witness::Balls).into_iter().collect()
-    }
-
-    fn sides(&mut self) -> Vec<Vec<bool>> {
-        Vec::new()
+        let witness = (packer.best.bound > proved).then(|| Witness::Balls(packer.best.clone()));
+        Step { work: packer.work - before, estimate, witness }
     }
 }

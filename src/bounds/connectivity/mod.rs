@@ -8,9 +8,8 @@ mod survey;
 pub use pieces::threshold_of_pieces;
 pub use search::Connectivity;
 
-use crate::bounds::{Prover, Step, Task};
-use crate::certificate::{Curve, Witness};
-use crate::diagnostics::Round;
+use crate::bounds::{Outlook, Prover, Step, Task};
+use crate::certificate::Curve;
 use crate::problem::Problem;
 
 /// The work of a pass for each pin, and the most passes that one try may take.
@@ -41,20 +40,17 @@ impl<'a> ByConnectivity<'a> {
 }
 
 impl Prover<'_> for ByConnectivity<'_> {
-    fn warm_up(&self, task: &Task) -> f64 {
-        match &self.search {
-            Some(search) if search.is_worthwhile(task.best) => self.work_of(search.passes() + self.allowance),
-            _ => f64::INFINITY,
-        }
+    fn name(&self) -> &'static str {
+        "connectivity"
     }
 
-    fn ceiling(&self, task: &Task) -> f64 {
-        let target = self.search.as_ref().map_or(0.0, |search| search.most(task.best));
-        self.bound_with(target, task)
-    }
-
-    fn bytes(&self) -> f64 {
-        self.problem.graph.cost_at(BYTES)
+    fn outlook(&self, task: &Task) -> Outlook {
+        let Some(search) = self.search.as_ref().filter(|search| search.is_worthwhile(task.best)) else {
+            return Outlook::new(f64::INFINITY, 0.0);
+        };
+        let (warm_up, bytes) =
+            (self.work_of(search.passes() + self.allowance), self.problem.graph.cost_at(BYTES));
+        Outlook { ceiling: self.bound_with(search.most(task.best), task), ..Outlook::new(warm_up, bytes) }
     }
 
     fn retire(&mut self) {
@@ -62,24 +58,14 @@ impl Prover<'_> for ByConnectivity<'_> {
     }
 
     fn step(&mut self, task: &Task) -> Step {
-        let (mut passes, mut estimate) = (0, 0.0);
-        if let Some(search) = &mut self.search {
-            let before = search.passes();
-            if !search.deepen(task.best, before + self.allowance, task.control) {
-                self.allowance *= 4;
-            }
-            let score = search.witness().and_then(|witness| witness.score()).unwrap_or(0.0);
-            (passes, estimate) = (search.passes() - before, self.bound_with(score, task));
+        let Some(search) = &mut self.search else { return Step { work: 0.0, estimate: 0.0, witness: None } };
+        let before = search.passes();
+        if !search.deepen(task.best, before + self.allowance, task.control) {
+            self.allowance *= 4;
         }
-        Step { work: self.work_of(passes), estimate, round: Round::of("connectivity") }
-    }
-
-    fn proof_work(&self) -> f64 {
-        0.0
-    }
-
-    fn prove(&mut self, _: &Task) -> Vec<Witness> {
-        self.search.iter().filter_map(Connectivity::witness).collect()
+        let (passes, witness) = (search.passes() - before, search.witness());
+        let score = witness.as_ref().and_then(|witness| witness.score()).unwrap_or(0.0);
+        Step { work: self.work_of(passes), estimate: self.bound_with(score, task), witness }
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {

@@ -23,7 +23,7 @@ const FLATNESS: f64 = 0.1;
 /// The work of the ordering for each pin; of a factor for each entry and operation; and of a hub for each entry and pin.
 /// A hub also counts for what it takes to verify.
 const ORDERING_WORK: f64 = 250.0;
-const FACTOR_WORK: (f64, f64) = (15.0, 0.03);
+const FACTOR_WORK: (f64, f64) = (15.0, 0.05);
 const HUB_WORK: (f64, f64) = (0.1, 1.0);
 /// A round has at least so many hubs, this part of those so far, and those that this part of a factor's work pays for.
 const LEAST_HUBS: usize = 32;

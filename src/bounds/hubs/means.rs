@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::circuit::{Circuit, LANES, Powered};
 use crate::control::Control;
-use crate::linalg::{Aligned, vectorised};
+use crate::linalg::{Aligned, sum_of_lanes, vectorised};
 
 /// A round's hubs are split into this many parts, whatever the threads.
 const PARTS: usize = 4;
@@ -64,7 +64,9 @@ impl Solving<'_> {
                     }
                     let mut centre = [0.0; LANES];
                     for (&place, demand) in self.circuit.places().iter().zip(self.served) {
-                        (0..LANES).for_each(|lane| centre[lane] += demand * solved[place as usize][lane]);
+                        for (sum, potential) in centre.iter_mut().zip(&solved[place as usize]) {
+                            *sum += demand * potential;
+                        }
                     }
                     for (sums, row) in potentials.iter_mut().zip(&*solved) {
                         sums[2] += part * total(|lane| (row[lane] - centre[lane]).abs());
@@ -83,8 +85,8 @@ impl Solving<'_> {
 #[inline(always)]
 fn total(term: impl Fn(usize) -> f64) -> f64 {
     let mut sums = [0.0; 4];
-    for group in 0..LANES / 4 {
-        (0..4).for_each(|lane| sums[lane] += term(4 * group + lane));
+    for (lane, sum) in sums.iter_mut().enumerate() {
+        *sum = (term(lane) + term(lane + 8)) + (term(lane + 4) + term(lane + 12));
     }
-    (sums[0] + sums[2]) + (sums[1] + sums[3])
+    sum_of_lanes(sums)
 }

@@ -3,10 +3,9 @@
 use rayon::prelude::*;
 
 use super::{Packer, Routing};
-use crate::bounds::{Prover, Step, Task};
-use crate::certificate::{Packing, Witness};
+use crate::bounds::{Outlook, Prover, Step, Task};
+use crate::certificate::Witness;
 use crate::control::Random;
-use crate::diagnostics::Round;
 use crate::problem::Problem;
 use crate::search::sweep;
 
@@ -18,8 +17,6 @@ pub struct ByHubs<'a, R> {
     components: &'a [u32],
     /// It is made at the first step, and given up if it cannot go on.
     packer: Option<Packer<'a, R>>,
-    /// The last round's, until it is taken as a proof.
-    packing: Option<Packing>,
     warm_up: f64,
     random: Random,
 }
@@ -27,23 +24,20 @@ pub struct ByHubs<'a, R> {
 impl<'a, R: Routing<'a>> ByHubs<'a, R> {
     pub fn new(problem: &'a Problem, components: &'a [u32], random: Random) -> Self {
         let warm_up = R::setup_work(problem) + FIRST_ROUNDS * R::least_round_work(problem);
-        Self { problem, components, packer: None, packing: None, warm_up, random }
+        Self { problem, components, packer: None, warm_up, random }
     }
 }
 
 impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
-    fn warm_up(&self, _: &Task) -> f64 {
-        self.warm_up
+    fn name(&self) -> &'static str {
+        if R::IS_ELECTRICAL { "currents" } else { "packing" }
     }
 
-    fn bytes(&self) -> f64 {
+    fn outlook(&self, _: &Task) -> Outlook {
         let factor = self.packer.as_ref().map_or(0.0, |packer| packer.routing.factor_bytes());
-        self.problem.graph.cost_at(R::BYTES).max(factor)
-    }
-
-    fn resting_bytes(&self) -> f64 {
+        let outlook = Outlook::new(self.warm_up, self.problem.graph.cost_at(R::BYTES).max(factor));
         // A circuit's memory is nearly all its factor, which lasts for one round.
-        if R::IS_ELECTRICAL { 0.0 } else { self.bytes() }
+        Outlook { resting_bytes: if R::IS_ELECTRICAL { 0.0 } else { outlook.bytes }, ..outlook }
     }
 
     fn retire(&mut self) {
@@ -52,7 +46,6 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
 
     fn step(&mut self, task: &Task) -> Step {
         let (domain, range) = (task.envelope.domain, task.envelope.range);
-        let round = Round::of(if R::IS_ELECTRICAL { "currents" } else { "packing" });
         let Some(packer) = &mut self.packer else {
             self.packer = Packer::new(
                 self.problem,
@@ -64,24 +57,15 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
             );
             let (work, next) = (R::setup_work(self.problem), self.packer.as_ref().map(Packer::round_work));
             self.warm_up = work + FIRST_ROUNDS * next.unwrap_or(f64::INFINITY);
-            return Step { work, estimate: 0.0, round };
+            return Step { work, estimate: 0.0, witness: None };
         };
         let work = packer.round_work();
-        if packer.round(task.control) {
-            self.packing = packer.packing();
-        } else {
+        if !packer.round(task.control) {
             self.retire();
         }
-        let estimate = self.packing.as_ref().map_or(0.0, |it| domain.smooth_bound(&it.curve(), range));
-        Step { work, estimate, round: Round { alpha: estimate, ..round } }
-    }
-
-    fn proof_work(&self) -> f64 {
-        0.0
-    }
-
-    fn prove(&mut self, _: &Task) -> Vec<Witness> {
-        self.packing.take().map(Witness::Packing).into_iter().collect()
+        let packing = self.packer.as_ref().and_then(Packer::packing);
+        let estimate = packing.as_ref().map_or(0.0, |it| domain.smooth_bound(&it.curve(), range));
+        Step { work, estimate, witness: packing.map(Witness::Packing) }
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {

@@ -63,11 +63,15 @@ impl Case {
 
     /// Proves what the multipliers give, and keeps that if it raises the bound. `goal` would be enough.
     pub fn prove(&mut self, shared: &Shared, goal: f64, settings: &Settings, control: &Control) {
+        self.relaxation.settle(shared.model, settings, &mut self.random, control);
+        self.prove_settled(shared, goal, settings, control);
+    }
+
+    /// The same, once the multipliers have settled.
+    pub fn prove_settled(&mut self, shared: &Shared, goal: f64, settings: &Settings, control: &Control) {
+        let claim = self.relaxation.claim(shared.model, settings.polishing, &mut self.random, control);
         let bound_of = |parabola| shared.bound(parabola, self.range);
-        let wanted = (self.bound, goal);
-        if let Some(floor) =
-            self.relaxation.prove(shared.model, settings, bound_of, wanted, &mut self.random, control)
-        {
+        if let Some(floor) = claim.prove(bound_of, (self.bound, goal), &mut self.random, control) {
             self.keep(shared, floor);
         }
     }

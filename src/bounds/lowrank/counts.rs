@@ -16,6 +16,8 @@ const COUNTS_PER_EDGE: usize = 3;
 /// A count starts with this part of its edge's capacity, and goes once it carries only this part of that.
 const FIRST_LOAD: f32 = 0.1;
 const IDLE: f32 = 0.02;
+/// It starts with less if that part of all edges is above this, in units of the best cut's value, or the rounds would ring.
+const NEW_COUNTS: f64 = 4.0;
 /// Violations are passed over up to this part of a length, and this much on top.
 const TOLERANCE: (f32, f32) = (0.05, 1e-4);
 /// A choice of members suits only the present vectors, so the whole sides go first if they gain this part as much.
@@ -108,12 +110,13 @@ impl Relaxation {
             (is_wide && excess(&sides) > TOLERANCE.0 * (length + mean_length) + TOLERANCE.1).then_some(sides)
         };
         let found: Vec<_> = model.wide_edges.par_iter().with_min_len(256).map(violated).collect();
+        let part = FIRST_LOAD.min((NEW_COUNTS / model.total_capacity) as f32);
         let (mut kept, mut earlier) = (CountSet::default(), &old.counts[..]);
         for (&edge, sides) in model.wide_edges.iter().zip(found) {
             let own = earlier
                 .split_off(..earlier.iter().take_while(|it| it.edge == edge).count())
                 .unwrap_or_default();
-            let amount = FIRST_LOAD * model.capacities[edge as usize].min(model.typical_capacity);
+            let amount = part * model.capacities[edge as usize].min(model.typical_capacity);
             let new = sides.as_ref().map(|sides| {
                 (sides.each_ref().map(|it| it.level), sides.each_ref().map(|it| &it.members[..]))
             });

@@ -19,37 +19,43 @@ const BENDS: [f64; 2] = [0.02, 0.15];
 /// The part of the range's least spread at which a shift is priced.
 const SPREAD: f64 = 0.1;
 
+/// The half of a range that has an end: the sign of its vertices there, and its width from the empty side.
+#[derive(Clone, Copy)]
+pub struct End {
+    pub range: Range,
+    sign: f32,
+    reach: f64,
+}
+
 impl Case {
-    /// The floors that beat what is `known` of each half of the range that has an end.
-    pub fn prove_ends(
-        &mut self,
-        shared: &Shared,
-        known: impl Fn(Range) -> f64,
-        goal: f64,
-        control: &Control,
-    ) -> Vec<Floor> {
+    pub fn ends(&self, shared: &Shared) -> Vec<End> {
         let (problem, Range { low, high }) = (shared.problem, self.range);
-        if !problem.graph.directed
-            || problem.has_fixed()
-            || self.bound >= KEPT * self.estimate(shared).min(goal)
-        {
-            return Vec::new();
-        }
-        let ends = [
+        let halves = [
             (-1.0, low, Range { low, high: high.min(0.5) }),
             (1.0, 1.0 - high, Range { low: low.max(0.5), high }),
         ];
-        let floors = ends.into_iter().filter(|&(_, lightest, _)| lightest < END).filter_map(
-            |(sign, lightest, range)| {
-                let (reach, wanted) =
-                    (lightest + range.high - range.low, (known(range).max(self.bound), goal));
-                BENDS.into_iter().find_map(|bend| {
-                    let claim = self.relaxation.claim_at_end(shared.model, sign, bend / reach);
-                    claim.prove(|parabola| shared.bound(parabola, range), wanted, &mut self.random, control)
-                })
-            },
-        );
-        floors.collect()
+        let ends =
+            halves.into_iter().filter(|it| problem.graph.directed && !problem.has_fixed() && it.1 < END);
+        ends.map(|(sign, lightest, range)| End { range, sign, reach: lightest + range.high - range.low })
+            .collect()
+    }
+
+    /// A floor that beats what is `known` of an end, if the case's own has fallen short.
+    pub fn prove_end(
+        &mut self,
+        shared: &Shared,
+        end: End,
+        (known, goal): (f64, f64),
+        control: &Control,
+    ) -> Option<Floor> {
+        if self.bound >= KEPT * self.estimate(shared).min(goal) {
+            return None;
+        }
+        BENDS.into_iter().find_map(|bend| {
+            let claim = self.relaxation.claim_at_end(shared.model, end.sign, bend / end.reach);
+            let wanted = (known.max(self.bound), goal);
+            claim.prove(|parabola| shared.bound(parabola, end.range), wanted, &mut self.random, control)
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! The nodes' preconditioner for sparse input, where a diagonal would need a step for each hop of a chain.
 
 use super::Model;
-use super::constraints::Constraints;
+use super::constraints::{Constraints, Distance, Link};
 use super::curvature::{link_curvature, member_curvatures};
 use super::share::ShareTerm;
 use super::vector::{ROWS_PER_TASK, Vector, inner, plus, pole, times, update_rows, vectorised};
@@ -36,14 +36,19 @@ impl Factored {
         };
         let factor = |along: f32, mut random: Random| {
             let mut laplacian = GroundedLaplacian::new((0..constraints.node_count).map(ground).collect());
-            for (links, distance) in constraints.links(model.path_distance) {
-                for link in links {
-                    let (even, extra) = link_curvature(link, distance, point);
-                    // The axis shortens toward the poles.
-                    let depth =
-                        0.5 * (point[link.from as usize][0].powi(2) + point[link.to as usize][0].powi(2));
-                    laplacian.add(link.from, link.to, even + along * extra * (1.0 - depth).max(0.0));
-                }
+            let weight = |link: &Link, distance: Distance| {
+                let (even, extra) = link_curvature(link, distance, point);
+                // The axis shortens toward the poles.
+                let depth = 0.5 * (point[link.from as usize][0].powi(2) + point[link.to as usize][0].powi(2));
+                even + along * extra * (1.0 - depth).max(0.0)
+            };
+            for (links, distance) in constraints.local() {
+                links.iter().for_each(|link| laplacian.add(link.from, link.to, weight(link, distance)));
+            }
+            // The ends of a path lie far apart, and joining them would only fill the factor.
+            for link in &constraints.paths.links {
+                let weight = weight(link, model.path_distance);
+                [link.from, link.to].into_iter().for_each(|end| laplacian.ground[end as usize] += weight);
             }
             member_curvatures(constraints, point, |node, curvature| laplacian.ground[node] += curvature);
             laplacian.factorise(&mut random)

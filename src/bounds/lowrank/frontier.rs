@@ -1,13 +1,11 @@
 //! The open cases, from the first that the low-rank method takes, and how one is divided.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::tree::Tree;
 use super::trimming::closed_end;
 use super::{Case, Model, Relaxation, Settings, Shared};
-use crate::certificate::{Branch, Certificate, Domain, Floor, Parabola, Range};
+use crate::certificate::{Branch, Certificate, Domain, Parabola, Range};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::position_of_max;
 use crate::problem::Problem;
@@ -125,24 +123,10 @@ impl<'a> Frontier<'a> {
         (self.open.iter().map(estimate).fold(f64::INFINITY, f64::min), count.max(1))
     }
 
-    /// Proves the first cases, and returns their floors. These hold at every share.
-    pub fn prove(&mut self, goal: f64, settings: &Settings, control: &Control) -> Vec<Arc<Floor>> {
+    /// Proves the open cases.
+    pub fn prove(&mut self, goal: f64, settings: &Settings, control: &Control) {
         let unproved = self.open.par_iter_mut().filter(|case| case.bound < goal);
         unproved.for_each(|case| case.prove(&self.shared, goal, settings, control));
-        self.open.iter().flat_map(|case| &case.held).map(|held| held.floor.clone()).collect()
-    }
-
-    /// More floors, where those fall short at the ends of the range.
-    pub fn prove_ends(
-        &mut self,
-        known: impl Fn(Range) -> f64 + Sync,
-        goal: f64,
-        control: &Control,
-    ) -> Vec<Floor> {
-        self.open
-            .par_iter_mut()
-            .flat_map_iter(|case| case.prove_ends(&self.shared, &known, goal, control))
-            .collect()
     }
 
     /// The sides that the open cases' vectors point to.

@@ -109,7 +109,7 @@ struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    /// Adds the penalties of a block of constraints, and sets their slopes.
+    /// Adds the penalties of a block of constraints, and returns their slopes.
     ///
     /// Each constraint's steps wait for each other, so a block goes through one step at a time.
     #[inline(always)]
@@ -118,7 +118,7 @@ impl Pass<'_> {
         block: &mut [T],
         violations: &[f32; BLOCK],
         of: fn(&mut T) -> &mut Multiplier,
-    ) {
+    ) -> [f32; BLOCK] {
         let (mut values, mut penalty_parameter) = ([0.0; BLOCK], [0.0; BLOCK]);
         for (item, (value, penalty_parameter)) in
             block.iter_mut().zip(values.iter_mut().zip(&mut penalty_parameter))
@@ -134,9 +134,7 @@ impl Pass<'_> {
             }
         }
         self.value += f64::from(sums.iter().sum::<f32>());
-        for (item, slope) in block.iter_mut().zip(slopes) {
-            of(item).slope = slope;
-        }
+        slopes
     }
 
     /// Adds the links' penalties and their pulls on the nodes. `excess` starts as minus their lengths.
@@ -146,12 +144,13 @@ impl Pass<'_> {
         for (link, excess) in block.iter().zip(&mut *excess) {
             *excess += link.span(distance, nodes);
         }
-        self.add_penalties(block, excess, |link| &mut link.multiplier);
+        let slopes = self.add_penalties(block, excess, |link| &mut link.multiplier);
         let (forces, lean) = (&mut self.forces[..nodes.len()], pole(distance.linear));
-        for link in block {
+        for (link, slope) in block.iter_mut().zip(slopes) {
+            link.multiplier.slope = slope;
             let (from, to) = (link.from as usize, link.to as usize);
             let gap = plus(&nodes[from], -1.0, &nodes[to]);
-            let pull = times(link.multiplier.slope, &plus(&lean, 2.0 * distance.square, &gap));
+            let pull = times(slope, &plus(&lean, 2.0 * distance.square, &gap));
             forces[from] = plus(&forces[from], 1.0, &pull);
             forces[to] = plus(&forces[to], -1.0, &pull);
         }
@@ -208,8 +207,9 @@ impl Pass<'_> {
                 *sums = count.sums(members, self.nodes);
                 *excess = count.span(sums) - self.lengths[count.edge as usize];
             }
-            self.add_penalties(block, &excess, |count| &mut count.multiplier);
-            for (count, sums) in block.iter().zip(&sums) {
+            let slopes = self.add_penalties(block, &excess, |count| &mut count.multiplier);
+            for ((count, sums), slope) in block.iter_mut().zip(&sums).zip(slopes) {
+                count.multiplier.slope = slope;
                 self.loads[count.edge as usize] -= count.multiplier.slope;
                 for side in 0..2 {
                     let pull = times(
@@ -232,9 +232,10 @@ impl Pass<'_> {
                 *sum = triangle.sum(self.nodes);
                 *excess = 0.25 * (1.0 - inner(sum, sum));
             }
-            self.add_penalties(block, &excess, |triangle| &mut triangle.multiplier);
+            let slopes = self.add_penalties(block, &excess, |triangle| &mut triangle.multiplier);
             let forces = &mut *self.forces;
-            for (triangle, sum) in block.iter().zip(&sums) {
+            for ((triangle, sum), slope) in block.iter_mut().zip(&sums).zip(slopes) {
+                triangle.multiplier.slope = slope;
                 for corner in 0..3 {
                     let force = &mut forces[triangle.nodes[corner] as usize];
                     *force = plus(
@@ -260,11 +261,10 @@ impl Pass<'_> {
                 cost += capacity * length;
             }
             self.value += f64::from(cost);
-            self.add_penalties(block, &excess, |slack| slack);
-            for ((slack, load), capacity) in
-                block.iter().zip(&mut self.loads[first..]).zip(&capacities[first..])
-            {
-                *load += capacity - slack.slope;
+            let slopes = self.add_penalties(block, &excess, |slack| slack);
+            let edges = self.loads[first..].iter_mut().zip(&capacities[first..]);
+            for ((slack, slope), (load, capacity)) in block.iter_mut().zip(slopes).zip(edges) {
+                (slack.slope, *load) = (slope, *load + capacity - slope);
             }
         }
     }

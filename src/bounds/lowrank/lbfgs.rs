@@ -9,7 +9,7 @@ const BACKTRACKS: usize = 8;
 /// Secants that are remembered. Rounds are short, so more cost more than they gain.
 const MEMORY: usize = 2;
 /// What the preconditioner is scaled by at first, and the part of the way to the lowest point that is aimed at.
-const FIRST_SCALE: f64 = 0.3;
+const FIRST_SCALE: f64 = 0.5;
 const AIM: f64 = 0.8;
 
 /// A function to minimise.

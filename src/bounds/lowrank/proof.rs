@@ -6,7 +6,9 @@ use super::form::Form;
 use super::vector::{RANK, Vector};
 use crate::certificate::{Floor, Parabola};
 use crate::control::{Control, Random};
-use crate::linalg::{CAUTION, MAX_FACTORISED, dot, is_positive_definite, passes_random_test};
+use crate::linalg::{
+    CAUTION, MAX_FACTORISED, dot, is_positive_definite, passes_random_test, seems_positive_definite,
+};
 
 /// The pivot's part in a shift of the diagonal, beside 1 for all the vertices.
 const PIVOT_PART: f64 = 0.2;
@@ -16,6 +18,8 @@ const GROWTH: f64 = 2.0;
 /// or they themselves by that.
 const FINENESS: f64 = 1.01;
 const CLOSEST: f64 = 1.25;
+/// Up to so many nodes a factorisation is quicker than a rough test, and also serves the search for a shift.
+const QUICKLY_FACTORISED: usize = 400;
 /// A shift that holds is raised by this share, so that the verifier's test has room to converge.
 const ROOM: f64 = 1e-2;
 
@@ -98,24 +102,25 @@ impl<'a> Claim<'a> {
             shift *= (15.0 * (goal / unshifted).ln()).max(if self.is_factorised() { 1.0 } else { 3.0 });
         }
         let dense = self.is_factorised().then(|| self.form.dense());
+        let is_rough = self.sizes.len() > QUICKLY_FACTORISED;
+        let is_useful = |shift: f64| bound_of(self.parabola(shift)) > proved && !control.is_over();
+        let mut holds =
+            |shift: f64, is_rough: bool| self.holds(shift, is_rough, dense.as_ref(), random, control);
         let mut failed = shift;
-        while bound_of(self.parabola(shift)) > proved && !control.is_over() {
-            if self.holds(shift, dense.as_ref(), random, control) {
-                while bound_of(self.parabola(failed)) > FINENESS * bound_of(self.parabola(shift))
-                    && shift > CLOSEST * failed
-                {
-                    let middle = (failed * shift).sqrt();
-                    *(if self.holds(middle, dense.as_ref(), random, control) {
-                        &mut shift
-                    } else {
-                        &mut failed
-                    }) = middle;
-                }
-                return Some(self.into_floor(shift));
-            }
+        while !is_useful(shift).then(|| holds(shift, is_rough))? {
             (failed, shift) = (shift, (GROWTH * shift).max(2e-4 * unshifted));
         }
-        None
+        while bound_of(self.parabola(failed)) > FINENESS * bound_of(self.parabola(shift))
+            && shift > CLOSEST * failed
+        {
+            let middle = (failed * shift).sqrt();
+            *(if holds(middle, is_rough) { &mut shift } else { &mut failed }) = middle;
+        }
+        let mut growth = CLOSEST;
+        while is_rough && !is_useful(shift).then(|| holds(shift, false))? {
+            (shift, growth) = (growth * shift, GROWTH);
+        }
+        Some(self.into_floor(shift))
     }
 
     fn is_factorised(&self) -> bool {
@@ -129,12 +134,21 @@ impl<'a> Claim<'a> {
     }
 
     /// Whether the form is positive definite after a shift, with half the margin for rounding to spare.
-    fn holds(&self, shift: f64, dense: Option<&Mat<f64>>, random: &mut Random, control: &Control) -> bool {
+    ///
+    /// A rough answer proves nothing.
+    fn holds(
+        &self,
+        shift: f64,
+        is_rough: bool,
+        dense: Option<&Mat<f64>>,
+        random: &mut Random,
+        control: &Control,
+    ) -> bool {
         let size = |(&size, part): (&f64, &f64)| if size > 0.0 { size + 2.0 * shift * part } else { 0.0 };
         let sizes: Vec<f64> = self.sizes.iter().zip(&self.metric).map(size).collect();
         let added = |(size, part): (&f64, &f64)| shift * part - 0.5 * self.margin * size;
         let added: Vec<f64> = sizes.iter().zip(&self.metric).map(added).collect();
-        if let Some(dense) = dense {
+        if let Some(dense) = dense.filter(|_| !is_rough) {
             let kept = (0..sizes.len()).filter(|&node| sizes[node] > 0.0);
             let kept: Vec<(usize, f64)> = kept.map(|node| (node, sizes[node].sqrt().recip())).collect();
             return is_positive_definite(&Mat::from_fn(kept.len(), kept.len(), |row, column| {
@@ -150,7 +164,7 @@ impl<'a> Claim<'a> {
                 *out += added * x - pull * mean;
             }
         };
-        passes_random_test(apply, &sizes, random, control)
+        (if is_rough { seems_positive_definite } else { passes_random_test })(apply, &sizes, random, control)
     }
 
     fn into_floor(mut self, shift: f64) -> Floor {

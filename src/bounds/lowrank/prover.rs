@@ -2,23 +2,26 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Frontier, Model, RANK, Settings};
-use crate::bounds::{Prover, Step, Task};
+use rayon::prelude::*;
+
+use super::{Case, Frontier, Model, RANK, Settings};
+use crate::bounds::{Outlook, Proof, Prover, Step, Task};
 use crate::certificate::{Envelope, Witness};
-use crate::control::Random;
-use crate::diagnostics::{Embedding, Round};
+use crate::control::{Control, Random, fork};
+use crate::diagnostics::Embedding;
 use crate::hypergraph::tree_work;
 use crate::problem::Problem;
 
-/// The work of an evaluation and of a new triangle, and the rounds before an estimate is believed.
-const EVALUATION_WORK: (f64, f64) = (200.0, 15.0);
-const TRIANGLE_WORK: f64 = 4000.0;
+/// The work of an evaluation for each vector and for each link, and of a new triangle.
+const EVALUATION_WORK: (f64, f64) = (170.0, 14.0);
+const TRIANGLE_WORK: f64 = 400.0;
+/// The rounds before an estimate is believed.
 const FIRST_ROUNDS: usize = 12;
 /// The memory of a case, for each vertex and for each pin.
 const BYTES: (f64, f64) = (1000.0, 300.0);
-/// A proof gets its usual evaluations after so many rounds. Settling and polishing grow in proportion up to these.
-const CAREFUL_ROUNDS: usize = 24;
-const MOST_ROUNDS: (usize, usize) = (72, 18);
+/// A proof gets its usual evaluations after so many rounds. They grow in proportion up to these.
+const CAREFUL_ROUNDS: usize = 20;
+const MOST_ROUNDS: usize = 45;
 /// An estimate starts too high. While it still falls by this factor, it needs so many more rounds, up to a limit.
 const FALLING: f64 = 1.03;
 const SETTLING_ROUNDS: (usize, usize) = (6, 30);
@@ -33,8 +36,9 @@ pub struct ByVectors<'a> {
     /// Whether each stretch of the range has vectors of its own.
     is_divided: bool,
     settings: Settings,
-    /// The last estimate, the rounds so far, and the rounds before an estimate is believed.
+    /// The last estimate, the work and the rounds so far, and the rounds before an estimate is believed.
     estimate: f64,
+    work: f64,
     rounds: usize,
     first_rounds: usize,
     random: Random,
@@ -54,6 +58,7 @@ impl<'a> ByVectors<'a> {
             is_divided,
             settings: Settings::of(problem),
             estimate: 0.0,
+            work: 0.0,
             rounds: 0,
             first_rounds: FIRST_ROUNDS,
             random,
@@ -68,8 +73,17 @@ impl<'a> ByVectors<'a> {
         })
     }
 
+    pub fn bytes(&self) -> f64 {
+        self.problem.graph.cost_at(BYTES) * self.cases()
+    }
+
     fn evaluation_work(&self) -> f64 {
-        self.problem.graph.cost_at(EVALUATION_WORK)
+        let graph = &self.problem.graph;
+        let first = self.frontier.as_ref().and_then(|it| it.open.first()).map(|case| &case.relaxation);
+        // The planes come to about as much as the links within edges.
+        let usual = (graph.vertex_count() + graph.edge_count() / RANK, 2 * graph.members.items().len());
+        let (vectors, links) = first.map_or(usual, |it| (it.point.len(), it.constraints.work()));
+        EVALUATION_WORK.0 * vectors as f64 + EVALUATION_WORK.1 * links as f64
     }
 
     /// Of each of the first cases.
@@ -81,13 +95,9 @@ impl<'a> ByVectors<'a> {
 
     /// Early multipliers are too rough to be worth a careful proof.
     fn proof_settings(&self) -> Settings {
-        let part = |count: usize, rounds: usize| count * self.rounds.clamp(4, rounds) / CAREFUL_ROUNDS;
+        let part = |count: usize| count * self.rounds.clamp(4, MOST_ROUNDS) / CAREFUL_ROUNDS;
         let Settings { settling, polishing, .. } = self.settings;
-        Settings {
-            settling: part(settling, MOST_ROUNDS.0),
-            polishing: part(polishing, MOST_ROUNDS.1),
-            ..self.settings
-        }
+        Settings { settling: part(settling), polishing: part(polishing), ..self.settings }
     }
 
     fn cases(&self) -> f64 {
@@ -97,25 +107,24 @@ impl<'a> ByVectors<'a> {
 }
 
 impl<'a> Prover<'a> for ByVectors<'a> {
-    fn warm_up(&self, _: &Task) -> f64 {
-        let is_closed = self.frontier.as_ref().is_some_and(|frontier| frontier.open.is_empty());
-        if is_closed {
-            f64::INFINITY
-        } else {
-            (self.first_rounds as f64 - 0.5) * self.cases() * self.round_work()
-        }
+    fn name(&self) -> &'static str {
+        "vectors"
     }
 
-    fn bytes(&self) -> f64 {
-        self.problem.graph.cost_at(BYTES) * self.cases()
+    fn outlook(&self, task: &Task) -> Outlook {
+        let Settings { settling, polishing, .. } = self.proof_settings();
+        let left = self.first_rounds.saturating_sub(self.rounds) as f64 * self.cases() * self.round_work();
+        let warm_up = if left > 0.0 { self.work + left } else { 0.0 };
+        let is_urgent = self.estimate.min(task.best) > URGENT * task.envelope.bound;
+        Outlook {
+            proof_work: self.evaluation_work() * self.cases() * (settling + polishing) as f64 * 1.2,
+            is_ripe: 2 * self.rounds >= self.first_rounds || is_urgent,
+            ..Outlook::new(if self.cases() == 0.0 { f64::INFINITY } else { warm_up }, self.bytes())
+        }
     }
 
     fn retire(&mut self) {
         self.frontier = None;
-    }
-
-    fn is_ripe(&self, task: &Task) -> bool {
-        2 * self.rounds >= self.first_rounds || self.estimate.min(task.best) > URGENT * task.envelope.bound
     }
 
     fn step(&mut self, task: &Task<'a, '_>) -> Step {
@@ -128,24 +137,33 @@ impl<'a> Prover<'a> for ByVectors<'a> {
             self.first_rounds = (self.rounds + 1 + SETTLING_ROUNDS.0).clamp(FIRST_ROUNDS, SETTLING_ROUNDS.1);
         }
         (self.estimate, self.rounds) = (estimate, self.rounds + 1);
-        Step { work: work * cases as f64, estimate, round: Round { alpha: estimate, ..Round::of("vectors") } }
+        self.work += work * cases as f64;
+        Step { work: work * cases as f64, estimate, witness: None }
     }
 
-    fn proof_work(&self) -> f64 {
-        let Settings { settling, polishing, .. } = self.proof_settings();
-        self.evaluation_work() * self.cases() * (settling + polishing) as f64 * 1.4
-    }
-
-    fn prove(&mut self, task: &Task) -> Vec<Witness> {
-        let settings = self.proof_settings();
-        let Some(frontier) = &mut self.frontier else { return Vec::new() };
-        let floors = frontier.prove(task.goal, &settings, task.control);
-        let ends = frontier.prove_ends(|range| task.envelope.bound_in(range), task.goal, task.control);
-        floors
-            .into_iter()
-            .chain(ends.into_iter().map(Arc::new))
-            .map(|floor| Witness::Floor { case: 0, floor })
-            .collect()
+    /// The floors of the first cases hold at every share. A case that would not set the bound is left out.
+    fn start_proof(&mut self, task: &Task) -> Proof<'a> {
+        let (settings, goal) = (self.proof_settings(), task.goal);
+        let Some(Frontier { shared, open, .. }) = &mut self.frontier else { return Box::new(|_| Vec::new()) };
+        let (shared, is_alone, reach) = (*shared, open.len() == 1, goal.min(self.estimate));
+        let settled = |case: &mut Case| {
+            case.relaxation.settle(shared.model, &settings, &mut case.random, task.control);
+            let ends = case.ends(&shared).into_iter().map(|end| (end, task.envelope.bound_in(end.range)));
+            (Vec::from_iter(ends), Case { random: fork(&mut case.random), ..case.clone() })
+        };
+        let due = open.par_iter_mut().filter(|case| is_alone || task.envelope.bound_in(case.range) < reach);
+        let copies: Vec<_> = due.map(settled).collect();
+        Box::new(move |control: &Control| {
+            let floors = copies.into_par_iter().flat_map_iter(|(ends, mut case)| {
+                case.prove_settled(&shared, goal, &settings, control);
+                let at_ends = ends
+                    .into_iter()
+                    .filter_map(|(end, known)| case.prove_end(&shared, end, (known, goal), control));
+                let at_ends: Vec<_> = at_ends.map(Arc::new).collect();
+                case.held.map(|held| held.floor).into_iter().chain(at_ends)
+            });
+            floors.map(|floor| Witness::Floor { case: 0, floor }).collect()
+        })
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {

@@ -8,7 +8,7 @@ use super::proof::Claim;
 use super::share::ShareTerm;
 use super::vector::{RANK, Vector, Vectors, ZERO, inner, normalised, plus, pole};
 use super::{Model, Settings};
-use crate::certificate::{Floor, Parabola, Range};
+use crate::certificate::{Parabola, Range};
 use crate::control::{Control, Random, gaussian};
 
 /// Directed edges start with multipliers that add up to this, in units of the best cut's value.
@@ -191,23 +191,13 @@ impl Relaxation {
         self.share.update(self.share.score(self.cut_weight).clamp(LEAST_PRICE * best, best));
     }
 
-    /// A floor whose bound is above `proved`, if the multipliers give one. Reaching `goal` is enough.
-    pub fn prove(
-        &mut self,
-        model: &Model,
-        settings: &Settings,
-        bound_of: impl Fn(Parabola) -> f64,
-        (proved, goal): (f64, f64),
-        random: &mut Random,
-        control: &Control,
-    ) -> Option<Floor> {
+    /// Steadies the multipliers, as a proof needs.
+    pub fn settle(&mut self, model: &Model, settings: &Settings, random: &mut Random, control: &Control) {
         self.step(model, (SETTLING_SOFTNESS, settings.settling), settings.best, random, control);
-        let claim = self.claim(model, settings.polishing, random, control);
-        claim.prove(bound_of, (proved, goal), random, control)
     }
 
     /// Fixes the multipliers, moves a copy of the vectors to suit them, and reads off the diagonal.
-    fn claim<'a>(
+    pub(super) fn claim<'a>(
         &'a self,
         model: &'a Model,
         evaluations: usize,

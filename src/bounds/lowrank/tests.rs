@@ -49,7 +49,10 @@ fn bound_of(problem: &Problem, parabola: Parabola) -> f64 {
 fn floor_of(model: &Model, random: &mut Random) -> (Floor, Vec<i8>) {
     let mut relaxation = after_rounds(20, model, random);
     let bound_of = |parabola| bound_of(model.problem, parabola);
-    let floor = relaxation.prove(model, &SETTINGS, bound_of, (0.0, model.unit), random, &Control::default());
+    let control = &Control::default();
+    relaxation.settle(model, &SETTINGS, random, control);
+    let claim = relaxation.claim(model, SETTINGS.polishing, random, control);
+    let floor = claim.prove(bound_of, (0.0, model.unit), random, control);
     (floor.unwrap(), relaxation.signs)
 }
 

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::linalg::Aligned;
 pub use crate::linalg::vectorised;
+use crate::linalg::{Aligned, sum_of_lanes};
 
 /// One cache line of single precision. Higher ranks cost more time than they gain in the bound.
 pub const RANK: usize = 16;
@@ -23,13 +23,17 @@ pub fn pole(sign: f32) -> Vector {
 
 #[inline(always)]
 pub fn inner(first: &Vector, second: &Vector) -> f32 {
-    let mut sums = [0.0; 8];
-    for (first, second) in first.as_chunks::<8>().0.iter().zip(second.as_chunks::<8>().0) {
-        for lane in 0..8 {
-            sums[lane] += first[lane] * second[lane];
-        }
+    let (mut products, mut halves, mut sums) = (ZERO, [0.0; 8], [0.0; 4]);
+    for axis in 0..RANK {
+        products[axis] = first[axis] * second[axis];
     }
-    ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
+    for lane in 0..8 {
+        halves[lane] = products[lane] + products[lane + 8];
+    }
+    for lane in 0..4 {
+        sums[lane] = halves[lane] + halves[lane + 4];
+    }
+    sum_of_lanes(sums)
 }
 
 /// `base + factor * other`.

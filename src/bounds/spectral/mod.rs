@@ -5,10 +5,10 @@ mod eigenvalue;
 
 use eigenvalue::Spectral;
 
-use crate::bounds::{Prover, Step, Task};
+use crate::bounds::{Outlook, Proof, Prover, Step, Task};
 use crate::certificate::Witness;
 use crate::control::Random;
-use crate::diagnostics::{Embedding, Round};
+use crate::diagnostics::Embedding;
 use crate::hypergraph::{Hypergraph, order_by};
 use crate::problem::Problem;
 use crate::replay::weighted_component;
@@ -53,18 +53,20 @@ impl<'a> BySpectrum<'a> {
     }
 }
 
-impl Prover<'_> for BySpectrum<'_> {
-    fn warm_up(&self, _: &Task) -> f64 {
+impl<'a> Prover<'a> for BySpectrum<'a> {
+    fn name(&self) -> &'static str {
+        "spectrum"
+    }
+
+    fn outlook(&self, task: &Task) -> Outlook {
         let left = if self.problem.is_constrained() { CONSTRAINED_STEPS } else { STEPS_LEFT };
-        if self.is_finished { f64::INFINITY } else { (self.steps + left) * self.step_work() }
-    }
-
-    fn ceiling(&self, task: &Task) -> f64 {
-        self.spectral.as_ref().map_or(task.best, |it| task.bound_with_score(it.estimate()).min(task.best))
-    }
-
-    fn bytes(&self) -> f64 {
-        self.problem.graph.cost_at(BYTES)
+        let warm_up = if self.is_finished { f64::INFINITY } else { (self.steps + left) * self.step_work() };
+        Outlook {
+            ceiling: self.spectral.as_ref().map_or(task.best, |it| task.bound_with_score(it.estimate())),
+            proof_work: PROOF_STEPS * self.step_work(),
+            is_ripe: self.is_finished,
+            ..Outlook::new(warm_up, self.problem.graph.cost_at(BYTES))
+        }
     }
 
     fn retire(&mut self) {
@@ -86,21 +88,12 @@ impl Prover<'_> for BySpectrum<'_> {
         self.steps += 1.0;
         self.is_finished =
             (is_balanced && self.steps > 1.0 && before < FALLING * after) || self.steps >= MOST_STEPS;
-        let estimate = task.bound_with_score(after);
-        Step { work: self.step_work(), estimate, round: Round { alpha: after, ..Round::of("spectrum") } }
+        Step { work: self.step_work(), estimate: task.bound_with_score(after), witness: None }
     }
 
-    fn is_ripe(&self, _: &Task) -> bool {
-        self.is_finished
-    }
-
-    fn proof_work(&self) -> f64 {
-        PROOF_STEPS * self.step_work()
-    }
-
-    fn prove(&mut self, task: &Task) -> Vec<Witness> {
+    fn start_proof(&mut self, task: &Task) -> Proof<'a> {
         let proof = self.spectral.as_mut().and_then(|it| it.prove(&mut self.random, task.control));
-        proof.map(|proof| Witness::Flows(Box::new(proof))).into_iter().collect()
+        Box::new(|_| proof.map(|proof| Witness::Flows(Box::new(proof))).into_iter().collect())
     }
 
     fn sides(&mut self) -> Vec<Vec<bool>> {
