@@ -229,12 +229,12 @@ def test_scores_and_flows_have_the_frame_of_their_cut():
 
 def test_each_kind_of_round_has_a_phase_whose_time_is_saved(tmp_path):
     hypergraph = hypercut.as_hypergraph(nx.random_regular_graph(3, 400, seed=0))
-    for result in (
-        hypercut.sparsest_cut(hypergraph, balance=0.4, threads=1, effort=0.3),
-        hypercut.partition(hypergraph, 4, threads=1, effort=0.1),
+    for result, load in (
+        (hypercut.sparsest_cut(hypergraph, balance=0.4, threads=1, effort=0.3), hypercut.load_cut),
+        (hypercut.partition(hypergraph, 4, threads=1, effort=0.1), hypercut.load_partition),
     ):
         phases = result.diagnostics.phases
         assert set(result.diagnostics.oracle_case) <= set(phases)
         assert 0 < sum(phases.values()) <= result.diagnostics.total_seconds
         result.save(tmp_path / "result")
-        assert hypercut.load(tmp_path / "result").diagnostics.phases == phases
+        assert load(tmp_path / "result").diagnostics.phases == phases
