@@ -10,8 +10,9 @@ const MOST_GENERATIONS: usize = 4;
 /// The work of a fresh cut for each pin or vertex, and of which size no problem is cheaper.
 const CUT_WORK: (f64, usize) = (700.0, 5_000);
 /// What the search gets for each unit of work on the bound. That is doubled while it is owed generations, and
-/// halved by each idle one past its patience.
-const SEARCH_SHARE: f64 = 0.2;
+/// fades with each idle one past its patience.
+const SEARCH_SHARE: f64 = 0.3;
+const FADING: f64 = 0.75;
 /// A generation that improves the cut by a lower factor counts as idle.
 const LEAST_GAIN: f64 = 1.0005;
 /// A side that a bound points to is refined if it is within this factor of the best.
@@ -98,8 +99,8 @@ impl<'a> PacedSearch<'a> {
 
     /// Takes note of work on the bound, and of the sides that it pointed to.
     pub fn earn(&mut self, work: f64, sides: Vec<Vec<bool>>) {
-        let halvings = if self.is_owed_more() { -1 } else { self.idle.saturating_sub(self.patience) as i32 };
-        self.credit += work * SEARCH_SHARE * 0.5_f64.powi(halvings);
+        let overdue = self.idle.saturating_sub(self.patience) as i32;
+        self.credit += work * SEARCH_SHARE * if self.is_owed_more() { 2.0 } else { FADING.powi(overdue) };
         self.offered.extend(sides);
     }
 
@@ -180,7 +181,7 @@ mod tests {
         {
             let (mut search, control) = (PacedSearch::new(&problem, 1.0, true, random), &Control::default());
             assert!(search.is_owed_more());
-            (0..20).for_each(|_| search.generation(control));
+            (0..30).for_each(|_| search.generation(control));
             search.owed = 1;
             assert!(!search.is_owed_more());
             search.earn(100.0 * search.generation_work(), Vec::new());

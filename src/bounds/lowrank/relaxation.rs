@@ -23,7 +23,7 @@ const LEAST_PRICE: f64 = 0.5;
 const HUDDLED: f64 = 0.03;
 /// Below this spread a range reaches the smallest sides, where a floor is lost if the price is too high.
 const THIN_SPREAD: f64 = 0.2;
-/// There a proof lowers the price to the vectors' score so often, after at least so many evaluations each time.
+/// There a proof lowers the price to the vectors' score at least so often, after so many evaluations each time.
 const PRICINGS: (usize, usize) = (7, 12);
 /// The width of the penalties in a round, and before a proof, where more of it steadies the multipliers.
 const ROUND_SOFTNESS: f32 = 1.5;
@@ -217,7 +217,7 @@ impl Relaxation {
         point[fitted.node_count..].fill(ZERO);
         let is_thin = self.share.spread < THIN_SPREAD;
         let (mut share, stages) = if is_thin {
-            (self.share.fairly_priced(self.cut_weight), PRICINGS.0)
+            (self.share.fairly_priced(self.cut_weight), PRICINGS.0.max(evaluations / PRICINGS.1))
         } else {
             (self.share.clone(), 1)
         };

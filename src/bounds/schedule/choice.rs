@@ -59,8 +59,11 @@ pub fn choose(candidates: &[Candidate], standing: Standing, settings: &Settings)
         other != leader && candidates[other].outlook.bytes + outlook.resting_bytes > settings.bytes
     };
     let price = settings.price_after(forecast.work());
-    // One that the last would soon follow can wait for it.
-    let can_wait = !should_end && step == Some(leader) && paces[leader] < settings.closing_pace * price;
+    // One that the last would soon follow can wait for it, but only a first proof shows what proofs lose.
+    let can_wait = !should_end
+        && step == Some(leader)
+        && forecast.has_proof()
+        && paces[leader] < settings.closing_pace * price;
     let is_due = step.is_none_or(is_crowded) || (!can_wait && forecast.work_since_proof() >= spacing * cost);
     let proof = (is_due && gain > cost * price).then_some(leader);
     Choice { step, proof, should_end, paces }

@@ -32,6 +32,10 @@ impl Forecast {
         self.history.last().map_or(0.0, |&(work, _)| work)
     }
 
+    pub fn has_proof(&self) -> bool {
+        self.proved_at > 0.0
+    }
+
     pub fn work_since_proof(&self) -> f64 {
         self.work() - self.proved_at
     }
