@@ -53,7 +53,7 @@ pub fn choose(candidates: &[Candidate], standing: Standing, settings: &Settings)
     let should_end = unproved[leader] >= standing.goal || work_left < 1.5 * cost;
     // The more a proof gains, the less work must lie between it and the last.
     let (least, most) = settings.proof_spacing;
-    let spacing = if should_end { 0.5 } else { (1.0 + 0.5 / gain).clamp(least, most) };
+    let spacing = if should_end { 0.5 } else { (0.5 / gain).clamp(least, most) };
     // A method that may have to make room is proved first.
     let is_crowded = |other: usize| {
         other != leader && candidates[other].outlook.bytes + outlook.resting_bytes > settings.bytes
