@@ -47,7 +47,8 @@ pub struct Settings {
     pub evaluations: usize,
     pub hubs: usize,
     pub triangles: usize,
-    /// In a proof: evaluations under softer penalties, and then under fixed multipliers.
+    /// In a proof: steps under softer penalties, the evaluations of each, and then those under fixed multipliers.
+    pub settling_steps: usize,
     pub settling: usize,
     pub polishing: usize,
     /// The best cut's value, in the model's unit. It falls as the search goes on.
@@ -64,7 +65,8 @@ impl Settings {
             evaluations: 15,
             hubs: if is_sparse { 24 } else { 8 }.min(count / 4 + 1),
             triangles: (2 * count).min(2500),
-            settling: if is_sparse && problem.graph.directed { 200 } else { 50 }.min(20 + count),
+            settling_steps: 4,
+            settling: if is_sparse && problem.graph.directed { 80 } else { 50 }.min(20 + count),
             polishing: if is_sparse { 130 } else { 100 },
             best: 1.0,
             shakes: problem.graph.directed && !problem.has_fixed(),
@@ -78,6 +80,13 @@ impl Settings {
 
     /// For a case that starts from its parent's state.
     pub fn for_branching(self) -> Self {
-        Self { hubs: self.hubs / 4 + 1, settling: 30, polishing: 40, shakes: false, ..self }
+        Self {
+            hubs: self.hubs / 4 + 1,
+            settling_steps: 1,
+            settling: 30,
+            polishing: 40,
+            shakes: false,
+            ..self
+        }
     }
 }

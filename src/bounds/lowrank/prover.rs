@@ -96,8 +96,13 @@ impl<'a> ByVectors<'a> {
     /// Early multipliers are too rough to be worth a careful proof.
     fn proof_settings(&self) -> Settings {
         let part = |count: usize| count * self.rounds.clamp(4, MOST_ROUNDS) / CAREFUL_ROUNDS;
-        let Settings { settling, polishing, .. } = self.settings;
-        Settings { settling: part(settling), polishing: part(polishing), ..self.settings }
+        let Settings { settling_steps, settling, polishing, .. } = self.settings;
+        Settings {
+            settling_steps: part(settling_steps).clamp(1, settling_steps),
+            settling: part(settling),
+            polishing: part(polishing),
+            ..self.settings
+        }
     }
 
     fn cases(&self) -> f64 {
@@ -112,12 +117,14 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     }
 
     fn outlook(&self, task: &Task) -> Outlook {
-        let Settings { settling, polishing, .. } = self.proof_settings();
+        let Settings { settling_steps, settling, polishing, .. } = self.proof_settings();
         let left = self.first_rounds.saturating_sub(self.rounds) as f64 * self.cases() * self.round_work();
         let warm_up = if left > 0.0 { self.work + left } else { 0.0 };
         let is_urgent = self.estimate.min(task.best) > URGENT * task.envelope.bound;
         Outlook {
-            proof_work: self.evaluation_work() * self.cases() * (settling + polishing) as f64 * 1.2,
+            proof_work: self.evaluation_work()
+                * self.cases()
+                * (settling_steps * settling + polishing) as f64,
             is_ripe: 2 * self.rounds >= self.first_rounds || is_urgent,
             ..Outlook::new(if self.cases() == 0.0 { f64::INFINITY } else { warm_up }, self.bytes())
         }

@@ -28,6 +28,8 @@ const PRICINGS: (usize, usize) = (7, 12);
 /// The width of the penalties in a round, and before a proof, where more of it steadies the multipliers.
 const ROUND_SOFTNESS: f32 = 1.5;
 const SETTLING_SOFTNESS: f32 = 2.5;
+/// Each further step before a proof has this much more.
+const SOFTENING: f32 = 1.4;
 
 /// The state of the method. A child case starts from a copy of its parent's.
 #[derive(Debug, Clone)]
@@ -191,9 +193,12 @@ impl Relaxation {
         self.share.update(self.share.score(self.cut_weight).clamp(LEAST_PRICE * best, best));
     }
 
-    /// Steadies the multipliers, as a proof needs.
+    /// Steadies the multipliers by ever shorter steps with no new planes. A proof loses whatever they still swing by.
     pub fn settle(&mut self, model: &Model, settings: &Settings, random: &mut Random, control: &Control) {
-        self.step(model, (SETTLING_SOFTNESS, settings.settling), settings.best, random, control);
+        let widths = std::iter::successors(Some(SETTLING_SOFTNESS), |softness| Some(SOFTENING * softness));
+        for softness in widths.take(settings.settling_steps).take_while(|_| !control.is_over()) {
+            self.step(model, (softness, settings.settling), settings.best, random, control);
+        }
     }
 
     /// Fixes the multipliers, moves a copy of the vectors to suit them, and reads off the diagonal.

@@ -14,6 +14,7 @@ const SETTINGS: Settings = Settings {
     evaluations: 15,
     hubs: 4,
     triangles: 24,
+    settling_steps: 2,
     settling: 30,
     polishing: 60,
     best: 1.0,

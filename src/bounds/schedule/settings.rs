@@ -35,7 +35,7 @@ impl Default for Settings {
             bytes_alone: 2e9,
             late_hope: 0.05,
             least_part: 0.1,
-            proof_spacing: (1.0, 5.0),
+            proof_spacing: (0.8, 5.0),
             closing_pace: 3.0,
             rounding_growth: 1.4,
         }
