@@ -14,7 +14,7 @@ import hypercut
 project = html_title = "hypercut"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.autosummary", "sphinx.ext.napoleon"]
 root_doc = "README"
-include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md", "notebooks/*.ipynb", "notebooks/*.md"]
+include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md", "notebooks/*.ipynb", "*/README.md"]
 exclude_patterns = [".*", "target"]
 
 html_theme = "furo"

@@ -93,7 +93,9 @@ fn method_for(options: &Options, request: &Request, count: usize) -> Result<Meth
             if request.limits.least != (0.0, 0.0) || request.objective == Objective::CutWeight =>
         {
             return Err(Error::Invalid(
-                "method \"chan-sun\" takes no balance, max_share or imbalance; use \"primal-dual\" or \"exact\"".into(),
+                "method \"chan-sun\" cannot limit a side's share, as bisection, vertex_expansion, balance and max_share \
+                 do; use \"primal-dual\" or \"exact\""
+                    .into(),
             ));
         }
         Method::ChanSun if request.has_fixed() => {

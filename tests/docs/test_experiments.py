@@ -8,24 +8,22 @@ from dask.distributed import Client, LocalCluster
 import hypercut
 from hypercut import generators
 
-PAGE = Path(__file__).parents[2] / "docs" / "experiments.md"
+PAGE = Path(__file__).parents[2] / "docs" / "solving.md"
 
 
-def test_the_documented_grid_runs_on_a_cluster():
+def test_the_documented_seeds_run_on_a_cluster():
     loopback = {"host": "127.0.0.1", "dashboard_address": None}
-    example = {"__name__": "example"}
-    exec(re.search(r"```python\n(.*?)```", PAGE.read_text("utf-8"), re.DOTALL)[1], example)
+    example, hypergraph = {"__name__": "example"}, generators.planted(60)[0]
+    exec(re.search(r"## Experiments.*?```python\n(.*?)```", PAGE.read_text("utf-8"), re.DOTALL)[1], example)
     with LocalCluster(n_workers=2, threads_per_worker=1, **loopback) as cluster, Client(cluster) as client:
-        frame = example["run_grid"](client, example["instances"], seeds=range(2))
+        cuts = example["run_seeds"](client, hypergraph, range(4))
 
-    grid = [(name, seed) for name in example["instances"] for seed in range(2)]
-    assert list(zip(frame["instance"], frame["seed"], strict=True)) == grid
-    for row in frame.itertuples():
-        assert row.lower_bound <= hypercut.verify(example["instances"][row.instance], row.cut) * (1 + 1e-9)
+    assert [cut.to_dict()["seed"] for cut in cuts] == [0, 1, 2, 3]
+    for cut in cuts:
+        assert cut.lower_bound <= hypercut.verify(hypergraph, cut) * (1 + 1e-9)
     # A worker's result is the one that this process gets from the same seed.
-    last = frame.iloc[-1]
-    local = hypercut.sparsest_cut(example["instances"][last["instance"]], seed=int(last["seed"]))
-    assert (last["cut"].side, last["lower_bound"]) == (local.side, local.lower_bound)
+    local = hypercut.sparsest_cut(hypergraph, seed=3)
+    assert (cuts[3].side, cuts[3].lower_bound) == (local.side, local.lower_bound)
 
 
 @pytest.mark.parametrize("directed", [True, False])
