@@ -9,7 +9,7 @@ pub use heavy::{by_heavy_vertices, is_top_heavy};
 use rayon::prelude::*;
 use splitting::choose;
 
-use crate::bounds::lowrank::{Case, Frontier, Settings};
+use crate::bounds::lowrank::{Budget, Case, Frontier};
 use crate::control::Control;
 use crate::flow::Network;
 
@@ -35,14 +35,14 @@ impl<'f, 'a> Branching<'f, 'a> {
     pub fn new(
         frontier: &'f mut Frontier<'a>,
         goal: f64,
-        settings: &Settings,
+        budget: &Budget,
         memory: f64,
         control: &Control,
     ) -> Self {
         (frontier.rounds..FIRST_ROUNDS)
             .take_while(|_| !control.is_over())
-            .for_each(|_| _ = frontier.advance(|_| 0.0, settings, control));
-        frontier.prove(goal, settings, control);
+            .for_each(|_| _ = frontier.advance(|_| 0.0, budget, control));
+        frontier.prove(goal, budget, control);
         for case in &mut frontier.open {
             case.is_solved = true;
             if let Some(anchor) = case.anchor.take() {
@@ -94,7 +94,7 @@ impl<'f, 'a> Branching<'f, 'a> {
         &mut self,
         share: f64,
         goal: f64,
-        settings: &Settings,
+        budget: &Budget,
         control: &Control,
     ) -> (Vec<Vec<bool>>, usize) {
         let (shared, network) = (&self.frontier.shared, &self.network);
@@ -108,7 +108,7 @@ impl<'f, 'a> Branching<'f, 'a> {
         let fitting = self.frontier.open.first().map_or(0, |case| open_bytes / (4 * case.relaxation.bytes()));
         let count = self.frontier.open.len().min(fitting.clamp(1, BATCH));
         let solve = |case: &mut Case| {
-            let (sides, rounds) = case.solve(shared, network, (goal, share), settings, control);
+            let (sides, rounds) = case.solve(shared, network, (goal, share), budget, control);
             case.is_solved = true;
             (sides, (1 + rounds) * case.relaxation.work())
         };

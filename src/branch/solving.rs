@@ -1,7 +1,7 @@
 //! The work on one case, between two branchings.
 
 use super::line::Placed;
-use crate::bounds::lowrank::{Case, Settings, Shared};
+use crate::bounds::lowrank::{Budget, Case, Shared};
 use crate::control::Control;
 use crate::flow::Network;
 
@@ -22,15 +22,15 @@ impl Case {
         shared: &Shared,
         network: &Network,
         (goal, share): (f64, f64),
-        settings: &Settings,
+        budget: &Budget,
         control: &Control,
     ) -> (Vec<Vec<bool>>, usize) {
         let placed = Placed { domain: shared.domain, signs: self.relaxation.signs(), range: self.range };
         let (line, mut sides) = placed.best_line(&mut network.clone(), (goal, goal), share, control);
         line.into_iter().for_each(|line| self.keep(shared, line.floor));
-        let (mut estimates, mut next_proof, mut careful) = (Vec::new(), 0, *settings);
+        let (mut estimates, mut next_proof, mut careful) = (Vec::new(), 0, *budget);
         while self.bound < goal && !self.is_solved && !control.is_over() {
-            self.relaxation.round(shared.model, settings, &mut self.random, control);
+            self.relaxation.round(shared.model, budget, &mut self.random, control);
             estimates.push(self.smooth_estimate(shared));
             let (rounds, now) = (estimates.len(), estimates[estimates.len() - 1]);
             // Rounding up may let less than the goal do.

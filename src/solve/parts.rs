@@ -1,6 +1,7 @@
 //! A run for k parts: first parts, then the bound, and then the rest of the search.
 
 use super::{Options, Status};
+use crate::bounds::Settings;
 use crate::bounds::balls::{Aim, Packer};
 use crate::certificate::Balls;
 use crate::control::{Control, Phases, Random, fork, own_pool, seeded};
@@ -150,7 +151,8 @@ impl PartsRun<'_> {
             return;
         }
         let aim = if level.rules.cost == Cost::Cut { Aim::Parts } else { Aim::Spans(level.part_count()) };
-        let mut packer = Packer::new(graph, shares, (aim, most_share), self.value, random);
+        let mut packer =
+            Packer::new(graph, shares, (aim, most_share), self.value, Settings::default().balls, random);
         let halvings = 1.0 + (level.part_count() as f64).log2();
         let budget = self.options.effort * BOUND_WORK.0 * halvings * graph.size().max(BOUND_WORK.1) as f64;
         let mut bounds = Vec::new();

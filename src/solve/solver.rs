@@ -6,9 +6,9 @@ use super::Method;
 use super::pieces::ByPieces;
 use super::run::Run;
 use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
-use crate::bounds::lowrank::{ByVectors, Frontier, Model, Settings};
+use crate::bounds::lowrank::{Budget, ByVectors, Frontier, Model};
 use crate::bounds::schedule::{self, Host};
-use crate::bounds::{self, Prover};
+use crate::bounds::{self, Prover, Settings};
 use crate::branch::{Branching, by_heavy_vertices, is_top_heavy};
 use crate::certificate::{Domain, Envelope, Witness};
 use crate::control::{Control, Random, fork, seeded};
@@ -94,12 +94,20 @@ impl<'a> Solver<'a, '_> {
         }
 
         let mut connectivity = ByConnectivity::new(problem, connectivity, self.run.cut.score.value);
-        let mut others = bounds::provers(problem, hypergraph, components, &mut self.random);
+        let settings = Settings::default();
+        let mut others = bounds::provers(problem, hypergraph, components, &settings, &mut self.random);
         let is_divided = problem.objective == Objective::Expansion;
-        let mut vectors = ByVectors::new(problem, model, is_divided, fork(&mut self.random));
+        let mut vectors =
+            ByVectors::new(problem, model, is_divided, settings.vectors, fork(&mut self.random));
         if is_divided {
             // One case for the whole range is sparsity's, which settles sooner and serves expansion near a half.
-            others.push(Box::new(ByVectors::new(problem, model, false, fork(&mut self.random))));
+            others.push(Box::new(ByVectors::new(
+                problem,
+                model,
+                false,
+                settings.vectors,
+                fork(&mut self.random),
+            )));
         }
         let mut provers: Vec<&mut dyn Prover> = vec![&mut connectivity];
         provers.extend(others.iter_mut().map(|prover| &mut **prover as &mut dyn Prover));
@@ -108,7 +116,7 @@ impl<'a> Solver<'a, '_> {
         // Infinite effort must leave time for any branching.
         let (links, effort) = (self.branching_links(), self.run.options.effort);
         let effort = if links > 0 && effort.is_infinite() { 1.0 } else { effort };
-        let settings = schedule::Settings::of(&problem.graph, effort, memory);
+        let settings = settings.schedule.scaled(&problem.graph, effort, memory);
         self.run.embedding =
             schedule::raise(&mut envelope, provers, &mut self.search, self.run, &settings, control);
         drop((connectivity, others));
@@ -207,12 +215,12 @@ impl<'a> Solver<'a, '_> {
 
     /// Divides and solves cases until all are closed, or the work, the time or the memory is spent.
     fn branch_and_bound(&mut self, frontier: &mut Frontier, mut links: usize) {
-        let best = self.run.cut.score.value / frontier.shared.model.unit;
-        let (control, settings) =
-            (self.run.control, Settings { best, shakes: false, ..Settings::of(self.problem) });
+        let (control, model) = (self.run.control, frontier.shared.model);
+        let best = self.run.cut.score.value / model.unit;
+        let budget = Budget { best, ..Budget::of(self.problem, &model.settings) };
         let (goal, memory) = (self.run.optimal_goal(), self.run.options.memory);
         let mut branching =
-            control.timed("branching", || Branching::new(frontier, goal, &settings, memory, control));
+            control.timed("branching", || Branching::new(frontier, goal, &budget, memory, control));
         loop {
             let goal = self.run.optimal_goal();
             branching.branch(goal);
@@ -226,7 +234,7 @@ impl<'a> Solver<'a, '_> {
                 break;
             }
             let share = self.problem.split(&self.run.cut.side).0;
-            let solve = || branching.solve(share, goal, &settings.for_branching(), control);
+            let solve = || branching.solve(share, goal, &budget.for_branching(), control);
             let ((sides, visited), ()) =
                 rayon::join(|| control.timed("branching", solve), || self.search.work(control));
             links = links.saturating_sub(visited);

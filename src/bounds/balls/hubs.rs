@@ -8,9 +8,6 @@ use rand::seq::IndexedRandom;
 use crate::control::Random;
 use crate::hypergraph::Incidence;
 
-/// The part of the hubs that are drawn from the favoured vertices. The others are drawn by degree.
-const FAVOURED: f64 = 0.6;
-
 pub struct Lottery(Option<WeightedIndex<f64>>);
 
 impl Lottery {
@@ -19,9 +16,9 @@ impl Lottery {
         Self(WeightedIndex::new(chances).ok())
     }
 
-    /// A favoured vertex or one beside it, or any.
-    pub fn draw(&self, graph: &Incidence, random: &mut Random) -> u32 {
-        let Some(chances) = self.0.as_ref().filter(|_| random.random_bool(FAVOURED)) else {
+    /// With that chance, a favoured vertex or one beside it. Otherwise any.
+    pub fn draw(&self, graph: &Incidence, favoured: f64, random: &mut Random) -> u32 {
+        let Some(chances) = self.0.as_ref().filter(|_| random.random_bool(favoured)) else {
             return graph.members.items().choose(random).map_or(0, |pin| pin.index() as u32);
         };
         let vertex = chances.sample(random);

@@ -5,7 +5,9 @@
 mod hubs;
 mod packer;
 mod prover;
+mod settings;
 mod tally;
 
 pub use packer::{Aim, Packer};
 pub use prover::ByBalls;
+pub use settings::Settings;

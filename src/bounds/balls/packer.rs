@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::Settings;
 use super::hubs::Lottery;
 use super::tally::{Reading, Tally};
 use crate::certificate::Balls;
@@ -10,29 +11,8 @@ use crate::control::{Control, Random};
 use crate::hypergraph::{Incidence, tree_work};
 use crate::replay::{BallFlow, BallPlan, BallRouter, Grown, HubPlan, growth};
 
-/// How fast lengths grow with congestion: at first, from round to round, and at the most.
-const STIFFNESS: (f64, f64, f64) = (5.0, 1.12, 400.0);
-/// The part of the demand that a round renews, and the rounds that are kept. Keeping seven would prove about 2%
-/// more for the same work, but take longer to verify than to find.
-const RENEWED: f64 = 0.4;
-const KEPT_ROUNDS: usize = 3;
-/// A ball is sent while it is this near the best one, over the root of the stiffness: for parts, and for a side.
-const SLACK: (f64, f64) = (3.3, 1.5);
-/// It must also be this near the flows so far, over the stiffness.
-const TOLERANCE: f64 = 0.5;
-/// A group lowers those marks by this part of their margins, since they may have been chance.
-const FORGOTTEN: f64 = 0.25;
-/// Prices are less stiff than lengths. A ball takes no heed of them as it grows, so a dear vertex could be
-/// covered only as a hub, which would congest its edges and keep other balls away.
-const PRICE_STIFFNESS: f64 = 0.15;
-/// No length grows by more than this power of e for one ball.
-const MOST_EXPONENT: f64 = 3.0;
-/// A group has at least so many hubs, or else about so many members in all.
-const GROUP: (usize, usize) = (8, 2000);
 /// A ball needs this part more than the most share, or its excess may be rounding.
 const LEAST_EXCESS: f64 = 1e-3;
-/// The first round may take the work of so many whole trees, and a later one so many times all before it.
-const MOST_WORK: (f64, f64) = (100.0, 2.0);
 /// Rounds of so many hubs for each vertex stay within the verifier's limit.
 const MOST_HUBS_PER_VERTEX: usize = 512;
 /// The memory for each vertex and for each pin.
@@ -46,6 +26,12 @@ pub enum Aim {
     Spans(usize),
     /// The cut weight of one such side, for its share.
     SmallSide,
+}
+
+impl Aim {
+    fn is_parts(self) -> bool {
+        self != Self::SmallSide
+    }
 }
 
 struct Round {
@@ -71,6 +57,7 @@ pub struct Packer<'a> {
     shares: &'a [f64],
     most: f64,
     aim: Aim,
+    settings: Settings,
     router: BallRouter<'a>,
     rounds: VecDeque<Round>,
     /// Of the rounds that are kept. Its demand is about 1.
@@ -93,6 +80,7 @@ impl<'a> Packer<'a> {
         shares: &'a [f64],
         (aim, most): (Aim, f64),
         guess: f64,
+        settings: Settings,
         random: Random,
     ) -> Self {
         let covered = if aim == Aim::SmallSide { shares.len() } else { 0 };
@@ -101,11 +89,12 @@ impl<'a> Packer<'a> {
             shares,
             most,
             aim,
+            settings,
             router: BallRouter::new(graph, shares, (most, matches!(aim, Aim::Spans(_)))),
             rounds: VecDeque::new(),
             sum: Tally::zeros(graph.edge_count(), covered),
             reading: Reading { bound: 0.0, congestion: guess.recip() },
-            stiffness: STIFFNESS.0,
+            stiffness: settings.stiffness.0,
             lottery: Lottery::new(shares.iter().copied()),
             prices: Vec::new(),
             best: Balls::default(),
@@ -117,12 +106,13 @@ impl<'a> Packer<'a> {
     /// Adds a round, and says whether any ball was heavy enough to send.
     pub fn round(&mut self, control: &Control) -> bool {
         // The oldest goes first, so that the new round mends what is left.
-        if self.rounds.len() == KEPT_ROUNDS {
+        if self.rounds.len() == self.settings.kept_rounds {
             self.rounds.pop_front();
             self.scale_to(1.0);
             self.add_up();
         }
-        let (plan, tally) = self.route(if self.rounds.is_empty() { 1.0 } else { RENEWED }, control);
+        let (plan, tally) =
+            self.route(if self.rounds.is_empty() { 1.0 } else { self.settings.renewed }, control);
         if tally.demand == 0.0 {
             return false;
         }
@@ -146,7 +136,7 @@ impl<'a> Packer<'a> {
             let loads = self.sum.loads.iter().map(|load| load / congestion).collect();
             self.best = Balls { most: self.most, plans, bound, loads };
         }
-        self.stiffness = (self.stiffness * STIFFNESS.1).min(STIFFNESS.2);
+        self.stiffness = (self.stiffness * self.settings.stiffness.1).min(self.settings.stiffness.2);
         true
     }
 
@@ -169,15 +159,16 @@ impl<'a> Packer<'a> {
     /// The first lengths and prices of a round that keeps this part of the flows so far.
     fn start(&mut self, kept: f64) -> BallPlan {
         let (congestion, stiffness) = (self.reading.congestion, kept * self.stiffness);
-        let cut_weight = if self.aim != Aim::SmallSide { 1.0 } else { self.most } / congestion;
+        let cut_weight = if self.aim.is_parts() { 1.0 } else { self.most } / congestion;
         let length = |(load, weight): (&f64, &f64)| {
             let crowding = if *load > 0.0 { load / weight / congestion } else { 0.0 };
             let toll = (stiffness * (crowding - 1.0)).clamp(-20.0, 20.0).exp();
             HubPlan::stored_length(1e-10 * toll / (weight / cut_weight).clamp(1e-12, 1.0))
         };
         let lengths = self.sum.loads.iter().zip(&self.graph.weights).map(length).collect();
-        let price =
-            |cover: &f64| (PRICE_STIFFNESS * stiffness * (1.0 - cover)).clamp(-20.0, 30.0).exp() as f32;
+        let price = |cover: &f64| {
+            (self.settings.price_stiffness * stiffness * (1.0 - cover)).clamp(-20.0, 30.0).exp() as f32
+        };
         self.prices = self.sum.cover.iter().map(price).collect();
         BallPlan { lengths, rate: self.stiffness / congestion, ..BallPlan::default() }
     }
@@ -186,7 +177,7 @@ impl<'a> Packer<'a> {
     /// it would give alone.
     fn parity(&self) -> f64 {
         let worth: f64 = self.worths().sum();
-        (if self.aim != Aim::SmallSide { 1.0 } else { worth }) / self.router.cost_of(&self.graph.weights)
+        (if self.aim.is_parts() { 1.0 } else { worth }) / self.router.cost_of(&self.graph.weights)
     }
 
     fn worths(&self) -> impl Iterator<Item = f64> {
@@ -196,7 +187,7 @@ impl<'a> Packer<'a> {
     /// What the flows so far gain for what they cost, as a bound. A ball that does worse would lower it.
     fn standard(&self) -> f64 {
         let covered: f64 = self.worths().zip(&self.sum.cover).map(|(worth, cover)| worth * cover).sum();
-        let gain = if self.aim != Aim::SmallSide { self.sum.demand } else { covered };
+        let gain = if self.aim.is_parts() { self.sum.demand } else { covered };
         if self.rounds.is_empty() { 0.0 } else { gain / self.router.cost_of(&self.sum.loads) / self.parity() }
     }
 
@@ -206,14 +197,15 @@ impl<'a> Packer<'a> {
         let (mut tally, mut sent) =
             (Tally::zeros(self.sum.loads.len(), self.sum.cover.len()), vec![0.0; count]);
         self.router.start(&plan);
+        let Settings { most_work, slack, tolerance, forgotten, group, .. } = self.settings;
         let member_work = tree_work(self.graph) / (count + 50) as f64;
-        let end = self.work + (MOST_WORK.0 * tree_work(self.graph)).max(MOST_WORK.1 * self.work);
+        let end = self.work + (most_work.0 * tree_work(self.graph)).max(most_work.1 * self.work);
         let (slack, tolerance) = (
-            if self.aim != Aim::SmallSide { SLACK.0 } else { SLACK.1 } / self.stiffness.sqrt(),
-            TOLERANCE / self.stiffness,
+            if self.aim.is_parts() { slack.0 } else { slack.1 } / self.stiffness.sqrt(),
+            tolerance / self.stiffness,
         );
         let (mut best, mut standard) = (0.0, self.standard() / (1.0 + tolerance));
-        let (mut parity, mut hub_count, mut unpriced) = (0.0, GROUP.0, count);
+        let (mut parity, mut hub_count, mut unpriced) = (0.0, group.0, count);
         while tally.demand < wanted
             && self.work < end
             && plan.hubs.len() < MOST_HUBS_PER_VERTEX * count
@@ -222,8 +214,9 @@ impl<'a> Packer<'a> {
             if unpriced >= count {
                 (parity, unpriced) = (self.parity(), 0);
             }
-            let hubs: Vec<u32> =
-                (0..hub_count).map(|_| self.lottery.draw(self.graph, &mut self.random)).collect();
+            let hubs: Vec<u32> = (0..hub_count)
+                .map(|_| self.lottery.draw(self.graph, self.settings.favoured, &mut self.random))
+                .collect();
             let (offers, before) = (self.offers(&hubs), plan.hubs.len());
             best = offers.iter().map(|offer| offer.ratio / parity).fold(best, f64::max);
             let bar = parity * standard.max(best / (1.0 + slack));
@@ -238,14 +231,14 @@ impl<'a> Packer<'a> {
             }
             let taken = plan.hubs.len() - before;
             plan.groups.extend((taken > 0).then_some(taken as u32));
-            best *= (-FORGOTTEN * slack).exp();
-            standard /= 1.0 + if 8 * taken < hubs.len() { FORGOTTEN * tolerance } else { 0.0 };
+            best *= (-forgotten * slack).exp();
+            standard /= 1.0 + if 8 * taken < hubs.len() { forgotten * tolerance } else { 0.0 };
             let members: usize = offers.iter().map(|offer| offer.members + 10).sum();
             (self.work, unpriced) = (self.work + member_work * members as f64, unpriced + members);
             hub_count =
-                (GROUP.1.min(count) * hub_count / members).clamp(GROUP.0, BallPlan::most_in_group(count));
+                (group.1.min(count) * hub_count / members).clamp(group.0, BallPlan::most_in_group(count));
         }
-        if self.aim != Aim::SmallSide {
+        if self.aim.is_parts() {
             self.lottery = Lottery::new(sent);
         }
         (plan, tally)
@@ -254,6 +247,7 @@ impl<'a> Packer<'a> {
     fn offers(&mut self, hubs: &[u32]) -> Vec<Offer> {
         let (aim, shares, most, prices, stiffness) =
             (self.aim, self.shares, self.most, &self.prices, self.stiffness);
+        let Settings { price_stiffness, most_exponent, .. } = self.settings;
         let rule = |_| {
             let (mut held, mut cost) = (0.0, 0.0);
             move |vertex: u32, distance: f32| {
@@ -290,8 +284,8 @@ impl<'a> Packer<'a> {
                 demand,
                 cover,
                 ratio: if excess > LEAST_EXCESS * most && cost > 0.0 { gain / cost } else { 0.0 },
-                falling: (falling.0 / cost + PRICE_STIFFNESS * stiffness * cover, falling.1 / cost),
-                most_amount: MOST_EXPONENT / fastest,
+                falling: (falling.0 / cost + price_stiffness * stiffness * cover, falling.1 / cost),
+                most_amount: most_exponent / fastest,
                 members: flows.iter().map(|flow| flow.members.len()).sum(),
             }
         })
@@ -315,7 +309,7 @@ impl<'a> Packer<'a> {
             .flat_map(|flow| &flow.loads)
             .for_each(|&(edge, load)| tally.loads[edge as usize] += amount * load);
         if self.aim == Aim::SmallSide {
-            let fall = growth(PRICE_STIFFNESS * self.stiffness * amount * offer.cover).recip();
+            let fall = growth(self.settings.price_stiffness * self.stiffness * amount * offer.cover).recip();
             for vertex in flows[flows.len() - 1].members.iter().map(|member| member.vertex as usize) {
                 tally.cover[vertex] += amount * offer.cover;
                 self.prices[vertex] = (self.prices[vertex] * fall).max(1e-30);

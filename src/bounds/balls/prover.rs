@@ -1,27 +1,29 @@
 //! Packing balls, where every side is small.
 
-use super::{Aim, Packer};
+use super::{Aim, Packer, Settings};
 use crate::bounds::{Outlook, Prover, Step, Task};
 use crate::certificate::Witness;
 use crate::control::Random;
 use crate::hypergraph::tree_work;
 use crate::problem::Problem;
 
-/// Above this share a ball is most of the hypergraph, and hubs that serve all of it do as well.
-const MOST_SHARE: f64 = 0.25;
-/// The work before the packing shows its pace, in whole trees.
-const FIRST_TREES: f64 = 150.0;
-
 pub struct ByBalls<'a> {
     problem: &'a Problem,
     packer: Option<Packer<'a>>,
     is_finished: bool,
+    settings: Settings,
     random: Random,
 }
 
 impl<'a> ByBalls<'a> {
-    pub fn new(problem: &'a Problem, random: Random) -> Self {
-        Self { problem, packer: None, is_finished: problem.limits.most > MOST_SHARE, random }
+    pub fn new(problem: &'a Problem, settings: Settings, random: Random) -> Self {
+        Self {
+            problem,
+            packer: None,
+            is_finished: problem.limits.most > settings.most_share,
+            settings,
+            random,
+        }
     }
 }
 
@@ -33,7 +35,7 @@ impl<'a> Prover<'a> for ByBalls<'a> {
     fn outlook(&self, _: &Task) -> Outlook {
         let graph = &self.problem.graph;
         Outlook::new(
-            if self.is_finished { f64::INFINITY } else { FIRST_TREES * tree_work(graph) },
+            if self.is_finished { f64::INFINITY } else { self.settings.first_trees * tree_work(graph) },
             Packer::bytes(graph),
         )
     }
@@ -51,6 +53,7 @@ impl<'a> Prover<'a> for ByBalls<'a> {
                 shares,
                 (Aim::SmallSide, range.high * (1.0 + 1e-12)),
                 guess,
+                self.settings,
                 self.random.clone(),
             )
         });

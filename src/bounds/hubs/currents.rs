@@ -4,6 +4,7 @@
 
 use rayon::prelude::*;
 
+use super::Settings;
 use super::circuit::{Circuit, LANES, Powered};
 use super::forest::Forest;
 use super::loads::Loads;
@@ -25,16 +26,6 @@ const FLATNESS: f64 = 0.1;
 const ORDERING_WORK: f64 = 250.0;
 const FACTOR_WORK: (f64, f64) = (15.0, 0.05);
 const HUB_WORK: (f64, f64) = (0.1, 1.0);
-/// A round has at least so many hubs, this part of those so far, and those that this part of a factor's work pays for.
-const LEAST_HUBS: usize = 32;
-const GROWTH: f64 = 0.3;
-const FACTOR_PART: f64 = 0.3;
-/// A resistance grows by this power of its excess congestion, taken within these limits, and by e to so much in all.
-const RESPONSE: f64 = 1.3;
-const EXCESS: (f64, f64) = (0.5, 4.0);
-const MOST_PENALTY: f32 = 12.0;
-/// What the way from a hub to the centre adds to a vertex's cost, for the mean way on from there.
-const HUB_COST: f64 = 0.5;
 /// The solver allows for this many times the error that the ridge causes, which covers rounding on any machine.
 const CAUTION: f64 = 8.0;
 /// More than the verifier rounds a demand up by.
@@ -42,6 +33,7 @@ const SUMMATION: f64 = 1e-11;
 
 pub struct Currents<'a> {
     graph: &'a Incidence,
+    settings: Settings,
     circuit: Circuit,
     forest: Forest,
     /// Each branch's places and the branch, in the order of the places, which keeps memory access local.
@@ -63,11 +55,11 @@ impl<'a> Routing<'a> for Currents<'a> {
         if problem.graph.directed { f64::INFINITY } else { ORDERING_WORK * problem.graph.size() as f64 }
     }
 
-    fn least_round_work(problem: &Problem) -> f64 {
+    fn least_round_work(problem: &Problem, _: &Settings) -> f64 {
         8.0 * FACTOR_WORK.0 * problem.graph.size() as f64
     }
 
-    fn new(problem: &'a Problem, cut_weight: f64, control: &Control) -> Option<Self> {
+    fn new(problem: &'a Problem, cut_weight: f64, settings: Settings, control: &Control) -> Option<Self> {
         let graph = &problem.graph;
         let is_flat = || {
             graph.median_hops(problem.heaviest_vertex()) as f64
@@ -84,6 +76,7 @@ impl<'a> Routing<'a> for Currents<'a> {
         sorted.par_sort_unstable_by_key(|&([first, second], branch)| (first.min(second), branch));
         Some(Self {
             graph,
+            settings,
             forest: Forest::new(&circuit, &graph.weights, &problem.shares),
             sorted,
             tour: order.iter().copied().filter(|&node| (node as usize) < graph.vertex_count()).collect(),
@@ -100,8 +93,10 @@ impl<'a> Routing<'a> for Currents<'a> {
 
     fn hub_count(&self, routed: usize) -> usize {
         let (factor, hub) = (self.work(0), self.work(1) - self.work(0));
-        let count = (FACTOR_PART * factor / hub).min(self.tour.len() as f64).max(GROWTH * routed as f64);
-        (count as usize).max(LEAST_HUBS).next_multiple_of(2 * LANES)
+        let count = (self.settings.currents.1 * factor / hub)
+            .min(self.tour.len() as f64)
+            .max(self.settings.currents.0 * routed as f64);
+        (count as usize).max(1).next_multiple_of(2 * LANES)
     }
 
     fn work(&self, hub_count: usize) -> f64 {
@@ -175,7 +170,7 @@ impl Currents<'_> {
         let radii =
             self.circuit.places()[..served.len()].iter().map(|&place| all.potentials[place as usize][2]);
         let mean: f64 = radii.clone().zip(served).map(|(radius, demand)| radius * demand).sum();
-        radii.map(|radius| (radius / mean + HUB_COST) as f32).collect()
+        radii.map(|radius| (radius / mean + self.settings.hub_cost) as f32).collect()
     }
 
     /// By node: more than the verifier will find the flows to miss its demand by.
@@ -210,9 +205,10 @@ impl Currents<'_> {
         let loaded = congestion.iter().zip(powers).filter(|&(&congestion, _)| congestion > 0.0);
         let usual =
             powers.iter().sum::<f64>() / loaded.map(|(congestion, power)| power / congestion).sum::<f64>();
+        let Settings { resistance_response, excess, most_penalty, .. } = self.settings;
         for (penalty, congestion) in self.penalties.iter_mut().zip(congestion) {
-            let growth = RESPONSE * (congestion / usual).clamp(EXCESS.0, EXCESS.1).ln();
-            *penalty = (*penalty + growth as f32).clamp(0.0, MOST_PENALTY);
+            let growth = resistance_response * (congestion / usual).clamp(excess.0, excess.1).ln();
+            *penalty = (*penalty + growth as f32).clamp(0.0, most_penalty);
         }
     }
 }

@@ -3,19 +3,10 @@
 //! Under a balance, a small part that hangs on little need not hold the bound down. Leaving its weight out
 //! costs every side at most that weight, and frees the edges that it hangs on.
 
+use super::Settings;
 use crate::hypergraph::position_of_max;
 use crate::problem::Problem;
 use crate::replay::NO_DEMAND;
-
-/// The part of a vertex's cost that the last rounds decide, beside the latest.
-const MEMORY: f32 = 0.6;
-/// A vertex is spared only once it costs this many times its worth, since one round's costs are noisy.
-const MARGIN: f64 = 1.1;
-/// The power of its excess cost by which a demand falls, and by which it comes back.
-const FALL: f32 = 1.3;
-const RISE: f32 = 0.2;
-/// The most that a round may spare, as a part of what the balance has left.
-const MOST_SPARED: f64 = 0.2;
 
 pub struct Demands {
     /// By vertex: how often its demand is halved. It is infinite outside the hubs' strong component.
@@ -47,7 +38,15 @@ impl Demands {
     /// Takes in a round's distances, and serves less of each vertex that costs more than it adds to the curve.
     ///
     /// `worth` is what a vertex adds, for the mean cost.
-    pub fn learn(&mut self, distances: &[f32], served: &[f64], shares: &[f64], worth: f64) {
+    pub fn learn(
+        &mut self,
+        distances: &[f32],
+        served: &[f64],
+        shares: &[f64],
+        worth: f64,
+        settings: &Settings,
+    ) {
+        let Settings { cost_memory, margin, demand_response: (fall, rise), most_spared, .. } = *settings;
         let weighed = distances.iter().zip(served).filter(|&(_, &demand)| demand > 0.0);
         let mean: f64 = weighed.map(|(&distance, demand)| f64::from(distance) * demand).sum();
         if !(mean > 0.0 && mean.is_finite()) {
@@ -57,13 +56,13 @@ impl Demands {
         self.costs
             .iter_mut()
             .zip(costs.clone())
-            .for_each(|(old, new)| *old = old.powf(MEMORY) * new.powf(1.0 - MEMORY));
+            .for_each(|(old, new)| *old = old.powf(cost_memory) * new.powf(1.0 - cost_memory));
         if self.balance == 0.0 {
             return;
         }
         let changes: Vec<f32> = costs
-            .map(|cost| (cost / (MARGIN * worth) as f32).log2())
-            .map(|excess| if excess > 0.0 { FALL * excess } else { RISE * excess.max(-1.0) })
+            .map(|cost| (cost / (margin * worth) as f32).log2())
+            .map(|excess| if excess > 0.0 { fall * excess } else { rise * excess.max(-1.0) })
             .collect();
         let spared_after = |part: f32| -> f64 {
             let counts = self
@@ -78,7 +77,7 @@ impl Demands {
                 .sum()
         };
         let before = spared_after(0.0);
-        let most = before + MOST_SPARED * (self.balance - before);
+        let most = before + most_spared * (self.balance - before);
         let part =
             [1.0, 0.5, 0.25, 0.1, 0.03].into_iter().find(|&part| spared_after(part) <= most).unwrap_or(0.0);
         for (count, change) in self.halvings.iter_mut().zip(changes) {

@@ -13,6 +13,7 @@ mod packer;
 mod placing;
 mod prover;
 mod routing;
+mod settings;
 mod step;
 mod trees;
 
@@ -21,4 +22,5 @@ pub use currents::Currents;
 use packer::Packer;
 pub use prover::ByHubs;
 use routing::Routing;
+pub use settings::Settings;
 pub use trees::Trees;

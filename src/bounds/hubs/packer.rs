@@ -4,27 +4,22 @@ use std::sync::Arc;
 
 use rand::seq::SliceRandom;
 
+use super::Settings;
 use super::demands::Demands;
 use super::loads::Loads;
-use super::placing::{climb, draw, rooms};
+use super::placing::{climb, draw, fewest_hubs, rooms};
 use super::routing::{Crowding, Routed, Routing};
 use super::step::best_step;
 use crate::certificate::{Packed, Packing, Range};
 use crate::control::{Control, Random};
 use crate::problem::{Objective, Problem};
 
-/// The rate at which lengths grow with congestion: at first, and with the root of the hubs so far.
-const STIFFNESS: (f64, f64) = (3.0, 0.45);
-const MOST_STIFFNESS: f64 = 200.0;
-/// Where no demand is gathered, hubs are drawn by this power of their centrality.
-const MOST_PULL: f32 = 2.0;
-/// There one round in so many has the median as its only hub, which is exact on a tree.
-const MEDIAN_EVERY: usize = 10;
 /// Several packings of this many stay within the verifier's limit.
 const MOST_HUBS_PER_VERTEX: usize = 1024;
 
 pub struct Packer<'a, R> {
     problem: &'a Problem,
+    settings: Settings,
     pub routing: R,
     demands: Demands,
     /// The corner of the curve, and the least share of a side under a balance.
@@ -48,6 +43,7 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         components: &[u32],
         range: Range,
         goal: f64,
+        settings: Settings,
         random: Random,
         control: &Control,
     ) -> Option<Self> {
@@ -56,8 +52,9 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         let cut_weight = goal * problem.objective.denominator(0.5, 0.5);
         Some(Self {
             problem,
+            settings,
             demands: Demands::new(problem, components, balance)?,
-            routing: R::new(problem, cut_weight, control)?,
+            routing: R::new(problem, cut_weight, settings, control)?,
             corner: if problem.objective == Objective::Expansion { 0.5 } else { balance },
             balance,
             plans: Vec::new(),
@@ -68,6 +65,12 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
             routed_hubs: 0,
             random,
         })
+    }
+
+    /// Before the first round: about the work until the packing shows its pace.
+    pub fn warm_up(&self) -> f64 {
+        let fewest = fewest_hubs(&self.problem.graph, 0.5 / self.peak);
+        (self.settings.first_rounds * self.round_work()).max(self.routing.work(fewest))
     }
 
     /// About the work of the next round.
@@ -83,7 +86,8 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         }
         // Later rounds know more, so they count for more than in a plain mean.
         let step = (2.0 * hub_count as f64 / (self.routed_hubs + hub_count) as f64).min(1.0);
-        let stiffness = (STIFFNESS.0 + STIFFNESS.1 * (self.routed_hubs as f64).sqrt()).min(MOST_STIFFNESS);
+        let (first, growth, most) = self.settings.stiffness;
+        let stiffness = (first + growth * (self.routed_hubs as f64).sqrt()).min(most);
         let crowding = Crowding { congestion: &self.congestion, peak: self.peak, stiffness, step, hub_count };
         let mut plan = self.routing.plan(&crowding);
         plan.discounts = self.demands.discounts();
@@ -94,7 +98,7 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
             return false;
         };
         (self.rounds, self.routed_hubs) = (self.rounds + 1, self.routed_hubs + hub_count);
-        self.demands.learn(&costs, &served, &self.problem.shares, self.worth(spared));
+        self.demands.learn(&costs, &served, &self.problem.shares, self.worth(spared), &self.settings);
         self.mix(
             Packed { plan: Arc::new(plan), amount: 1.0, spared },
             loads,
@@ -120,11 +124,12 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         // Only a vertex that is served is sure to reach all the others.
         rooms.iter_mut().zip(served).filter(|(_, demand)| **demand == 0.0).for_each(|(room, _)| *room = 0.0);
         let fitness = |vertex: usize| f64::from(rooms[vertex].min(500.0)).powi(4);
-        if self.corner == 0.5 && self.rounds % MEDIAN_EVERY == 2 {
+        if self.corner == 0.5 && self.rounds % self.settings.median_every == 2 {
             return vec![self.routing.median(costs, served)];
         }
         // The less it costs to gather demand at far hubs, the more they should keep to the centre.
-        let pull = if self.corner == 0.5 { MOST_PULL } else { (1.0 - gathering).max(0.0) as f32 };
+        let pull =
+            if self.corner == 0.5 { self.settings.most_pull } else { (1.0 - gathering).max(0.0) as f32 };
         let of_served = costs.iter().zip(served).filter(|(_, demand)| **demand > 0.0);
         let least = of_served.fold(f32::INFINITY, |least, (&cost, _)| least.min(cost));
         let mass = |vertex: usize| served[vertex] * f64::from((least / costs[vertex]).min(1.0).powf(pull));

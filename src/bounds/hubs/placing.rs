@@ -30,6 +30,18 @@ pub fn tour_of(tree: &Tree) -> Vec<u32> {
     tour
 }
 
+/// The fewest hubs whose own edges can carry as much as a cut of this weight.
+pub fn fewest_hubs(graph: &Incidence, cut_weight: f64) -> usize {
+    let mut degrees: Vec<f64> = (0..graph.vertex_count()).map(|vertex| graph.degree(vertex)).collect();
+    degrees.sort_unstable_by(|a, b| b.total_cmp(a));
+    let mut carried = 0.0;
+    let is_needed = |degree: &&f64| {
+        carried += **degree;
+        carried - **degree < cut_weight
+    };
+    degrees.iter().take_while(is_needed).count()
+}
+
 /// By vertex: the room in its edges, in the direction that has less.
 pub fn rooms(graph: &Incidence, room: impl Fn(usize) -> f64 + Sync) -> Vec<f32> {
     use rayon::prelude::*;

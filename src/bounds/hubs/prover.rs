@@ -2,15 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::{Packer, Routing};
+use super::{Packer, Routing, Settings};
 use crate::bounds::{Outlook, Prover, Step, Task};
 use crate::certificate::Witness;
 use crate::control::Random;
 use crate::problem::Problem;
 use crate::search::sweep;
-
-/// The rounds before the packing shows its pace.
-const FIRST_ROUNDS: f64 = 2.9;
 
 pub struct ByHubs<'a, R> {
     problem: &'a Problem,
@@ -18,13 +15,15 @@ pub struct ByHubs<'a, R> {
     /// It is made at the first step, and given up if it cannot go on.
     packer: Option<Packer<'a, R>>,
     warm_up: f64,
+    settings: Settings,
     random: Random,
 }
 
 impl<'a, R: Routing<'a>> ByHubs<'a, R> {
-    pub fn new(problem: &'a Problem, components: &'a [u32], random: Random) -> Self {
-        let warm_up = R::setup_work(problem) + FIRST_ROUNDS * R::least_round_work(problem);
-        Self { problem, components, packer: None, warm_up, random }
+    pub fn new(problem: &'a Problem, components: &'a [u32], settings: Settings, random: Random) -> Self {
+        let warm_up =
+            R::setup_work(problem) + settings.first_rounds * R::least_round_work(problem, &settings);
+        Self { problem, components, packer: None, warm_up, settings, random }
     }
 }
 
@@ -52,11 +51,12 @@ impl<'a, R: Routing<'a>> Prover<'a> for ByHubs<'a, R> {
                 self.components,
                 range,
                 task.best,
+                self.settings,
                 self.random.clone(),
                 task.control,
             );
-            let (work, next) = (R::setup_work(self.problem), self.packer.as_ref().map(Packer::round_work));
-            self.warm_up = work + FIRST_ROUNDS * next.unwrap_or(f64::INFINITY);
+            let work = R::setup_work(self.problem);
+            self.warm_up = work + self.packer.as_ref().map_or(f64::INFINITY, Packer::warm_up);
             return Step { work, estimate: 0.0, witness: None };
         };
         let work = packer.round_work();

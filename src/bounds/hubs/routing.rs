@@ -1,5 +1,6 @@
 //! What the packing asks of a way to route its hubs.
 
+use super::Settings;
 use super::loads::Loads;
 use crate::control::Control;
 use crate::problem::Problem;
@@ -32,10 +33,10 @@ pub trait Routing<'a>: Send + Sync + Sized {
     fn setup_work(problem: &Problem) -> f64;
 
     /// About the work of the first round, as far as it is known before the set-up.
-    fn least_round_work(problem: &Problem) -> f64;
+    fn least_round_work(problem: &Problem, settings: &Settings) -> f64;
 
     /// None if the problem turns out not to suit. The best cut weighs about `cut_weight`.
-    fn new(problem: &'a Problem, cut_weight: f64, control: &Control) -> Option<Self>;
+    fn new(problem: &'a Problem, cut_weight: f64, settings: Settings, control: &Control) -> Option<Self>;
 
     /// The memory of a round's factor, which only the set-up shows.
     fn factor_bytes(&self) -> f64 {

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::Settings;
 use super::loads::Loads;
 use super::placing::tour_of;
 use super::routing::{Crowding, Routed, Routing};
@@ -10,17 +11,9 @@ use crate::hypergraph::{Incidence, tree_work};
 use crate::problem::Problem;
 use crate::replay::{HubPlan, HubRouter, TreeFlow};
 
-/// A round has from this many hubs to that many. Early ones are short, since little is known of the lengths.
-const HUBS: (usize, usize) = (8, 24);
-/// What an idle edge costs beside a full one, so that paths stay short.
-const LEAST_TOLL: f64 = 3e-4;
-/// The part of a hub's amount that one edge of its tree may be asked to carry.
-const TRUNK: f64 = 0.3;
-/// Within a round, lengths grow this many times as fast as the loads alone would have them.
-const FORESIGHT: f64 = 1.5;
-
 pub struct Trees<'a> {
     graph: &'a Incidence,
+    settings: Settings,
     router: HubRouter<'a>,
     tour: Vec<u32>,
 }
@@ -37,17 +30,22 @@ impl<'a> Routing<'a> for Trees<'a> {
         hub_work(&problem.graph)
     }
 
-    fn least_round_work(problem: &Problem) -> f64 {
-        (HUBS.0 + 4) as f64 * hub_work(&problem.graph)
+    fn least_round_work(problem: &Problem, settings: &Settings) -> f64 {
+        (settings.trees.0 + 4) as f64 * hub_work(&problem.graph)
     }
 
-    fn new(problem: &'a Problem, _: f64, _: &Control) -> Option<Self> {
+    fn new(problem: &'a Problem, _: f64, settings: Settings, _: &Control) -> Option<Self> {
         let graph = &problem.graph;
-        Some(Self { graph, router: HubRouter::new(graph), tour: (0..graph.vertex_count() as u32).collect() })
+        Some(Self {
+            graph,
+            settings,
+            router: HubRouter::new(graph),
+            tour: (0..graph.vertex_count() as u32).collect(),
+        })
     }
 
     fn hub_count(&self, routed: usize) -> usize {
-        (HUBS.0 + routed / 8 * 2).min(HUBS.1)
+        (self.settings.trees.0 + routed / 8 * 2).min(self.settings.trees.1)
     }
 
     fn work(&self, hub_count: usize) -> f64 {
@@ -56,14 +54,15 @@ impl<'a> Routing<'a> for Trees<'a> {
 
     fn plan(&self, &Crowding { congestion, peak, stiffness, step, hub_count }: &Crowding) -> HubPlan {
         let length = |(congestion, weight): (&f64, &f64)| {
-            let toll = (stiffness * (congestion / peak - 1.0)).exp() + LEAST_TOLL;
+            let toll = (stiffness * (congestion / peak - 1.0)).exp() + self.settings.least_toll;
             // An edge too light for one tree's load is shunned, however empty it is.
             let capacity = peak * weight;
-            let length = toll / capacity * (1.0 + (TRUNK * step / hub_count as f64 / capacity).powi(2));
+            let length =
+                toll / capacity * (1.0 + (self.settings.trunk * step / hub_count as f64 / capacity).powi(2));
             HubPlan::stored_length(1e-10 * length)
         };
         let lengths = congestion.par_iter().zip(&self.graph.weights).with_min_len(4096).map(length).collect();
-        HubPlan { lengths, rate: FORESIGHT * stiffness * step / peak, ..HubPlan::default() }
+        HubPlan { lengths, rate: self.settings.foresight * stiffness * step / peak, ..HubPlan::default() }
     }
 
     fn tour(&self) -> &[u32] {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tree::Held;
-use super::{Model, Relaxation, Settings};
+use super::{Budget, Model, Relaxation};
 use crate::certificate::{Domain, Floor, Parabola, Range};
 use crate::control::{Control, Random};
 use crate::hypergraph::order_by;
@@ -62,14 +62,14 @@ impl Case {
     }
 
     /// Proves what the multipliers give, and keeps that if it raises the bound. `goal` would be enough.
-    pub fn prove(&mut self, shared: &Shared, goal: f64, settings: &Settings, control: &Control) {
-        self.relaxation.settle(shared.model, settings, &mut self.random, control);
-        self.prove_settled(shared, goal, settings, control);
+    pub fn prove(&mut self, shared: &Shared, goal: f64, budget: &Budget, control: &Control) {
+        self.relaxation.settle(shared.model, budget, &mut self.random, control);
+        self.prove_settled(shared, goal, budget, control);
     }
 
     /// The same, once the multipliers have settled.
-    pub fn prove_settled(&mut self, shared: &Shared, goal: f64, settings: &Settings, control: &Control) {
-        let claim = self.relaxation.claim(shared.model, settings.polishing, &mut self.random, control);
+    pub fn prove_settled(&mut self, shared: &Shared, goal: f64, budget: &Budget, control: &Control) {
+        let claim = self.relaxation.claim(shared.model, budget.polishing, &mut self.random, control);
         let bound_of = |parabola| shared.bound(parabola, self.range);
         if let Some(floor) = claim.prove(bound_of, (self.bound, goal), &mut self.random, control) {
             self.keep(shared, floor);

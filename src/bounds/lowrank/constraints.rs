@@ -7,7 +7,7 @@ use super::counts::CountSet;
 use super::vector::{Vector, ZERO, inner, plus};
 use crate::hypergraph::{Incidence, Pin, Rows, is_undirected};
 
-/// A directed edge keeps at most this many hops for each pin, and trades them as the vectors move.
+/// A directed edge keeps at most this many hops for each pin. Its counts hold the other pairs together.
 const HOPS_PER_PIN: usize = 2;
 
 /// A constraint's multiplier, and the penalty that moves it.
@@ -233,13 +233,6 @@ impl Constraints {
         let links = links.chain(self.counts.counts.iter_mut().map(|count| &mut count.multiplier));
         links.chain(&mut self.slack).chain(self.triangles.iter_mut().map(|triangle| &mut triangle.multiplier))
     }
-}
-
-/// Whether a directed edge has too many hops to list.
-pub fn is_wide(pins: &[Pin]) -> bool {
-    let count = |on_side: fn(Pin) -> bool| pins.iter().filter(|&&pin| on_side(pin)).count();
-    let (tails, heads) = (count(Pin::is_tail), count(Pin::is_head));
-    tails * heads > HOPS_PER_PIN * (tails + heads)
 }
 
 /// All of a directed edge's hops, or for a wide edge some that touch every member.

@@ -12,16 +12,8 @@ use crate::hypergraph::{Pin, Rows, is_undirected};
 
 /// A tail counts where its sign is 1, and a head where it is -1.
 pub const COUNTED_SIGNS: [f32; 2] = [1.0, -1.0];
-const COUNTS_PER_EDGE: usize = 3;
-/// A count starts with this part of its edge's capacity, and goes once it carries only this part of that.
-const FIRST_LOAD: f32 = 0.1;
-const IDLE: f32 = 0.02;
-/// It starts with less if that part of all edges is above this, in units of the best cut's value, or the rounds would ring.
-const NEW_COUNTS: f64 = 4.0;
-/// Violations are passed over up to this part of a length, and this much on top.
-const TOLERANCE: (f32, f32) = (0.05, 1e-4);
-/// A choice of members suits only the present vectors, so the whole sides go first if they gain this part as much.
-const WHOLE_SIDES: f32 = 0.3;
+/// A smaller violation may be rounding.
+const ROUNDING: f32 = 1e-4;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Count {
@@ -92,10 +84,10 @@ struct Counted {
 }
 
 impl Relaxation {
-    /// Drops the counts that carry least, and gives each directed edge the one that it violates most.
+    /// Gives each directed edge the count that it violates most, in place of the one that carries least.
     pub(super) fn renew_counts(&mut self, model: &Model) {
         let (graph, old) = (&model.problem.graph, std::mem::take(&mut self.constraints.counts));
-        let (lengths, mean_length, nodes) = (self.lengths(), self.mean_length(model), &self.point[..]);
+        let (settings, lengths, nodes) = (&model.settings, self.lengths(), &self.point[..]);
         let violated = |&edge: &u32| {
             let (pins, length) = (&graph.members[edge as usize], lengths[edge as usize].max(0.0));
             let [[all_tails, tails], [all_heads, heads]] = vectorised(
@@ -104,13 +96,13 @@ impl Relaxation {
             );
             let excess = |sides: &[Counted; 2]| 1.0 - sides[0].defect - sides[1].defect - length;
             let (whole, chosen) = ([all_tails, all_heads], [tails, heads]);
-            let sides = if excess(&whole) > WHOLE_SIDES * excess(&chosen) { whole } else { chosen };
+            let sides = if excess(&whole) > settings.whole_sides * excess(&chosen) { whole } else { chosen };
             // With one member on each side, it says less than their hop.
             let is_wide = sides[0].members.len() + sides[1].members.len() > 2;
-            (is_wide && excess(&sides) > TOLERANCE.0 * (length + mean_length) + TOLERANCE.1).then_some(sides)
+            (is_wide && excess(&sides) > ROUNDING).then_some(sides)
         };
         let found: Vec<_> = model.wide_edges.par_iter().with_min_len(256).map(violated).collect();
-        let part = FIRST_LOAD.min((NEW_COUNTS / model.total_capacity) as f32);
+        let part = settings.count_load.min((settings.new_counts / model.total_capacity) as f32);
         let (mut kept, mut earlier) = (CountSet::default(), &old.counts[..]);
         for (&edge, sides) in model.wide_edges.iter().zip(found) {
             let own = earlier
@@ -121,13 +113,14 @@ impl Relaxation {
                 (sides.each_ref().map(|it| it.level), sides.each_ref().map(|it| &it.members[..]))
             });
             let new = new.filter(|&new| own.iter().all(|it| (it.levels, old.sides(it)) != new));
-            let mut busy: Vec<&Count> = own.iter().filter(|it| it.multiplier.value > IDLE * amount).collect();
+            let mut busy: Vec<&Count> = own.iter().collect();
             busy.sort_by(|a, b| b.multiplier.value.total_cmp(&a.multiplier.value));
             // A new one takes the place only of one that carries less than it will.
-            let new = new
-                .filter(|_| busy.get(COUNTS_PER_EDGE - 1).is_none_or(|last| last.multiplier.value < amount));
+            let new = new.filter(|_| {
+                busy.get(settings.counts_per_edge - 1).is_none_or(|last| last.multiplier.value < amount)
+            });
             busy.into_iter()
-                .take(COUNTS_PER_EDGE - usize::from(new.is_some()))
+                .take(settings.counts_per_edge - usize::from(new.is_some()))
                 .for_each(|it| kept.push(*it, old.sides(it)));
             if let Some((levels, members)) = new {
                 kept.push(Count { edge, row: 0, levels, multiplier: Multiplier::new(amount) }, members);

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::tree::Tree;
 use super::trimming::closed_end;
-use super::{Case, Model, Relaxation, Settings, Shared};
+use super::{Budget, Case, Model, Relaxation, Shared};
 use crate::certificate::{Branch, Certificate, Domain, Parabola, Range};
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::position_of_max;
@@ -13,9 +13,6 @@ use crate::problem::Problem;
 /// For expansion, the first cases' ranges end at these shares, unless that leaves a stretch shorter than this.
 const STRETCH_ENDS: [f64; 4] = [0.1, 0.3, 0.7, 0.9];
 const LEAST_STRETCH: f64 = 0.02;
-/// A case that is ahead of the lowest by this factor has only one round in so many.
-const AHEAD: f64 = 1.08;
-const REST: usize = 4;
 /// A vector this close to the pivot's, or to its opposite, has decided its vertex.
 const DECIDED: f32 = 0.99;
 
@@ -104,18 +101,18 @@ impl<'a> Frontier<'a> {
     pub fn advance(
         &mut self,
         known: impl Fn(Range) -> f64,
-        settings: &Settings,
+        budget: &Budget,
         control: &Control,
     ) -> (f64, usize) {
-        let shared = self.shared;
+        let (shared, (ahead, rest)) = (self.shared, self.shared.model.settings.resting);
         let height = |case: &Case| case.smooth_estimate(&shared).max(known(case.range));
         let heights: Vec<f64> = self.open.iter().map(height).collect();
-        let highest = AHEAD * heights.iter().copied().fold(f64::INFINITY, f64::min);
-        let is_for_all = self.rounds < REST || self.rounds.is_multiple_of(REST);
+        let highest = ahead * heights.iter().copied().fold(f64::INFINITY, f64::min);
+        let is_for_all = self.rounds < rest || self.rounds.is_multiple_of(rest);
         let due =
             self.open.par_iter_mut().zip(heights).filter(|&(_, height)| is_for_all || height <= highest);
         let count = due
-            .map(|(case, _)| case.relaxation.round(shared.model, settings, &mut case.random, control))
+            .map(|(case, _)| case.relaxation.round(shared.model, budget, &mut case.random, control))
             .count();
         self.rounds += 1;
         let estimate =
@@ -124,9 +121,9 @@ impl<'a> Frontier<'a> {
     }
 
     /// Proves the open cases.
-    pub fn prove(&mut self, goal: f64, settings: &Settings, control: &Control) {
+    pub fn prove(&mut self, goal: f64, budget: &Budget, control: &Control) {
         let unproved = self.open.par_iter_mut().filter(|case| case.bound < goal);
-        unproved.for_each(|case| case.prove(&self.shared, goal, settings, control));
+        unproved.for_each(|case| case.prove(&self.shared, goal, budget, control));
     }
 
     /// The sides that the open cases' vectors point to.

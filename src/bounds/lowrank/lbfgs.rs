@@ -8,9 +8,8 @@ use crate::control::Control;
 const BACKTRACKS: usize = 8;
 /// Secants that are remembered. Rounds are short, so more cost more than they gain.
 const MEMORY: usize = 2;
-/// What the preconditioner is scaled by at first, and the part of the way to the lowest point that is aimed at.
+/// What the preconditioner is scaled by at first.
 const FIRST_SCALE: f64 = 0.5;
-const AIM: f64 = 0.8;
 
 /// A function to minimise.
 pub trait Smooth: Sync {
@@ -91,7 +90,7 @@ pub fn minimise(function: &mut impl Smooth, point: &mut Vectors, evaluations: us
         );
         if curvature > 0.0 {
             // Toward the scale at which the step would have ended at the lowest point along it.
-            scale *= (AIM * length * length * slope / curvature).clamp(0.05, 4.0).sqrt();
+            scale *= (length * length * slope / curvature).clamp(0.05, 4.0).sqrt();
             history.push_front(Secant { step, change, curvature });
             let oldest = (history.len() > MEMORY).then(|| history.pop_back()).flatten();
             let fresh = || (Vectors::zeros(point.len()), Vectors::zeros(point.len()));

@@ -2,6 +2,7 @@
 
 use rand::RngExt;
 
+use super::Settings;
 use super::constraints::Distance;
 use super::counts::has_counts;
 use crate::control::Random;
@@ -17,6 +18,7 @@ const LIGHTEST_CAPACITY: f32 = 1e-30;
 pub struct Model<'a> {
     pub problem: &'a Problem,
     pub unit: f64,
+    pub settings: Settings,
     /// By edge: its weight in that unit, rounded down, and 0 if it cannot be cut.
     pub(super) capacities: Vec<f32>,
     pub(super) total_capacity: f64,
@@ -35,7 +37,7 @@ pub struct Model<'a> {
 
 impl<'a> Model<'a> {
     /// `unit` is the value of a good cut, and is positive.
-    pub fn new(problem: &'a Problem, unit: f64) -> Self {
+    pub fn new(problem: &'a Problem, unit: f64, settings: Settings) -> Self {
         let (graph, count) = (&problem.graph, problem.vertex_count());
         let capacity = |(pins, weight): (&[_], &f64)| {
             let capacity = ((weight / unit).min(HEAVIEST_CAPACITY) as f32).next_down();
@@ -62,6 +64,7 @@ impl<'a> Model<'a> {
             wide_edges: (0..graph.edge_count() as u32).filter(is_wide).collect(),
             degrees: degrees.into_iter().map(|degree| degree / total).collect(),
             unit,
+            settings,
             total_capacity: live.iter().copied().map(f64::from).sum::<f64>().max(LIGHTEST_CAPACITY.into()),
             capacities,
             typical_capacity,

@@ -12,8 +12,6 @@ use crate::bounds::GOLDEN;
 use crate::control::{Control, Random, fork};
 use crate::hypergraph::Tree;
 
-/// A hub's new paths together take at most this part of the narrowest edge on each.
-pub const FIRST_LOAD: f32 = 0.5;
 /// Trees grown at once, under the same lengths.
 const TREES_AT_ONCE: usize = 4;
 
@@ -29,13 +27,8 @@ pub struct PathSearch<'a> {
     /// By edge: the capacity that paths leave.
     pub free: &'a [f32],
     pub mean_length: f32,
-    /// The ends of recent paths that have grown. Half of the hubs are drawn from them.
-    pub leads: &'a [(u32, u32)],
-    /// The most paths from one hub, and the hops that they may have together.
-    pub paths_per_hub: usize,
+    /// The hops that one hub's paths may have together.
     pub hops_per_hub: usize,
-    /// Smaller violations are passed over.
-    pub tolerance: f32,
     /// What a hub's paths start with together, if its edges allow that.
     pub amount: f32,
 }
@@ -46,15 +39,7 @@ impl PathSearch<'_> {
         let (mut all, offset) = (PathSet::default(), random.random::<f64>());
         let hub = |turn: usize| {
             let position = (turn as f64 * GOLDEN + offset).fract();
-            let lead =
-                self.leads.get((position * self.leads.len() as f64) as usize).filter(|_| random.random());
-            let forward =
-                if self.model.adjacency.len() == 1 { random.random() } else { turn.is_multiple_of(2) };
-            (
-                turn,
-                lead.map_or(self.model.vertex_at(position), |&(from, to)| if forward { from } else { to }),
-                fork(random),
-            )
+            (turn, self.model.vertex_at(position), fork(random))
         };
         let mut hubs: Vec<(usize, u32, Random)> = (0..count).map(hub).collect();
         let grain = (10_000 / self.model.problem.graph.size()).max(1);
@@ -90,7 +75,7 @@ impl PathSearch<'_> {
             let distance =
                 model.path_distance.between(&self.vectors[from as usize], &self.vectors[to as usize]);
             let violation = distance - tree.distance[vertex as usize];
-            if violation > self.tolerance {
+            if violation > 0.0 {
                 total += f64::from(violation);
                 violated.push((total, vertex));
             }
@@ -98,7 +83,7 @@ impl PathSearch<'_> {
         let (mut paths, mut edges, mut vertices) = (PathSet::default(), Vec::new(), Vec::new());
         let (mut position, mut chosen) = (random.random::<f64>(), Vec::new());
         while !violated.is_empty()
-            && chosen.len() < self.paths_per_hub
+            && chosen.len() < model.settings.paths_per_hub
             && paths.edges.items().len() < self.hops_per_hub
         {
             position = (position + GOLDEN).fract();
@@ -123,7 +108,7 @@ impl PathSearch<'_> {
             }
             let room =
                 edges.iter().map(|&edge| model.capacities[edge as usize]).fold(f32::INFINITY, f32::min);
-            let ((from, to), amount) = (ends(end), self.amount.min(FIRST_LOAD * room));
+            let ((from, to), amount) = (ends(end), self.amount.min(model.settings.path_load * room));
             paths.push(Link { from, to, through: 0, multiplier: Multiplier::new(amount) }, &edges, &vertices);
             edges.clear();
             vertices.clear();

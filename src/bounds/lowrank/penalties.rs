@@ -3,16 +3,6 @@
 use super::constraints::Multiplier;
 use super::{Model, Relaxation};
 
-/// An edge's width is these parts of its own length, of the mean length, and of the root of the scale.
-const BY_OWN_LENGTH: f32 = 0.3;
-const BY_MEAN_LENGTH: f32 = 3.0;
-const BY_SCALE: f64 = 0.003;
-const WIDEST: f32 = 0.08;
-/// One-way hops form long chains in sparse input, and this much more width keeps those from ringing.
-const CHAINED_HOP: f32 = 0.006;
-/// A path's width is this part of the scale, and of the distance between its ends.
-const PATH: f32 = 0.05;
-const TRIANGLE: f32 = 0.05;
 /// A multiplier within an edge keeps this part of the capacity, so that it can come back.
 const LEAST_LOAD: f32 = 1e-4;
 
@@ -20,8 +10,9 @@ impl Relaxation {
     /// Sets each penalty to `softness` times the width that suits its lengths.
     pub(super) fn set_penalty_parameters(&mut self, model: &Model, softness: f32) {
         let scale = self.share.scale();
-        let usual = BY_MEAN_LENGTH * self.mean_length(model) + (BY_SCALE * scale.sqrt()) as f32;
-        let width = |length: &f32| (BY_OWN_LENGTH * length.abs() + usual).min(WIDEST);
+        let (settings, (own, mean, root, widest)) = (&model.settings, model.settings.edge_width);
+        let usual = mean * self.mean_length(model) + root * scale.sqrt() as f32;
+        let width = |length: &f32| (own * length.abs() + usual).min(widest);
         let widths: Vec<f32> = self.lengths().iter().map(width).collect();
         let set = |multiplier: &mut Multiplier, edge: usize, extra: f32| {
             multiplier.value =
@@ -29,7 +20,7 @@ impl Relaxation {
             multiplier.penalty_parameter = (softness * (widths[edge] + extra)).recip();
         };
         let all = &mut self.constraints;
-        let chained = if model.problem.is_sparse() { CHAINED_HOP } else { 0.0 };
+        let chained = if model.problem.is_sparse() { settings.chained_width } else { 0.0 };
         for (links, extra) in [(&mut all.pairs, 0.0), (&mut all.hops, chained), (&mut all.radii, 0.0)] {
             links.iter_mut().for_each(|link| set(&mut link.multiplier, link.through as usize, extra));
         }
@@ -40,11 +31,12 @@ impl Relaxation {
             set(slack, edge, 0.0);
         }
         for link in &mut all.paths.links {
-            let width = PATH * (scale as f32 + link.span(model.path_distance, &self.point).abs());
+            let width =
+                settings.plane_width * (scale as f32 + link.span(model.path_distance, &self.point).abs());
             link.multiplier.penalty_parameter = (softness * width).recip();
         }
         for triangle in &mut all.triangles {
-            triangle.multiplier.penalty_parameter = (softness * TRIANGLE).recip();
+            triangle.multiplier.penalty_parameter = (softness * settings.plane_width).recip();
         }
     }
 }

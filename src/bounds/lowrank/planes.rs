@@ -2,58 +2,17 @@
 
 use std::mem::take;
 
-use rand::RngExt;
-
-use super::constraints::{Distance, Link, Multiplier, PathSet, Triangle, is_wide};
-use super::paths::{FIRST_LOAD, PathSearch};
-use super::{Model, Relaxation, Settings, triangles};
+use super::constraints::{PathSet, Triangle};
+use super::paths::PathSearch;
+use super::{Budget, Model, Relaxation, triangles};
 use crate::control::{Control, Random, fork};
 
-/// The paths' hops may be this many times the hypergraph's size, and a round adds at most this part of them.
-const HOPS_PER_PIN: usize = 10;
-const NEW_HOPS: f64 = 0.2;
-const PATHS_PER_HUB: usize = 120;
-/// What a round's new paths and new triangles carry together, in units of the best cut's value.
-const NEW_PATHS: f32 = 0.2;
-const NEW_TRIANGLES: f64 = 0.0125;
-/// A path or a triangle goes once it carries only this part of what a new one does.
-const IDLE_PATH: f32 = 0.1;
-const IDLE_TRIANGLE: f32 = 0.3;
-/// The triangles that are kept are at most as many as so many rounds add.
-const KEPT_ROUNDS: usize = 6;
-/// Paths whose violation is under this part of the scale are passed over.
-const TOLERANCE: f64 = 0.01;
-
 impl Relaxation {
-    /// In each wide directed edge, trades the hop of least multiplier for a longer one.
-    pub(super) fn trade_hops(&mut self, model: &Model, random: &mut Random) {
-        let point = &self.point;
-        let distance = |from: usize, to: usize| Distance::ONE_WAY.between(&point[from], &point[to]);
-        for hops in self.constraints.hops.chunk_by_mut(|a, b| a.through == b.through) {
-            let pins = &model.problem.graph.members[hops[0].through as usize];
-            if hops.len() < 8 || !is_wide(pins) {
-                continue;
-            }
-            let tail = || pins.iter().filter(|pin| pin.is_tail()).map(|pin| pin.index());
-            let head = || pins.iter().filter(|pin| pin.is_head()).map(|pin| pin.index());
-            let mut from = hops[random.random_range(0..hops.len())].from as usize;
-            let to = head().max_by(|&a, &b| distance(from, a).total_cmp(&distance(from, b))).unwrap_or(from);
-            from = tail().max_by(|&a, &b| distance(a, to).total_cmp(&distance(b, to))).unwrap_or(from);
-            let (from, to) = (from as u32, to as u32);
-            let is_new = from != to && !hops.iter().any(|hop| (hop.from, hop.to) == (from, to));
-            let amount = 0.2 * hops.iter().map(|hop| hop.multiplier.value).sum::<f32>() / hops.len() as f32;
-            let weakest = hops.iter_mut().min_by(|a, b| a.multiplier.value.total_cmp(&b.multiplier.value));
-            if let Some(hop) = weakest.filter(|hop| is_new && hop.multiplier.value < amount) {
-                *hop = Link { from, to, through: hop.through, multiplier: Multiplier::new(amount) };
-            }
-        }
-    }
-
     /// Renews the paths and the triangles side by side.
     pub(super) fn renew_planes(
         &mut self,
         model: &Model,
-        settings: &Settings,
+        budget: &Budget,
         random: &mut Random,
         control: &Control,
     ) {
@@ -61,8 +20,8 @@ impl Relaxation {
             (take(&mut self.constraints.paths), take(&mut self.constraints.triangles));
         let mut other = fork(random);
         (self.constraints.paths, ()) = rayon::join(
-            || self.renewed_paths(paths, model, settings.hubs, random, control),
-            || self.renew_triangles(&mut triangles, model, settings.triangles, &mut other),
+            || self.renewed_paths(paths, model, budget.hubs, random, control),
+            || self.renew_triangles(&mut triangles, model, budget.triangles, &mut other),
         );
         self.constraints.triangles = triangles;
     }
@@ -76,8 +35,11 @@ impl Relaxation {
         random: &mut Random,
         control: &Control,
     ) -> PathSet {
-        let (most_hops, amount) = (HOPS_PER_PIN * model.problem.graph.size(), NEW_PATHS / hubs as f32);
-        let idle = IDLE_PATH / PATHS_PER_HUB as f32 * amount.min(FIRST_LOAD * model.typical_capacity);
+        let settings = &model.settings;
+        let (most_hops, amount) =
+            (settings.hops_per_pin * model.problem.graph.size(), settings.new_paths / hubs as f32);
+        let idle = settings.idle_path / settings.paths_per_hub as f32
+            * amount.min(settings.path_load * model.typical_capacity);
         let mut kept = busiest(paths, most_hops, idle);
         let mut free = model.capacities.clone();
         for (link, edges) in kept.links.iter().zip(kept.edges.iter()) {
@@ -91,18 +53,12 @@ impl Relaxation {
         };
         let mut lengths: Vec<f32> =
             self.lengths().iter().zip(&free).zip(&model.capacities).map(length).collect();
-        let mut recent: Vec<&Link> = kept.links.iter().rev().take(kept.links.len() / 4).collect();
-        recent.sort_by(|a, b| b.multiplier.value.total_cmp(&a.multiplier.value));
-        let leads: Vec<(u32, u32)> = recent.iter().take(8 * hubs).map(|link| (link.from, link.to)).collect();
         let search = PathSearch {
             model,
             vectors: &self.point,
             free: &free,
-            leads: &leads,
             mean_length,
-            paths_per_hub: PATHS_PER_HUB,
-            hops_per_hub: (NEW_HOPS * most_hops as f64 / hubs as f64) as usize,
-            tolerance: (TOLERANCE * self.share.scale()) as f32,
+            hops_per_hub: (settings.new_hops * most_hops as f64 / hubs as f64) as usize,
             amount,
         };
         kept.extend(&search.run(&mut lengths, hubs, random, control), |_| true);
@@ -111,7 +67,7 @@ impl Relaxation {
 
     /// Drops the triangles that carry least, and adds at most `count` violated ones.
     fn renew_triangles(&self, kept: &mut Vec<Triangle>, model: &Model, count: usize, random: &mut Random) {
-        let pivot = self.signs.len() - 1;
+        let (settings, pivot) = (&model.settings, self.signs.len() - 1);
         let mut corners: Vec<u32> = match pivot <= triangles::MOST_CORNERS {
             true => (0..pivot as u32).collect(),
             false => (0..triangles::MOST_CORNERS).map(|_| model.random_vertex(random)).collect(),
@@ -120,9 +76,9 @@ impl Relaxation {
         corners.push(pivot as u32);
         corners.sort_unstable();
         corners.dedup();
-        let amount = (NEW_TRIANGLES * self.share.scale() / count as f64) as f32;
-        kept.retain(|triangle| triangle.multiplier.value > IDLE_TRIANGLE * amount);
-        let most = KEPT_ROUNDS * count;
+        let amount = (settings.new_triangles * self.share.scale() / count as f64) as f32;
+        kept.retain(|triangle| triangle.multiplier.value > settings.idle_triangle * amount);
+        let most = settings.triangle_rounds * count;
         if kept.len() > most {
             kept.select_nth_unstable_by(most, |a, b| b.multiplier.value.total_cmp(&a.multiplier.value));
             kept.truncate(most);

@@ -14,9 +14,7 @@ use crate::linalg::{
 const PIVOT_PART: f64 = 0.2;
 /// A test that fails ends early, so each shift tried is only this much above the last.
 const GROWTH: f64 = 2.0;
-/// Shifts between one that fails and one that holds are tried until their bounds differ by this factor,
-/// or they themselves by that.
-const FINENESS: f64 = 1.01;
+/// Shifts between one that fails and one that holds are tried until they differ by this factor.
 const CLOSEST: f64 = 1.25;
 /// Up to so many nodes a factorisation is quicker than a rough test, and also serves the search for a shift.
 const QUICKLY_FACTORISED: usize = 400;
@@ -110,9 +108,7 @@ impl<'a> Claim<'a> {
         while !is_useful(shift).then(|| holds(shift, is_rough))? {
             (failed, shift) = (shift, (GROWTH * shift).max(2e-4 * unshifted));
         }
-        while bound_of(self.parabola(failed)) > FINENESS * bound_of(self.parabola(shift))
-            && shift > CLOSEST * failed
-        {
+        while shift > CLOSEST * failed {
             let middle = (failed * shift).sqrt();
             *(if holds(middle, is_rough) { &mut shift } else { &mut failed }) = middle;
         }

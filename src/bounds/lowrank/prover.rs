@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 
-use super::{Case, Frontier, Model, RANK, Settings};
+use super::{Budget, Case, Frontier, Model, RANK, Settings};
 use crate::bounds::{Outlook, Proof, Prover, Step, Task};
 use crate::certificate::{Envelope, Witness};
 use crate::control::{Control, Random, fork};
@@ -15,18 +15,8 @@ use crate::problem::Problem;
 /// The work of an evaluation for each vector and for each link, and of a new triangle.
 const EVALUATION_WORK: (f64, f64) = (170.0, 14.0);
 const TRIANGLE_WORK: f64 = 400.0;
-/// The rounds before an estimate is believed.
-const FIRST_ROUNDS: usize = 12;
 /// The memory of a case, for each vertex and for each pin.
 const BYTES: (f64, f64) = (1000.0, 300.0);
-/// A proof gets its usual evaluations after so many rounds. They grow in proportion up to these.
-const CAREFUL_ROUNDS: usize = 20;
-const MOST_ROUNDS: usize = 45;
-/// An estimate starts too high. While it still falls by this factor, it needs so many more rounds, up to a limit.
-const FALLING: f64 = 1.03;
-const SETTLING_ROUNDS: (usize, usize) = (6, 30);
-/// One that is this many times the bound is worth a proof before it has settled.
-const URGENT: f64 = 2.5;
 
 pub struct ByVectors<'a> {
     problem: &'a Problem,
@@ -36,11 +26,11 @@ pub struct ByVectors<'a> {
     /// Whether each stretch of the range has vectors of its own.
     is_divided: bool,
     settings: Settings,
-    /// The last estimate, the work and the rounds so far, and the rounds before an estimate is believed.
+    budget: Budget,
+    /// The last estimate, and the work and the rounds so far.
     estimate: f64,
     work: f64,
     rounds: usize,
-    first_rounds: usize,
     random: Random,
 }
 
@@ -49,6 +39,7 @@ impl<'a> ByVectors<'a> {
         problem: &'a Problem,
         model: &'a OnceLock<Model<'a>>,
         is_divided: bool,
+        settings: Settings,
         random: Random,
     ) -> Self {
         Self {
@@ -56,18 +47,18 @@ impl<'a> ByVectors<'a> {
             model,
             frontier: None,
             is_divided,
-            settings: Settings::of(problem),
+            settings,
+            budget: Budget::of(problem, &settings),
             estimate: 0.0,
             work: 0.0,
             rounds: 0,
-            first_rounds: FIRST_ROUNDS,
             random,
         }
     }
 
     /// The first cases, without the shares at which any one edge makes a side worse than the best.
     pub fn start(&mut self, envelope: &Envelope<'a>, best: f64) -> &mut Frontier<'a> {
-        let model = self.model.get_or_init(|| Model::new(self.problem, best));
+        let model = self.model.get_or_init(|| Model::new(self.problem, best, self.settings));
         self.frontier.get_or_insert_with(|| {
             Frontier::new(envelope.domain, model, best, self.is_divided, &mut self.random)
         })
@@ -88,20 +79,22 @@ impl<'a> ByVectors<'a> {
 
     /// Of each of the first cases.
     fn round_work(&self) -> f64 {
-        let Settings { evaluations, hubs, triangles, .. } = self.settings.after(self.rounds);
+        let Budget { evaluations, hubs, triangles, .. } = self.budget.after(self.rounds);
         let trees = hubs as f64 * tree_work(&self.problem.graph);
         self.evaluation_work() * evaluations as f64 + trees + TRIANGLE_WORK * triangles as f64
     }
 
     /// Early multipliers are too rough to be worth a careful proof.
-    fn proof_settings(&self) -> Settings {
-        let part = |count: usize| count * self.rounds.clamp(4, MOST_ROUNDS) / CAREFUL_ROUNDS;
-        let Settings { settling_steps, settling, polishing, .. } = self.settings;
-        Settings {
+    fn proof_budget(&self) -> Budget {
+        let part = |count: usize| {
+            count * self.rounds.clamp(4, self.settings.careful_rounds.1) / self.settings.careful_rounds.0
+        };
+        let Budget { settling_steps, settling, polishing, .. } = self.budget;
+        Budget {
             settling_steps: part(settling_steps).clamp(1, settling_steps),
             settling: part(settling),
             polishing: part(polishing),
-            ..self.settings
+            ..self.budget
         }
     }
 
@@ -117,15 +110,16 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     }
 
     fn outlook(&self, task: &Task) -> Outlook {
-        let Settings { settling_steps, settling, polishing, .. } = self.proof_settings();
-        let left = self.first_rounds.saturating_sub(self.rounds) as f64 * self.cases() * self.round_work();
+        let Budget { settling_steps, settling, polishing, .. } = self.proof_budget();
+        let left =
+            self.settings.first_rounds.saturating_sub(self.rounds) as f64 * self.cases() * self.round_work();
         let warm_up = if left > 0.0 { self.work + left } else { 0.0 };
-        let is_urgent = self.estimate.min(task.best) > URGENT * task.envelope.bound;
+        let is_urgent = self.estimate.min(task.best) > self.settings.urgent * task.envelope.bound;
         Outlook {
             proof_work: self.evaluation_work()
                 * self.cases()
                 * (settling_steps * settling + polishing) as f64,
-            is_ripe: 2 * self.rounds >= self.first_rounds || is_urgent,
+            is_ripe: 2 * self.rounds >= self.settings.first_rounds || is_urgent,
             ..Outlook::new(if self.cases() == 0.0 { f64::INFINITY } else { warm_up }, self.bytes())
         }
     }
@@ -135,14 +129,11 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     }
 
     fn step(&mut self, task: &Task<'a, '_>) -> Step {
-        self.settings.best = self.model.get().map_or(1.0, |model| task.best / model.unit);
-        let (settings, work) = (self.settings.after(self.rounds), self.round_work());
+        self.budget.best = self.model.get().map_or(1.0, |model| task.best / model.unit);
+        let (budget, work) = (self.budget.after(self.rounds), self.round_work());
         let frontier = self.start(task.envelope, task.best);
         let (estimate, cases) =
-            frontier.advance(|range| task.envelope.bound_in(range), &settings, task.control);
-        if self.estimate > FALLING * estimate && self.rounds < self.first_rounds {
-            self.first_rounds = (self.rounds + 1 + SETTLING_ROUNDS.0).clamp(FIRST_ROUNDS, SETTLING_ROUNDS.1);
-        }
+            frontier.advance(|range| task.envelope.bound_in(range), &budget, task.control);
         (self.estimate, self.rounds) = (estimate, self.rounds + 1);
         self.work += work * cases as f64;
         Step { work: work * cases as f64, estimate, witness: None }
@@ -150,11 +141,11 @@ impl<'a> Prover<'a> for ByVectors<'a> {
 
     /// The floors of the first cases hold at every share. A case that would not set the bound is left out.
     fn start_proof(&mut self, task: &Task) -> Proof<'a> {
-        let (settings, goal) = (self.proof_settings(), task.goal);
+        let (budget, goal) = (self.proof_budget(), task.goal);
         let Some(Frontier { shared, open, .. }) = &mut self.frontier else { return Box::new(|_| Vec::new()) };
         let (shared, is_alone, reach) = (*shared, open.len() == 1, goal.min(self.estimate));
         let settled = |case: &mut Case| {
-            case.relaxation.settle(shared.model, &settings, &mut case.random, task.control);
+            case.relaxation.settle(shared.model, &budget, &mut case.random, task.control);
             let ends = case.ends(&shared).into_iter().map(|end| (end, task.envelope.bound_in(end.range)));
             (Vec::from_iter(ends), Case { random: fork(&mut case.random), ..case.clone() })
         };
@@ -162,7 +153,7 @@ impl<'a> Prover<'a> for ByVectors<'a> {
         let copies: Vec<_> = due.map(settled).collect();
         Box::new(move |control: &Control| {
             let floors = copies.into_par_iter().flat_map_iter(|(ends, mut case)| {
-                case.prove_settled(&shared, goal, &settings, control);
+                case.prove_settled(&shared, goal, &budget, control);
                 let at_ends = ends
                     .into_iter()
                     .filter_map(|(end, known)| case.prove_end(&shared, end, (known, goal), control));

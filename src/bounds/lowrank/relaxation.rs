@@ -7,29 +7,14 @@ use super::lbfgs::minimise;
 use super::proof::Claim;
 use super::share::ShareTerm;
 use super::vector::{RANK, Vector, Vectors, ZERO, inner, normalised, plus, pole};
-use super::{Model, Settings};
+use super::{Budget, Model};
 use crate::certificate::{Parabola, Range};
 use crate::control::{Control, Random, gaussian};
 
-/// Directed edges start with multipliers that add up to this, in units of the best cut's value.
-const FIRST_LOAD: f64 = 20.0;
-/// The evaluations that smooth the random vectors before the first round.
-const SMOOTHING: usize = 30;
-/// The most that a multiplier grows or shrinks by in a round.
-const MOST_GROWTH: f32 = 10.0;
-/// At a lower price of demand, the vectors huddle together before the paths have been found.
-const LEAST_PRICE: f64 = 0.5;
-/// Vectors have huddled together below this scale.
-const HUDDLED: f64 = 0.03;
 /// Below this spread a range reaches the smallest sides, where a floor is lost if the price is too high.
 const THIN_SPREAD: f64 = 0.2;
 /// There a proof lowers the price to the vectors' score at least so often, after so many evaluations each time.
 const PRICINGS: (usize, usize) = (7, 12);
-/// The width of the penalties in a round, and before a proof, where more of it steadies the multipliers.
-const ROUND_SOFTNESS: f32 = 1.5;
-const SETTLING_SOFTNESS: f32 = 2.5;
-/// Each further step before a proof has this much more.
-const SOFTENING: f32 = 1.4;
 
 /// The state of the method. A child case starts from a copy of its parent's.
 #[derive(Debug, Clone)]
@@ -49,7 +34,7 @@ impl Relaxation {
     /// A state with no vertex fixed. It must be started before its first round.
     pub fn new(model: &Model) -> Self {
         let (graph, count) = (&model.problem.graph, model.problem.vertex_count());
-        let filled = (FIRST_LOAD / model.total_capacity).min(0.5) as f32;
+        let filled = (model.settings.first_load / model.total_capacity).min(0.5) as f32;
         let constraints = Constraints::new(graph, &model.capacities, filled);
         let mut point = Vectors::zeros(constraints.node_count + graph.edge_count().div_ceil(RANK));
         point[count] = pole(1.0);
@@ -77,7 +62,7 @@ impl Relaxation {
         }
         let mut lagrangian =
             Lagrangian::new(model, &mut self.constraints, &mut self.share, &self.signs, &self.point, random);
-        minimise(&mut lagrangian, &mut self.point, SMOOTHING, control);
+        minimise(&mut lagrangian, &mut self.point, model.settings.smoothing, control);
         let (nodes, lengths) = self.point.split_at_mut(self.constraints.node_count);
         for (links, distance) in self.constraints.local() {
             for link in links {
@@ -149,26 +134,14 @@ impl Relaxation {
     }
 
     /// One step of the method.
-    pub fn round(&mut self, model: &Model, settings: &Settings, random: &mut Random, control: &Control) {
+    pub fn round(&mut self, model: &Model, budget: &Budget, random: &mut Random, control: &Control) {
         if std::mem::replace(&mut self.has_moved, true) {
-            self.trade_hops(model, random);
             self.renew_counts(model);
-            self.renew_planes(model, settings, random, control);
-            if settings.shakes && self.share.scale() < HUDDLED {
-                self.shake(random);
-            }
+            self.renew_planes(model, budget, random, control);
         } else {
             self.smooth(model, random, control);
         }
-        self.step(model, (ROUND_SOFTNESS, settings.evaluations), settings.best, random, control);
-    }
-
-    /// Huddled vectors show only a few weak sets, and the multipliers would neglect the others.
-    fn shake(&mut self, random: &mut Random) {
-        let size = (self.share.scale() / RANK as f64).sqrt() as f32;
-        for (vector, _) in self.point.iter_mut().zip(&self.signs).filter(|(_, sign)| **sign == 0) {
-            *vector = normalised(&plus(vector, size, &std::array::from_fn(|_| gaussian(random) as f32)));
-        }
+        self.step(model, (model.settings.softness.0, budget.evaluations), budget.best, random, control);
     }
 
     /// Minimises the Lagrangian, with penalties `softness` times as wide as usual, and updates the multipliers.
@@ -184,20 +157,21 @@ impl Relaxation {
         let mut lagrangian =
             Lagrangian::new(model, &mut self.constraints, &mut self.share, &self.signs, &self.point, random);
         minimise(&mut lagrangian, &mut self.point, evaluations, control);
+        let growth = model.settings.most_growth;
         self.constraints.multipliers().for_each(|multiplier| {
-            multiplier.value =
-                multiplier.slope.max(multiplier.value / MOST_GROWTH).min(multiplier.value * MOST_GROWTH);
+            multiplier.value = multiplier.slope.max(multiplier.value / growth).min(multiplier.value * growth);
         });
         fit(&mut self.constraints, &model.capacities, 1.0);
         self.cut_weight = self.constraints.weighed_cut(model.path_distance, &self.point);
-        self.share.update(self.share.score(self.cut_weight).clamp(LEAST_PRICE * best, best));
+        self.share.update(self.share.score(self.cut_weight).clamp(model.settings.least_price * best, best));
     }
 
     /// Steadies the multipliers by ever shorter steps with no new planes. A proof loses whatever they still swing by.
-    pub fn settle(&mut self, model: &Model, settings: &Settings, random: &mut Random, control: &Control) {
-        let widths = std::iter::successors(Some(SETTLING_SOFTNESS), |softness| Some(SOFTENING * softness));
-        for softness in widths.take(settings.settling_steps).take_while(|_| !control.is_over()) {
-            self.step(model, (softness, settings.settling), settings.best, random, control);
+    pub fn settle(&mut self, model: &Model, budget: &Budget, random: &mut Random, control: &Control) {
+        let (_, first, growth) = model.settings.softness;
+        let widths = std::iter::successors(Some(first), |softness| Some(growth * softness));
+        for softness in widths.take(budget.settling_steps).take_while(|_| !control.is_over()) {
+            self.step(model, (softness, budget.settling), budget.best, random, control);
         }
     }
 

@@ -4,13 +4,13 @@ use super::form::Form;
 use super::lagrangian::Lagrangian;
 use super::lbfgs::Smooth;
 use super::vector::{Vector, Vectors, inner, plus};
-use super::{Model, Relaxation, Settings};
+use super::{Budget, Model, Relaxation};
 use crate::certificate::{Floor, Levels, Parabola, Range};
 use crate::control::{Control, Random, gaussian};
 use crate::problem::testing::problems;
 use crate::problem::{Cut, Problem};
 
-const SETTINGS: Settings = Settings {
+const BUDGET: Budget = Budget {
     evaluations: 15,
     hubs: 4,
     triangles: 24,
@@ -18,7 +18,6 @@ const SETTINGS: Settings = Settings {
     settling: 30,
     polishing: 60,
     best: 1.0,
-    shakes: false,
 };
 const RANGE: Range = Range { low: 0.3, high: 0.5 };
 
@@ -39,7 +38,7 @@ fn after_rounds(rounds: usize, model: &Model, random: &mut Random) -> Relaxation
     let mut relaxation = Relaxation::new(model);
     model.problem.fixed_vertices().for_each(|(vertex, inside)| relaxation.fix(vertex, inside));
     relaxation.start(model, RANGE, random);
-    (0..rounds).for_each(|_| relaxation.round(model, &SETTINGS, random, &Control::default()));
+    (0..rounds).for_each(|_| relaxation.round(model, &BUDGET, random, &Control::default()));
     relaxation
 }
 
@@ -51,8 +50,8 @@ fn floor_of(model: &Model, random: &mut Random) -> (Floor, Vec<i8>) {
     let mut relaxation = after_rounds(20, model, random);
     let bound_of = |parabola| bound_of(model.problem, parabola);
     let control = &Control::default();
-    relaxation.settle(model, &SETTINGS, random, control);
-    let claim = relaxation.claim(model, SETTINGS.polishing, random, control);
+    relaxation.settle(model, &BUDGET, random, control);
+    let claim = relaxation.claim(model, BUDGET.polishing, random, control);
     let floor = claim.prove(bound_of, (0.0, model.unit), random, control);
     (floor.unwrap(), relaxation.signs)
 }
@@ -61,7 +60,7 @@ fn floor_of(model: &Model, random: &mut Random) -> (Floor, Vec<i8>) {
 fn the_gradient_matches_finite_differences() {
     let (mut paths, mut triangles) = (0, 0);
     for (problem, mut random) in problems(12) {
-        let model = Model::new(&problem, best_in_range(&all_cuts(&problem)));
+        let model = Model::new(&problem, best_in_range(&all_cuts(&problem)), Default::default());
         let mut relaxation = after_rounds(3, &model, &mut random);
         // Wide penalties keep the differences above what single precision loses.
         relaxation.set_penalty_parameters(&model, 30.0);
@@ -94,7 +93,7 @@ fn the_gradient_matches_finite_differences() {
 fn a_floor_is_under_every_cut_and_near_the_best() {
     for (problem, mut random) in problems(12) {
         let cuts = all_cuts(&problem);
-        let model = Model::new(&problem, best_in_range(&cuts));
+        let model = Model::new(&problem, best_in_range(&cuts), Default::default());
         let (floor, _) = floor_of(&model, &mut random);
         for (share, cut) in &cuts {
             assert!(floor.parabola.at(2.0 * share - 1.0) <= problem.graph.cut_weight(&cut.side));
@@ -108,7 +107,10 @@ fn a_floor_is_under_every_cut_and_near_the_best() {
 #[test]
 fn a_form_multiplies_as_its_dense_matrix_does() {
     for (problem, mut random) in problems(12) {
-        let (floor, signs) = floor_of(&Model::new(&problem, best_in_range(&all_cuts(&problem))), &mut random);
+        let (floor, signs) = floor_of(
+            &Model::new(&problem, best_in_range(&all_cuts(&problem)), Default::default()),
+            &mut random,
+        );
         let form = Form::new(&floor, &problem.shares, &signs);
         let x: Vec<f64> = signs.iter().map(|_| gaussian(&mut random)).collect();
         let mut image = vec![0.0; x.len()];

@@ -6,12 +6,15 @@ use crate::hypergraph::Incidence;
 pub struct Settings {
     /// The work that it is worth to raise the bound by a factor of e.
     pub patience: f64,
+    /// On a hypergraph, it is so much for each pin and for the root of their count.
+    pub pin_patience: (f64, f64),
     /// That is at the usual gap, the logarithm of a ratio. It grows with the gap, from the least to the most.
     pub gaps: (f64, f64, f64),
     /// Each time that a method has had this part of the patience, further work on it must gain that much more again.
     pub usual_work: f64,
-    /// The memory that the methods may hold together, and that one may hold alone.
+    /// The memory that the methods may hold together, in all or for each pin, and that one may hold alone.
     pub bytes: f64,
+    pub bytes_per_pin: f64,
     pub bytes_alone: f64,
     /// What is left of the hope in an untried method if it seems unable to prove anything in time.
     pub late_hope: f64,
@@ -29,9 +32,11 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             patience: 1e11,
+            pin_patience: (4e5, 7e8),
             gaps: (0.18, 0.25, 0.5),
             usual_work: 0.02,
             bytes: 1e9,
+            bytes_per_pin: 170.0,
             bytes_alone: 2e9,
             late_hope: 0.05,
             least_part: 0.1,
@@ -44,14 +49,14 @@ impl Default for Settings {
 
 impl Settings {
     /// Patience and memory grow with the pins and the effort, but never past `memory`.
-    pub fn of(graph: &Incidence, effort: f64, memory: f64) -> Self {
-        let (usual, pins) = (Self::default(), graph.members.items().len() as f64);
-        let bytes = effort.max(1.0) * usual.bytes.max(170.0 * pins);
+    pub fn scaled(self, graph: &Incidence, effort: f64, memory: f64) -> Self {
+        let pins = graph.members.items().len() as f64;
+        let bytes = effort.max(1.0) * self.bytes.max(self.bytes_per_pin * pins);
         Self {
-            patience: effort * (4e5 * pins + 7e8 * pins.sqrt()),
+            patience: effort * (self.pin_patience.0 * pins + self.pin_patience.1 * pins.sqrt()),
             bytes: bytes.min(memory),
-            bytes_alone: bytes.max(usual.bytes_alone).min(memory),
-            ..usual
+            bytes_alone: bytes.max(self.bytes_alone).min(memory),
+            ..self
         }
     }
 

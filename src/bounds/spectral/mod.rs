@@ -2,8 +2,10 @@
 
 mod circulation;
 mod eigenvalue;
+mod settings;
 
 use eigenvalue::Spectral;
+pub use settings::Settings;
 
 use crate::bounds::{Outlook, Proof, Prover, Step, Task};
 use crate::certificate::Witness;
@@ -18,14 +20,8 @@ use crate::search::sweep;
 const STEP_WORK: (f64, f64) = (1500.0, 200.0);
 const DIRECTED_WORK: f64 = 3.0;
 const BYTES: (f64, f64) = (300.0, 90.0);
-/// The steps that are expected to remain at any time, and those that a proof is worth.
-const STEPS_LEFT: f64 = 3.0;
+/// The steps that a proof is worth.
 const PROOF_STEPS: f64 = 3.0;
-/// Under constraints a small set that breaks them usually holds this bound down, so it must offer more.
-const CONSTRAINED_STEPS: f64 = 30.0;
-/// An estimate starts too high. It is proved once a step lowers it by less than this factor, or after so many.
-const FALLING: f64 = 1.02;
-const MOST_STEPS: f64 = 20.0;
 
 pub struct BySpectrum<'a> {
     problem: &'a Problem,
@@ -34,6 +30,7 @@ pub struct BySpectrum<'a> {
     spectral: Option<Spectral>,
     steps: f64,
     is_finished: bool,
+    settings: Settings,
     random: Random,
 }
 
@@ -42,10 +39,11 @@ impl<'a> BySpectrum<'a> {
         problem: &'a Problem,
         hypergraph: &'a Hypergraph,
         components: &'a [u32],
+        settings: Settings,
         random: Random,
     ) -> Self {
         let is_finished = problem.shares_by(components).iter().filter(|&&share| share > 0.0).count() > 1;
-        Self { problem, hypergraph, components, spectral: None, steps: 0.0, is_finished, random }
+        Self { problem, hypergraph, components, spectral: None, steps: 0.0, is_finished, settings, random }
     }
 
     fn step_work(&self) -> f64 {
@@ -59,7 +57,11 @@ impl<'a> Prover<'a> for BySpectrum<'a> {
     }
 
     fn outlook(&self, task: &Task) -> Outlook {
-        let left = if self.problem.is_constrained() { CONSTRAINED_STEPS } else { STEPS_LEFT };
+        let left = if self.problem.is_constrained() {
+            self.settings.steps_left.1
+        } else {
+            self.settings.steps_left.0
+        };
         let warm_up = if self.is_finished { f64::INFINITY } else { (self.steps + left) * self.step_work() };
         Outlook {
             ceiling: self.spectral.as_ref().map_or(task.best, |it| task.bound_with_score(it.estimate())),
@@ -86,8 +88,8 @@ impl<'a> Prover<'a> for BySpectrum<'a> {
         let (before, is_balanced, after) =
             (spectral.estimate(), spectral.step(task.control), spectral.estimate());
         self.steps += 1.0;
-        self.is_finished =
-            (is_balanced && self.steps > 1.0 && before < FALLING * after) || self.steps >= MOST_STEPS;
+        self.is_finished = (is_balanced && self.steps > 1.0 && before < self.settings.falling * after)
+            || self.steps >= self.settings.most_steps;
         Step { work: self.step_work(), estimate: task.bound_with_score(after), witness: None }
     }
 
