@@ -9,6 +9,7 @@ use super::circuit::{Circuit, LANES, Powered};
 use super::forest::Forest;
 use super::loads::Loads;
 use super::means::{Means, Solving};
+use super::placing::fewest_hubs;
 use super::routing::{Crowding, Routed, Routing};
 use crate::control::Control;
 use crate::hypergraph::{Incidence, order_by, position_of_max};
@@ -41,6 +42,7 @@ pub struct Currents<'a> {
     tour: Vec<u32>,
     /// The best cut's weight, beyond which an edge gains nothing by conducting more.
     cut_weight: f64,
+    least_hubs: f64,
     /// By edge: the logarithm of the factor by which its resistance has grown.
     penalties: Vec<f32>,
     /// By vertex: the potentials of two recent hubs.
@@ -82,6 +84,7 @@ impl<'a> Routing<'a> for Currents<'a> {
             tour: order.iter().copied().filter(|&node| (node as usize) < graph.vertex_count()).collect(),
             circuit,
             cut_weight,
+            least_hubs: settings.currents.2 * fewest_hubs(graph, cut_weight) as f64,
             penalties: vec![0.0; graph.edge_count()],
             samples: Default::default(),
         })
@@ -94,6 +97,7 @@ impl<'a> Routing<'a> for Currents<'a> {
     fn hub_count(&self, routed: usize) -> usize {
         let (factor, hub) = (self.work(0), self.work(1) - self.work(0));
         let count = (self.settings.currents.1 * factor / hub)
+            .max(self.least_hubs)
             .min(self.tour.len() as f64)
             .max(self.settings.currents.0 * routed as f64);
         (count as usize).max(1).next_multiple_of(2 * LANES)

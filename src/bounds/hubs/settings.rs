@@ -26,8 +26,9 @@ pub struct Settings {
     pub trunk: f64,
     /// Within a round, lengths grow this many times as fast as the loads alone would have them.
     pub foresight: f64,
-    /// A round has this part of the currents so far, or those that this part of a factor's work pays for.
-    pub currents: (f64, f64),
+    /// A round has this part of the currents so far, those that this part of a factor's work pays for, or this
+    /// many times the fewest whose edges could carry the cut, whichever are most.
+    pub currents: (f64, f64, f64),
     /// A resistance grows by this power of its excess congestion, taken within these limits, and by e to so much in all.
     pub resistance_response: f64,
     pub excess: (f64, f64),
@@ -51,7 +52,7 @@ impl Default for Settings {
             least_toll: 3e-4,
             trunk: 0.3,
             foresight: 1.5,
-            currents: (0.3, 0.3),
+            currents: (0.3, 0.3, 2.0),
             resistance_response: 1.3,
             excess: (0.5, 4.0),
             most_penalty: 12.0,
