@@ -108,7 +108,7 @@ def test_bottlenecks_are_distinct_and_each_verifies(options):
     ("solve", "options"), [(hypercut.bisection, {"imbalance": 0.5}), (hypercut.expansion, {"max_share": 0.3})]
 )
 def test_the_papers_algorithm_refuses_a_range(solve, options):
-    with pytest.raises(InputError, match="takes no"):
+    with pytest.raises(InputError, match="cannot limit a side's share"):
         solve(generators.cycle(8), method="chan-sun", **options)
 
 

@@ -195,7 +195,8 @@ def cluster(
     if not weighted:
         raise InputError('no vertex has weight; without edges, pass weights="uniform"')
     problem = Problem(whole, omega, objective)
-    undirected, found = given.to_undirected(), np.zeros(whole.num_vertices, np.intp)
+    undirected = given.to_undirected()
+    found: Integers = np.zeros(whole.num_vertices, np.intp)
     component = components(undirected)
     if k != 1 and weighted > 1:
         problem = posed(whole, omega, objective, balance=balance)
