@@ -212,7 +212,7 @@ def test_labels_are_escaped_in_html():
         ({"max_share": 0.2, "balance": 0.3}, "one is above the other"),
         ({"method": "fast"}, "primal-dual"),
         ({"method": 3}, "string"),
-        ({"method": "chan-sun", "balance": 0.3}, "no balance"),
+        ({"method": "chan-sun", "balance": 0.3}, "balance and max_share"),
         ({"balance": 0.6}, "balance is 0.6"),
         ({"balance": np.nan}, "balance is nan"),
         ({"initial": []}, "no cut"),
