@@ -9,7 +9,8 @@ import pytest
 import hypercut
 from alterations import stored_with_paths, stored_with_trees
 from hypercut import Hypergraph, generators
-from truth import optimum
+from hypercut.verification import enumeration
+from truth import optimum, random_hypergraph
 
 NETWORK, CUT_WITH_TREES = stored_with_trees("larger")
 NETWORK_OF_PATHS, CUT_WITH_PATHS = stored_with_paths()
@@ -138,6 +139,21 @@ def test_a_false_claim_of_enumeration_is_rejected():
     scores = hypercut.evaluate(ring, {0})
     claims = {"cut_edges": scores.cut_edges, "value": scores.sparsity, "lower_bound": scores.sparsity}
     rejects(ring, replace(hypercut.sparsest_cut(ring), mask=np.arange(10) == 0, **claims), "claims a bound")
+
+
+@pytest.mark.parametrize("objective", ["sparsity", "expansion"])
+@pytest.mark.parametrize("seed", range(16))
+def test_enumeration_in_many_tiles_finds_the_optimum(seed, objective, monkeypatch):
+    monkeypatch.setattr(enumeration, "_BLOCK", 5)
+    rng, balance = np.random.default_rng(seed), 0.2 * (seed // 2 % 2)
+    hypergraph, omega = (
+        random_hypergraph(rng, 11, ("directed", "undirected")[seed % 2]),
+        rng.uniform(1, 9, 11),
+    )
+    solve = hypercut.sparsest_cut if objective == "sparsity" else hypercut.expansion
+    cut = solve(hypergraph, omega, balance=balance or None)
+    assert cut.certificate.kind == "enumeration"
+    assert hypercut.verify(hypergraph, cut) == pytest.approx(optimum(hypergraph, omega, objective, balance))
 
 
 @pytest.mark.parametrize("objective", ["sparsity", "expansion"])

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache, cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -67,21 +67,27 @@ class Clustering:
     vertices: Labels
     labels: Integers
     clusters: tuple[frozenset[Hashable], ...]
-    _grow: Callable[[], tuple[Part, tuple[Cut, ...]]]
+    tree: Part
+    cuts: tuple[Cut, ...]
     expansions: tuple[float, ...] = ()
     status: Ending = "completed"
 
-    @cached_property
-    def tree(self) -> Part:
-        return self._grow()[0]
+    @classmethod
+    def _growing(cls, grow: Callable[[], tuple[Part, tuple[Cut, ...]]], **others: Any) -> Clustering:
+        """One whose tree and cuts are made when they are first asked for."""
+        clustering = object.__new__(cls)
+        vars(clustering).update(others, _grow=grow)
+        return clustering
 
-    @cached_property
-    def cuts(self) -> tuple[Cut, ...]:
-        return self._grow()[1]
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name in ("tree", "cuts"):
+                vars(self).update(zip(("tree", "cuts"), self._grow(), strict=True))
+            return object.__getattribute__(self, name)
 
     def __getstate__(self) -> dict[str, Any]:
-        grown = {"tree": self.tree, "cuts": self.cuts}
-        return {name: value for name, value in vars(self).items() if name != "_grow"} | grown
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @cached_property
     def by_vertex(self) -> dict[Hashable, int]:
@@ -215,7 +221,14 @@ def cluster(
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
     clusters = tuple(frozenset(select(whole.vertices, own)) for own in members)
     scores = expansions(given, labels, omega, prices)
-    return Clustering(whole.vertices, labels, clusters, lambda: grown()[:2], scores, series.ending)
+    return Clustering._growing(
+        lambda: grown()[:2],
+        vertices=whole.vertices,
+        labels=labels,
+        clusters=clusters,
+        expansions=scores,
+        status=series.ending,
+    )
 
 
 def _without_faint(hypergraph: Hypergraph, omega: Floats) -> tuple[Hypergraph, Floats]:
