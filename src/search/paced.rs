@@ -15,6 +15,8 @@ const SEARCH_SHARE: f64 = 0.3;
 const FADING: f64 = 0.75;
 /// A generation that improves the cut by a lower factor counts as idle.
 const LEAST_GAIN: f64 = 1.0005;
+/// So many idle generations show that the pool has converged.
+const STALE: usize = 24;
 /// A side that a bound points to is refined if it is within this factor of the best.
 const WORTH_REFINING: f64 = 3.0;
 
@@ -95,6 +97,16 @@ impl<'a> PacedSearch<'a> {
         if (Score { value: LEAST_GAIN * now.value, ..now }).beats(before) {
             (self.idle, self.is_finished) = (0, false);
         }
+    }
+
+    /// Starts again from fresh cuts, and is owed generations for them. The best cut stays.
+    pub fn restart(&mut self) {
+        self.search.restart();
+        (self.idle, self.owed) = (0, self.patience.min(STALE));
+    }
+
+    pub fn is_stale(&self) -> bool {
+        !self.is_owed_more() && self.idle >= STALE
     }
 
     /// Takes note of work on the bound, and of the sides that it pointed to.
@@ -189,6 +201,21 @@ mod tests {
             search.note_gain_on(Score::WORST);
             search.earn(100.0 * search.generation_work(), Vec::new());
             assert!(search.is_owed_more() && search.due_work() > 0.0);
+        }
+    }
+
+    #[test]
+    fn a_restart_keeps_the_best_cut_and_is_owed_generations() {
+        for (problem, random) in problems(8) {
+            let (mut search, control) = (PacedSearch::new(&problem, 1.0, true, random), &Control::default());
+            while !search.is_stale() {
+                search.generation(control);
+            }
+            let best = search.best().score;
+            search.restart();
+            assert!(search.is_owed_more() && !search.is_stale());
+            search.generation(control);
+            assert!(search.best().score <= best);
         }
     }
 }

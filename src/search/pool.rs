@@ -102,6 +102,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Forgets the pool, whose cuts come to share their faults, and remembers only the best.
+    pub fn restart(&mut self) {
+        let small = &self.twins.problem;
+        self.pool = vec![small.cut(self.twins.restrict(&simple_cut(self.problem).side))];
+    }
+
     /// The best cut so far.
     pub fn best(&self) -> &Cut {
         &self.best

@@ -26,6 +26,8 @@ const MOST_BRANCHED: usize = 300;
 const DEFAULT_BRANCHING: usize = 2_000_000;
 const LONG_BRANCHING: usize = 3 * DEFAULT_BRANCHING;
 const LINK_WORK: f64 = 100.0;
+/// A gap that outlasts so many links may be the cut's. The search restarts then, and each time that the work doubles.
+const FIRST_RESTART: usize = 2 * LONG_BRANCHING;
 /// The ratio above which it tries for longer, up to so many pins and vertices.
 const WIDE_GAP: (f64, usize) = (1.3, 25_000);
 /// Up to so many pins and vertices, pieces are sought first. Larger connected input has them sought only if the
@@ -190,6 +192,9 @@ impl<'a> Solver<'a, '_> {
     fn finish_search(&mut self) {
         let control = self.run.control;
         while (self.search.is_owed_more() || self.run.options.effort.is_infinite()) && !self.run.is_done() {
+            if self.search.is_stale() {
+                self.search.restart();
+            }
             self.with_search(|search| search.generation(control));
         }
         if !self.run.is_done() {
@@ -199,6 +204,14 @@ impl<'a> Solver<'a, '_> {
             self.search.breed(control);
         }
         self.run.take_cut(self.search.best());
+    }
+
+    fn search_afresh(&mut self) {
+        let control = self.run.control;
+        self.search.restart();
+        while self.search.is_owed_more() && !self.run.is_done() {
+            self.with_search(|search| search.generation(control));
+        }
     }
 
     /// The links that branching may visit.
@@ -221,6 +234,7 @@ impl<'a> Solver<'a, '_> {
         let (goal, memory) = (self.run.optimal_goal(), self.run.options.memory);
         let mut branching =
             control.timed("branching", || Branching::new(frontier, goal, &budget, memory, control));
+        let (mut all_visited, mut restart_at) = (0, FIRST_RESTART);
         loop {
             let goal = self.run.optimal_goal();
             branching.branch(goal);
@@ -238,6 +252,11 @@ impl<'a> Solver<'a, '_> {
             let ((sides, visited), ()) =
                 rayon::join(|| control.timed("branching", solve), || self.search.work(control));
             links = links.saturating_sub(visited);
+            all_visited += visited;
+            if links > 0 && all_visited >= restart_at {
+                self.search_afresh();
+                restart_at = 2 * all_visited;
+            }
             self.search.earn(LINK_WORK * visited as f64, sides);
             self.search.refine_offered(control);
             self.run.take_cut(self.search.best());
