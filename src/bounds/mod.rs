@@ -21,7 +21,7 @@ use crate::problem::Problem;
 /// Successive steps of this length, round a circle of length 1, fill the gaps that earlier ones left.
 const GOLDEN: f64 = 0.618_033_988_749_895;
 
-/// All that tunes the work on a bound. The constants in the folders are limits, margins for rounding, and costs.
+/// All that tunes the work on a bound.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Settings {
     pub schedule: schedule::Settings,

@@ -63,7 +63,9 @@ impl Hypergraph {
     #[inline]
     pub fn pins_of(&self, edge: u32, (from, to): (u32, u32)) -> (usize, usize) {
         let position = |sides: &Rows, vertex: u32| {
-            sides.span(edge as usize).start + sides[edge as usize].partition_point(|&member| member < vertex)
+            // The last member needs no look, and is often the only one.
+            let span = sides.span(edge as usize);
+            span.start + sides.items()[span.start..span.end - 1].partition_point(|&member| member < vertex)
         };
         (position(self.tails(), from), position(self.heads(), to))
     }

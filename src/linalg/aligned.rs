@@ -4,6 +4,11 @@ use std::ops::{Deref, DerefMut};
 
 const LINE: usize = 64;
 
+/// Zeros to be added to. A page that is read before it is written faults twice, and interrupts the other cores.
+pub fn written_zeros<T: Copy + Default>(count: usize) -> Vec<T> {
+    std::iter::repeat_n(std::hint::black_box(T::default()), count).collect()
+}
+
 /// Rows of `N` numbers, each of which fills whole cache lines.
 #[derive(Debug)]
 pub struct Aligned<T, const N: usize> {
@@ -13,7 +18,7 @@ pub struct Aligned<T, const N: usize> {
 
 impl<T: Copy + Default, const N: usize> Aligned<T, N> {
     pub fn zeros(count: usize) -> Self {
-        let entries = vec![T::default(); (count + 1) * N - 1];
+        let entries: Vec<T> = written_zeros((count + 1) * N - 1);
         Self { start: entries.as_ptr().align_offset(LINE).min(N - 1), entries }
     }
 }

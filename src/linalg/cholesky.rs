@@ -6,13 +6,16 @@ use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::cholesky::{SymbolicCholesky, SymbolicCholeskyRaw, factorize_symbolic_cholesky};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Par, Side};
+use rayon::prelude::*;
 
-use super::panels;
+use super::{panels, written_zeros};
 use crate::control::Control;
 use crate::hypergraph::Rows;
 
 /// The diagonal is raised by this part, so that rounding leaves every pivot positive.
 pub const RIDGE: f64 = 64.0 * f64::EPSILON;
+/// The columns of a dense block that a solve takes together, so that it reads the rows below them once.
+const ABREAST: usize = 4;
 
 /// Where a column of the factor lies: its rows from the diagonal down, and its first value.
 pub(super) struct Column {
@@ -32,9 +35,11 @@ impl Column {
 
 /// The pattern of a graph's Laplacian, and of its factor under an ordering that keeps that small.
 pub struct Pattern {
-    lower: SymbolicSparseColMat<u32>,
-    /// By pair of nodes: its entry in `lower`.
+    /// The matrix's own pattern. A factor of dense blocks needs none, since it is computed in the matrix's place.
+    lower: Option<SymbolicSparseColMat<u32>>,
+    /// By pair of nodes, and by node: its entry among the matrix's values.
     entries: Vec<u32>,
+    diagonal: Vec<u32>,
     symbolic: SymbolicCholesky<u32>,
     columns: Vec<Column>,
     rows: Vec<u32>,
@@ -48,11 +53,6 @@ impl Pattern {
             Rows::group(node_count, pairs.iter().map(|&[a, b]| (a.min(b), a.max(b))).chain(diagonal));
         below.iter_mut().for_each(<[u32]>::sort_unstable);
         let below: Rows = below.iter().map(|rows| rows.chunk_by(u32::eq).map(|same| same[0])).collect();
-        let entry = |&[a, b]: &[u32; 2]| {
-            let column = a.min(b) as usize;
-            (below.span(column).start + below[column].partition_point(|&row| row < a.max(b))) as u32
-        };
-        let entries = pairs.iter().map(entry).collect();
         let (starts, rows) = (below.offsets().to_vec(), below.items().to_vec());
         let lower = SymbolicSparseColMat::new_checked(node_count, node_count, starts, None, rows);
         let symbolic =
@@ -60,7 +60,19 @@ impl Pattern {
                 .ok()
                 .filter(|symbolic| symbolic.len_val() <= most_entries)?;
         let (columns, rows) = columns_of(&symbolic);
-        Some(Self { lower, entries, symbolic, columns, rows })
+        let is_blocked = matches!(symbolic.raw(), SymbolicCholeskyRaw::Supernodal(_));
+        let places = symbolic.perm()?.arrays().1;
+        let entry = |ends: [u32; 2]| {
+            let [a, b] = if is_blocked { ends.map(|end| places[end as usize]) } else { ends };
+            let (first, rows) = match a.min(b) as usize {
+                at if is_blocked => (columns[at].values().start, &rows[columns[at].span()]),
+                at => (below.span(at).start, &below[at]),
+            };
+            (first + rows.partition_point(|&row| row < a.max(b))) as u32
+        };
+        let entries = pairs.par_iter().copied().map(entry).collect();
+        let diagonal = (0..node_count as u32).into_par_iter().map(|node| entry([node; 2])).collect();
+        Some(Self { lower: (!is_blocked).then_some(lower), entries, diagonal, symbolic, columns, rows })
     }
 
     /// The nodes in the order of elimination, which keeps neighbours together, and each node's place in it.
@@ -89,36 +101,29 @@ impl Pattern {
         ground: usize,
         control: &Control,
     ) -> Option<Factor> {
-        let (mut matrix, diagonal) = (vec![0.0; self.lower.row_idx().len()], self.lower.col_ptr());
+        let size = self.lower.as_ref().map_or(self.symbolic.len_val(), |lower| lower.row_idx().len());
+        let (mut matrix, mut degrees) = (written_zeros(size), written_zeros::<f64>(self.columns.len()));
         for ((ends, &entry), weight) in pairs.iter().zip(&self.entries).zip(weights) {
             matrix[entry as usize] -= weight;
-            ends.iter().for_each(|&end| matrix[diagonal[end as usize] as usize] += weight);
+            ends.iter().for_each(|&end| degrees[end as usize] += weight);
         }
-        for &entry in &diagonal[..self.columns.len()] {
-            let degree = &mut matrix[entry as usize];
-            *degree = if *degree > 0.0 { *degree * (1.0 + RIDGE) } else { 1e-40 };
+        for (&entry, degree) in self.diagonal.iter().zip(degrees) {
+            matrix[entry as usize] = if degree > 0.0 { degree * (1.0 + RIDGE) } else { 1e-40 };
         }
-        matrix[diagonal[ground] as usize] *= 2.0;
-        let (matrix, mut values) =
-            (SparseColMatRef::new(self.lower.as_ref(), &matrix), vec![0.0; self.symbolic.len_val()]);
-        if matches!(self.symbolic.raw(), SymbolicCholeskyRaw::Supernodal(_)) {
+        matrix[self.diagonal[ground] as usize] *= 2.0;
+        let Some(lower) = &self.lower else {
             // Dense blocks can take seconds, and faer's own factorisation cannot be stopped.
-            let places = self.order_and_places().1;
-            for entry in matrix.triplet_iter() {
-                let (a, b) = (places[entry.row], places[entry.col]);
-                let column = &self.columns[a.min(b) as usize];
-                values[column.values()][self.rows[column.span()].partition_point(|&row| row < a.max(b))] =
-                    *entry.val;
-            }
-            panels::factorise(&self.columns, &self.rows, &mut values, control)?;
-        } else {
-            let scratch = self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
-            let (mut buffer, (regular, tuning)) = (MemBuffer::try_new(scratch).ok()?, Default::default());
-            let stack = MemStack::new(&mut buffer);
-            self.symbolic
-                .factorize_numeric_llt(&mut values, matrix, Side::Lower, regular, Par::Seq, stack, tuning)
-                .ok()?;
-        }
+            return panels::factorise(&self.columns, &self.rows, &mut matrix, control)
+                .map(|()| Factor(matrix));
+        };
+        let (matrix, mut values) =
+            (SparseColMatRef::new(lower.as_ref(), &matrix), vec![0.0; self.symbolic.len_val()]);
+        let scratch = self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+        let (mut buffer, (regular, tuning)) = (MemBuffer::try_new(scratch).ok()?, Default::default());
+        let stack = MemStack::new(&mut buffer);
+        self.symbolic
+            .factorize_numeric_llt(&mut values, matrix, Side::Lower, regular, Par::Seq, stack, tuning)
+            .ok()?;
         Some(Factor(values))
     }
 
@@ -135,18 +140,31 @@ impl Pattern {
         (values[0].recip(), rows.iter().zip(&values[1..]).map(|(&row, &value)| (row as usize, value)))
     }
 
-    /// Divides each lane by the factor. Rows are by place, and those that stay 0 cost nothing.
+    /// The places that elimination reaches from these, in order.
+    pub fn ancestors<const LANES: usize>(&self, mut places: [u32; LANES]) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let least = places.into_iter().min()?;
+            let parent =
+                self.rows[self.columns.get(least as usize)?.span()].get(1).copied().unwrap_or(u32::MAX);
+            places = places.map(|place| if place == least { parent } else { place });
+            Some(least as usize)
+        })
+    }
+
+    /// Divides each lane by the factor. Rows are by place, and `places` lists in order all that will not stay 0.
     #[inline(always)]
-    pub fn forward<const LANES: usize>(&self, factor: &Factor, x: &mut [[f64; LANES]]) {
-        for place in 0..x.len() {
-            if x[place].iter().fold(0, |bits, entry| bits | entry.to_bits()) == 0 {
-                continue;
-            }
+    pub fn forward<const LANES: usize>(
+        &self,
+        factor: &Factor,
+        places: impl Iterator<Item = usize>,
+        x: &mut [[f64; LANES]],
+    ) {
+        for place in places {
             let (inverse, below) = self.column(factor, place);
             x[place].iter_mut().for_each(|entry| *entry *= inverse);
             let own = x[place];
             for (row, value) in below {
-                x[row].iter_mut().zip(&own).for_each(|(entry, own)| *entry -= value * own);
+                take_off(&mut x[row], value, &own);
             }
         }
     }
@@ -156,18 +174,56 @@ impl Pattern {
     /// A node's lanes lie side by side, so one pass over the factor serves them all.
     #[inline(always)]
     pub fn backward<const LANES: usize>(&self, factor: &Factor, shift: &[[f64; 1]], x: &mut [[f64; LANES]]) {
-        for place in (0..x.len()).rev() {
-            let ((inverse, mut below), mut own) = (self.column(factor, place), x[place]);
-            // Separate sums do not wait for each other.
-            let mut other = [0.0; LANES];
-            while let Some((row, value)) = below.next() {
-                own.iter_mut().zip(&x[row]).for_each(|(own, entry)| *own -= value * entry);
-                let Some((row, value)) = below.next() else { break };
-                other.iter_mut().zip(&x[row]).for_each(|(own, entry)| *own -= value * entry);
-            }
-            own.iter_mut().zip(other).for_each(|(own, other)| *own += other);
-            x[place].iter_mut().zip(&own).for_each(|(entry, own)| *entry = (own - shift[place][0]) * inverse);
+        let mut end = x.len();
+        while end > 0 {
+            let has = |width: usize| {
+                end >= width && self.columns[end - width].rows.end == self.columns[end - 1].rows.end
+            };
+            end = match () {
+                () if has(ABREAST) => self.substitute::<ABREAST, LANES>(factor, shift, x, end),
+                () if has(2) => self.substitute::<2, LANES>(factor, shift, x, end),
+                () => self.substitute::<1, LANES>(factor, shift, x, end),
+            };
         }
+    }
+
+    /// Solves for the columns of one block that come before `end`, and returns the first.
+    #[inline(always)]
+    fn substitute<const WIDTH: usize, const LANES: usize>(
+        &self,
+        factor: &Factor,
+        shift: &[[f64; 1]],
+        x: &mut [[f64; LANES]],
+        end: usize,
+    ) -> usize {
+        let (first, rows) = (end - WIDTH, &self.rows[self.columns[end - 1].span()][1..]);
+        let (mut columns, mut below, mut sums) = ([&[][..]; WIDTH], [&[][..]; WIDTH], [[0.0; LANES]; WIDTH]);
+        for own in 0..WIDTH {
+            columns[own] = &factor.0[self.columns[first + own].values()];
+            (below[own], sums[own]) = (&columns[own][WIDTH - own..][..rows.len()], x[first + own]);
+        }
+        for (rank, &row) in rows.iter().enumerate() {
+            let known = &x[row as usize];
+            for own in 0..WIDTH {
+                take_off(&mut sums[own], below[own][rank], known);
+            }
+        }
+        for own in (0..WIDTH).rev() {
+            let (mut solved, inverse) = (sums[own], columns[own][0].recip());
+            for later in own + 1..WIDTH {
+                take_off(&mut solved, columns[own][later - own], &x[first + later]);
+            }
+            solved.iter_mut().for_each(|entry| *entry = (*entry - shift[first + own][0]) * inverse);
+            x[first + own] = solved;
+        }
+        first
+    }
+}
+
+#[inline(always)]
+fn take_off<const LANES: usize>(row: &mut [f64; LANES], factor: f64, other: &[f64; LANES]) {
+    for lane in 0..LANES {
+        row[lane] -= factor * other[lane];
     }
 }
 
@@ -222,8 +278,8 @@ mod tests {
             let [mut x, mut sink] = [3, 17].map(|node| {
                 Vec::from_iter((0..count).map(|place| [f64::from(u8::from(place == places[node]))]))
             });
-            pattern.forward(&factor, &mut x);
-            pattern.forward(&factor, &mut sink);
+            pattern.forward(&factor, pattern.ancestors([places[3]]), &mut x);
+            pattern.forward(&factor, 0..count as usize, &mut sink);
             pattern.backward(&factor, &sink, &mut x);
             let mut surplus = vec![0.0; count as usize];
             (surplus[3], surplus[17]) = (-1.0, 1.0);

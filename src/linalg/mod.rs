@@ -10,8 +10,9 @@ mod estimate;
 mod laplacian;
 mod panels;
 mod pencil;
+mod sparse;
 
-pub use aligned::Aligned;
+pub use aligned::{Aligned, written_zeros};
 pub use chebyshev::{Block, Deflated, LANES};
 pub use cholesky::{Factor, Pattern, RIDGE};
 pub use conjugate_gradient::{conjugate_gradient, dot};
@@ -22,6 +23,7 @@ pub use elimination::{ApproximateFactor, GroundedLaplacian};
 pub use estimate::lowest_eigenvalue;
 pub use laplacian::{Lanes, Laplacian, Pair};
 pub use pencil::Pencil;
+pub use sparse::SparseMatrix;
 
 /// Left to see through this sum, the compiler would compute its terms two at a time, or gather them across rows.
 #[inline(always)]

@@ -13,6 +13,7 @@ use crate::bounds::hubs::{Circuit, LANES, Powered};
 use crate::control::Control;
 use crate::error::Error;
 use crate::hypergraph::Incidence;
+use crate::linalg::written_zeros;
 
 #[pyclass(frozen, name = "Circuit", module = "hypercut._core")]
 pub struct PyCircuit {
@@ -54,11 +55,12 @@ impl PyPowered {
     /// A row for each place, and a column for each lane. The hubs take the first lanes.
     fn potentials<'py>(&self, py: Python<'py>, hubs: Vector<u32>) -> PyResult<Bound<'py, PyArray2<f64>>> {
         let (Self(circuit, powered), hubs) = (self, hubs.0);
-        if hubs.len() > LANES || hubs.iter().any(|&hub| hub as usize >= circuit.vertex_count) {
+        if !(1..=LANES).contains(&hubs.len()) || hubs.iter().any(|&hub| hub as usize >= circuit.vertex_count)
+        {
             return Err(misfit());
         }
         let potentials = py.detach(|| {
-            let mut solved = vec![[0.0; LANES]; circuit.places().len()];
+            let mut solved = written_zeros(circuit.places().len());
             circuit.solve(powered, &hubs, &mut solved);
             Array2::from(solved)
         });

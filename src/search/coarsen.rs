@@ -5,7 +5,7 @@ use rand::seq::SliceRandom;
 
 use crate::control::{Control, Random};
 use crate::hypergraph::{ByHash, fingerprint};
-use crate::problem::Problem;
+use crate::problem::{Cut, Problem};
 
 /// About this many members of a vertex's edges are rated as its partner, and at least a few of each edge.
 const RATED_MEMBERS: usize = 64;
@@ -158,6 +158,11 @@ impl Contraction {
     /// A value for each fine vertex: its group's.
     pub fn expand<T: Copy>(&self, coarse: &[T]) -> Vec<T> {
         self.group.iter().map(|&group| coarse[group as usize]).collect()
+    }
+
+    /// The cut that puts each group where a side has one of its members.
+    pub fn coarse_cut(&self, side: &[bool]) -> Cut {
+        self.problem.cut(self.restrict(side))
     }
 
     /// A value for each group: one of its members'.

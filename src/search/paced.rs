@@ -1,27 +1,18 @@
 //! How much work the search gets: some generations of its own, and more as work goes into the bound.
 
+use super::Settings;
 use super::pool::Search;
 use crate::control::{Control, Random};
 use crate::problem::{Cut, Objective, Problem, Score};
 
-/// The pins and vertices that a run's own generations may cover together, and the most of those.
-const SEARCHED_PINS: usize = 2_000_000;
-const MOST_GENERATIONS: usize = 4;
 /// The work of a fresh cut for each pin or vertex, and of which size no problem is cheaper.
 const CUT_WORK: (f64, usize) = (700.0, 5_000);
-/// What the search gets for each unit of work on the bound. That is doubled while it is owed generations, and
-/// fades with each idle one past its patience.
-const SEARCH_SHARE: f64 = 0.3;
-const FADING: f64 = 0.75;
 /// A generation that improves the cut by a lower factor counts as idle.
 const LEAST_GAIN: f64 = 1.0005;
-/// So many idle generations show that the pool has converged.
-const STALE: usize = 24;
-/// A side that a bound points to is refined if it is within this factor of the best.
-const WORTH_REFINING: f64 = 3.0;
 
 pub struct PacedSearch<'a> {
     problem: &'a Problem,
+    settings: Settings,
     search: Search<'a>,
     /// The generations that it gets whatever the bound does, and the work that it has earned.
     owed: usize,
@@ -36,18 +27,24 @@ pub struct PacedSearch<'a> {
 
 impl<'a> PacedSearch<'a> {
     /// `effort` is finite. Work on a bound earns more generations, so a search that `is_alone` gets more of its own.
-    pub fn new(problem: &'a Problem, effort: f64, is_alone: bool, random: Random) -> Self {
-        // The narrower the range, the fewer kinds of start, and the harder the problem.
+    pub fn new(
+        problem: &'a Problem,
+        settings: Settings,
+        effort: f64,
+        is_alone: bool,
+        random: Random,
+    ) -> Self {
         let (hardness, patience) = match problem.objective {
-            Objective::CutWeight => (6, 24.0),
-            _ if problem.is_constrained() => (2, 3.0),
-            _ => (1, 2.0),
+            Objective::CutWeight => settings.bisection,
+            _ if problem.is_constrained() => settings.constrained,
+            _ => settings.free,
         };
-        let searched = if is_alone { SEARCHED_PINS } else { SEARCHED_PINS / 2 };
-        let usual = hardness * (searched / problem.graph.size()).clamp(1, MOST_GENERATIONS);
+        let searched = settings.searched_pins / if is_alone { 1 } else { 2 };
+        let usual = hardness * (searched / problem.graph.size()).clamp(1, settings.most_generations);
         Self {
             problem,
-            search: Search::new(problem, random),
+            settings,
+            search: Search::new(problem, settings, random),
             owed: (usual as f64 * effort).ceil() as usize,
             credit: 0.0,
             idle: 0,
@@ -76,14 +73,19 @@ impl<'a> PacedSearch<'a> {
     /// The first generation. Generations seek large sides, so a small one that withstands it will withstand most.
     pub fn start(&mut self, control: &Control) {
         let explored = self.best().score;
-        self.generation(control);
-        if !self.problem.is_constrained() && self.best().score == explored && self.search.has_small_side() {
+        let is_small = !self.problem.is_constrained() && self.search.has_small_side();
+        self.generation_of(if is_small { 2 } else { self.width() }, control);
+        if is_small && self.best().score == explored {
             self.owed /= 3;
         }
     }
 
     pub fn generation(&mut self, control: &Control) {
-        let (width, before) = (self.width(), self.best().score);
+        self.generation_of(self.width(), control);
+    }
+
+    fn generation_of(&mut self, width: usize, control: &Control) {
+        let before = self.best().score;
         self.owed = self.owed.saturating_sub(1);
         if !control.is_over() {
             control.timed("search", || self.search.generation(width, control));
@@ -102,17 +104,18 @@ impl<'a> PacedSearch<'a> {
     /// Starts again from fresh cuts, and is owed generations for them. The best cut stays.
     pub fn restart(&mut self) {
         self.search.restart();
-        (self.idle, self.owed) = (0, self.patience.min(STALE));
+        (self.idle, self.owed) = (0, self.patience.min(self.settings.stale));
     }
 
     pub fn is_stale(&self) -> bool {
-        !self.is_owed_more() && self.idle >= STALE
+        !self.is_owed_more() && self.idle >= self.settings.stale
     }
 
     /// Takes note of work on the bound, and of the sides that it pointed to.
     pub fn earn(&mut self, work: f64, sides: Vec<Vec<bool>>) {
         let overdue = self.idle.saturating_sub(self.patience) as i32;
-        self.credit += work * SEARCH_SHARE * if self.is_owed_more() { 2.0 } else { FADING.powi(overdue) };
+        let eagerness = if self.is_owed_more() { 2.0 } else { self.settings.fading.powi(overdue) };
+        self.credit += work * self.settings.share_of_work * eagerness;
         self.offered.extend(sides);
     }
 
@@ -155,8 +158,9 @@ impl<'a> PacedSearch<'a> {
         }
         control.timed("search", || {
             let known = self.search.best();
-            let is_promising =
-                |cut: &Cut| cut.score.value < WORTH_REFINING * known.score.value && cut.side != known.side;
+            let is_promising = |cut: &Cut| {
+                cut.score.value < self.settings.worth_refining * known.score.value && cut.side != known.side
+            };
             let mut cuts: Vec<Cut> =
                 self.offered.drain(..).map(|side| self.problem.cut(side)).filter(is_promising).collect();
             cuts.sort_by(|a, b| {
@@ -174,7 +178,7 @@ impl<'a> PacedSearch<'a> {
 
     /// The fresh cuts in a generation.
     fn width(&self) -> usize {
-        if self.problem.graph.size() > SEARCHED_PINS { 2 } else { 4 }
+        if self.problem.graph.size() > self.settings.searched_pins { 2 } else { 4 }
     }
 
     fn generation_work(&self) -> f64 {
@@ -191,7 +195,8 @@ mod tests {
     fn idle_generations_end_what_is_owed_and_make_the_next_dearer() {
         for (problem, random) in problems(8).filter(|(problem, _)| problem.objective != Objective::CutWeight)
         {
-            let (mut search, control) = (PacedSearch::new(&problem, 1.0, true, random), &Control::default());
+            let (mut search, control) =
+                (PacedSearch::new(&problem, Settings::default(), 1.0, true, random), &Control::default());
             assert!(search.is_owed_more());
             (0..30).for_each(|_| search.generation(control));
             search.owed = 1;
@@ -207,7 +212,8 @@ mod tests {
     #[test]
     fn a_restart_keeps_the_best_cut_and_is_owed_generations() {
         for (problem, random) in problems(8) {
-            let (mut search, control) = (PacedSearch::new(&problem, 1.0, true, random), &Control::default());
+            let (mut search, control) =
+                (PacedSearch::new(&problem, Settings::default(), 1.0, true, random), &Control::default());
             while !search.is_stale() {
                 search.generation(control);
             }

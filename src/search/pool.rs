@@ -3,6 +3,7 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::Settings;
 use super::bipartition::Bipartition;
 use super::coarsen::Contraction;
 use super::diffusion::{across_diffusion, by_diffusion};
@@ -16,27 +17,8 @@ use crate::control::{Control, Random, fork};
 use crate::hypergraph::{Direction, order_by};
 use crate::problem::{Cut, Problem, Score};
 
-const POOL_SIZE: usize = 8;
 /// The pins and vertices from which memory matters more than a second thread.
 const HUGE: usize = 4_000_000;
-/// Edges of more members than this, on average, leave single moves on a plateau.
-const WIDE: usize = 8;
-/// Twins are merged only up to this share, since the best cut of one giant edge splits them.
-const HEAVIEST_TWINS: f64 = 0.02;
-/// The balances to which fresh multilevel runs are steered, in turn.
-const BALANCES: [f64; 8] = [0.4, 0.0, 0.25, 0.1, 0.45, 0.02, 0.33, 0.17];
-
-/// Without a balance, flow improvement is kept for cuts within this factor of the best.
-const CONTENDER: f64 = 1.3;
-/// An attempt has missed if its cut is this many times the best.
-const FAR_OFF: f64 = 1.5;
-/// A long search lets each cut have another turn at it after so many multilevel runs.
-const RUNS_PER_EXTRA_TURN: usize = 32;
-/// One attempt's perturbations may visit each pin this often, and so many in all.
-const PERTURBATION_PASSES: usize = 200;
-const MOST_PERTURBATION: usize = 1_000_000;
-/// A side of at most this share is small.
-const SMALL_SIDE: f64 = 0.1;
 
 /// One independent attempt at a better cut.
 #[derive(Debug, Clone, Copy)]
@@ -58,17 +40,10 @@ enum Attempt {
     Recombine(usize, usize),
 }
 
-/// A costly kind of attempt sits out ever more generations as it misses.
-#[derive(Default)]
-struct Rest {
-    next_length: usize,
-    /// In fresh runs, where the length is in generations.
-    rests_until: usize,
-}
-
 /// The state of the search. Its results depend on the seed and not on the thread count.
 pub struct Search<'a> {
     problem: &'a Problem,
+    settings: Settings,
     /// The search itself runs on this smaller problem.
     twins: Contraction,
     /// Distinct cuts of the smaller problem, best first.
@@ -79,33 +54,34 @@ pub struct Search<'a> {
     /// The score of the cut that each flow improvement started from.
     improved: Vec<Score>,
     fresh_runs: usize,
-    crossing: Rest,
+    /// The fresh runs after which flows are next sent across diffusions.
+    crossing_at: usize,
     random: Random,
 }
 
 impl<'a> Search<'a> {
     /// Begins with a cut that is always valid, if seldom good.
-    pub fn new(problem: &'a Problem, random: Random) -> Self {
+    pub fn new(problem: &'a Problem, settings: Settings, random: Random) -> Self {
         let (twins, best) =
-            rayon::join(|| Contraction::of_twins(problem, HEAVIEST_TWINS), || simple_cut(problem));
-        let pool = vec![twins.problem.cut(twins.restrict(&best.side))];
+            rayon::join(|| Contraction::of_twins(problem, settings.heaviest_twins), || simple_cut(problem));
+        let pool = vec![twins.coarse_cut(&best.side)];
         Self {
             problem,
+            settings,
             twins,
             pool,
             best,
             levels: SharedLevels::default(),
             improved: Vec::new(),
             fresh_runs: 0,
-            crossing: Rest::default(),
+            crossing_at: 0,
             random,
         }
     }
 
     /// Forgets the pool, whose cuts come to share their faults, and remembers only the best.
     pub fn restart(&mut self) {
-        let small = &self.twins.problem;
-        self.pool = vec![small.cut(self.twins.restrict(&simple_cut(self.problem).side))];
+        self.pool = vec![self.twins.coarse_cut(&simple_cut(self.problem).side)];
     }
 
     /// The best cut so far.
@@ -146,14 +122,23 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Seeks the directed cuts that coarsening hides: those of few edges one way, and many the other.
+    /// Sends flows across diffusions, unless a generation has.
     pub fn cross_diffusions(&mut self, control: &Control) {
-        if self.problem.graph.directed && !self.is_huge() {
-            self.attempt(
-                [Direction::Forward, Direction::Backward].map(Attempt::AcrossDiffusion).into(),
-                control,
-            );
+        if self.crossing_at == 0 {
+            let attempts = self.crossings();
+            self.attempt(attempts, control);
         }
+    }
+
+    /// These seek the cuts that coarsening hides, of few edges one way and many the other. They seldom win, and
+    /// are the longest attempts, so they come ever more rarely.
+    fn crossings(&mut self) -> Vec<Attempt> {
+        // Their flows are scaled by a value that fresh cuts have set.
+        if self.fresh_runs < self.crossing_at.max(1) || self.is_huge() {
+            return Vec::new();
+        }
+        self.crossing_at = self.settings.crossing_growth * self.fresh_runs;
+        self.twins.problem.graph.directions().iter().map(|&way| Attempt::AcrossDiffusion(way)).collect()
     }
 
     /// Breeds and improves `width` of the pool's best cuts, and adds as many fresh ones.
@@ -162,9 +147,7 @@ impl<'a> Search<'a> {
     pub fn generation(&mut self, width: usize, control: &Control) {
         let ways = self.problem.graph.directions();
         let direction = ways[self.random.random_range(0..ways.len())];
-        // It is the longest attempt, so it goes first. Its flows are scaled by a value that fresh cuts have set.
-        let crosses = self.fresh_runs > self.crossing.rests_until && !self.is_huge();
-        let mut attempts = Vec::from_iter(crosses.then_some(Attempt::AcrossDiffusion(direction)));
+        let mut attempts = self.crossings();
         attempts.extend(match self.fresh_runs {
             // Before any fresh cuts, only a small side is worth breeding.
             0 if self.has_small_side() => self.breeding(2),
@@ -174,21 +157,16 @@ impl<'a> Search<'a> {
         attempts.extend(self.rough_starts(width, direction));
         let (attempts, turns) = (self.seeded(attempts), self.fresh_runs..self.fresh_runs + width);
         let (runs, mut random) = (self.seeded(turns), fork(&mut self.random));
-        let (small, this) = (&self.twins.problem, &*self);
+        let (small, this, balances) = (&self.twins.problem, &*self, self.settings.balances);
         let multilevel = || {
             let levels = SharedLevels::new(small, &mut random, control);
             let cuts = in_parallel(runs, control, |turn, random| {
-                levels.cut(small, BALANCES[turn % BALANCES.len()].max(small.balance()), random, control)
+                levels.cut(small, balances[turn % balances.len()].max(small.balance()), random, control)
             });
             (levels, cuts)
         };
         let others = || in_parallel(attempts, control, |attempt, random| this.run(attempt, random, control));
         let ((levels, mut cuts), others) = rayon::join(multilevel, others);
-        if crosses && others.first().is_some_and(|cut| cut.score.value > FAR_OFF * self.best.score.value) {
-            let rest = self.crossing.next_length * width;
-            self.crossing =
-                Rest { next_length: 2 * self.crossing.next_length + 1, rests_until: self.fresh_runs + rest };
-        }
         cuts.extend(others);
         (self.levels, self.fresh_runs) = (levels, self.fresh_runs + width);
         self.admit(cuts, control);
@@ -203,7 +181,7 @@ impl<'a> Search<'a> {
     /// Whether the best cut has a small side, which local flows find and multilevel runs do not improve.
     pub fn has_small_side(&self) -> bool {
         let (inside, outside) = self.twins.problem.split(&self.pool[0].side);
-        inside.min(outside) <= SMALL_SIDE
+        inside.min(outside) <= self.settings.small_side
     }
 
     fn is_huge(&self) -> bool {
@@ -212,7 +190,7 @@ impl<'a> Search<'a> {
 
     fn has_wide_edges(&self) -> bool {
         let graph = &self.twins.problem.graph;
-        graph.members.items().len() > WIDE * graph.edge_count()
+        graph.members.items().len() > self.settings.wide_edge * graph.edge_count()
     }
 
     fn rough_starts(&self, width: usize, direction: Direction) -> Vec<Attempt> {
@@ -240,7 +218,8 @@ impl<'a> Search<'a> {
             Attempt::Improve(rank) => self.takes_turn_at_flows(rank),
             _ => true,
         });
-        let perturbations = (PERTURBATION_PASSES * self.twins.problem.graph.size()).min(MOST_PERTURBATION);
+        let (passes, most) = self.settings.perturbation;
+        let perturbations = (passes * self.twins.problem.graph.size()).min(most);
         if self.problem.is_constrained() || self.has_wide_edges() || !self.has_small_side() {
             let ranks = [0, self.random.random_range(0..size)];
             attempts.extend(ranks.map(|rank| Attempt::Perturb(rank, perturbations)));
@@ -253,8 +232,8 @@ impl<'a> Search<'a> {
         let score = self.pool[rank].score;
         let turns = self.improved.iter().filter(|&&earlier| earlier == score).count();
         let is_due = self.problem.balance() > 0.0
-            || (turns < 1 + usize::from(rank == 0) + self.fresh_runs / RUNS_PER_EXTRA_TURN
-                && score.value <= CONTENDER * self.pool[0].score.value);
+            || (turns < 1 + usize::from(rank == 0) + self.fresh_runs / self.settings.runs_per_extra_turn
+                && score.value <= self.settings.contender * self.pool[0].score.value);
         self.improved.extend(is_due.then_some(score));
         is_due
     }
@@ -317,7 +296,7 @@ impl<'a> Search<'a> {
                 self.pool.insert(rank, cut);
             }
         }
-        self.pool.truncate(POOL_SIZE);
+        self.pool.truncate(self.settings.pool_size);
         debug_assert!(self.pool.is_sorted_by(|a, b| a.score <= b.score));
         debug_assert!(
             self.pool.iter().all(|cut| self

@@ -6,6 +6,7 @@ mod options;
 mod parts;
 mod pieces;
 mod run;
+mod settings;
 mod solution;
 mod solver;
 #[cfg(test)]

@@ -5,10 +5,11 @@ use std::sync::OnceLock;
 use super::Method;
 use super::pieces::ByPieces;
 use super::run::Run;
+use super::settings::Settings;
 use crate::bounds::connectivity::{ByConnectivity, Connectivity, threshold_of_pieces};
 use crate::bounds::lowrank::{Budget, ByVectors, Frontier, Model};
 use crate::bounds::schedule::{self, Host};
-use crate::bounds::{self, Prover, Settings};
+use crate::bounds::{self, Prover};
 use crate::branch::{Branching, by_heavy_vertices, is_top_heavy};
 use crate::certificate::{Domain, Envelope, Witness};
 use crate::control::{Control, Random, fork, seeded};
@@ -17,29 +18,14 @@ use crate::hypergraph::Hypergraph;
 use crate::problem::{Objective, Problem};
 use crate::search::{MAX_ENUMERATED, PacedSearch, simple_cut};
 
-/// With a time limit, the search that comes before any bound ends at this share of it.
-const FIRST_SEARCH: f64 = 0.5;
 /// The least that it takes, in set-ups, to start the search or a bound.
 const START_COST: f64 = 1.5;
-/// The most vertices at which a default run tries branching, the links that it may visit, and the work of each.
-const MOST_BRANCHED: usize = 300;
-const DEFAULT_BRANCHING: usize = 2_000_000;
-const LONG_BRANCHING: usize = 3 * DEFAULT_BRANCHING;
+/// The work of a link that branching visits.
 const LINK_WORK: f64 = 100.0;
-/// A gap that outlasts so many links may be the cut's. The search restarts then, and each time that the work doubles.
-const FIRST_RESTART: usize = 2 * LONG_BRANCHING;
-/// The ratio above which it tries for longer, up to so many pins and vertices.
-const WIDE_GAP: (f64, usize) = (1.3, 25_000);
-/// Up to so many pins and vertices, pieces are sought first. Larger connected input has them sought only if the
-/// other methods leave more than this ratio. They may take this part of the time that is left.
-const ALWAYS_DIVIDED: usize = 20_000;
-const ORDINARY_RATIO: f64 = 2.0;
-const PIECES_TIME: f64 = 0.7;
-/// The part of the time left that branching on heavy vertices may take.
-const HEAVY_TIME: f64 = 0.5;
 
 struct Solver<'a, 'r> {
     problem: &'a Problem,
+    settings: Settings,
     run: &'a mut Run<'r>,
     search: PacedSearch<'a>,
     random: Random,
@@ -51,12 +37,12 @@ pub fn run(hypergraph: &Hypergraph, weights: &[f64], components: &[u32], problem
         return run.report(Round::of("search"));
     }
     let (model, mut random) = (OnceLock::new(), seeded(run.options.seed));
-    let (control, certify) = (run.control, run.options.certify);
+    let (control, certify, settings) = (run.control, run.options.certify, Settings::default());
     let search = control.timed("search", || {
-        PacedSearch::new(problem, run.options.finite_effort(), !certify, fork(&mut random))
+        PacedSearch::new(problem, settings.search, run.options.finite_effort(), !certify, fork(&mut random))
     });
-    let mut solver = Solver { problem, run, search, random };
-    solver.find_first_cuts(&control.with_share_of_time(if certify { FIRST_SEARCH } else { 1.0 }));
+    let mut solver = Solver { problem, settings, run, search, random };
+    solver.find_first_cuts(&control.with_share_of_time(if certify { settings.first_search } else { 1.0 }));
     if certify
         && !solver.run.is_done()
         && solver.run.cut.score.shortfall == 0.0
@@ -90,13 +76,14 @@ impl<'a> Solver<'a, '_> {
         self.run.report(Round::of("connectivity"));
 
         self.place_heavy_vertices(&envelope);
-        let is_small = problem.graph.size() <= ALWAYS_DIVIDED || components.iter().any(|&label| label > 0);
+        let is_small =
+            problem.graph.size() <= self.settings.always_divided || components.iter().any(|&label| label > 0);
         if is_small {
             self.try_pieces((hypergraph, weights), components, &mut envelope);
         }
 
         let mut connectivity = ByConnectivity::new(problem, connectivity, self.run.cut.score.value);
-        let settings = Settings::default();
+        let settings = self.settings.bounds;
         let mut others = bounds::provers(problem, hypergraph, components, &settings, &mut self.random);
         let is_divided = problem.objective == Objective::Expansion;
         let mut vectors =
@@ -122,14 +109,14 @@ impl<'a> Solver<'a, '_> {
         self.run.embedding =
             schedule::raise(&mut envelope, provers, &mut self.search, self.run, &settings, control);
         drop((connectivity, others));
-        if !is_small && self.run.cut.score.value > ORDINARY_RATIO * self.run.proved {
+        if !is_small && self.run.cut.score.value > self.settings.ordinary_ratio * self.run.proved {
             self.try_pieces((hypergraph, weights), components, &mut envelope);
         }
 
         // On small input, a wide gap is worth a longer try at branching.
-        let is_wide =
-            self.run.cut.score.value > WIDE_GAP.0 * self.run.proved && problem.graph.size() <= WIDE_GAP.1;
-        let links = links.max(if is_wide { self.run.options.scaled(LONG_BRANCHING) } else { 0 });
+        let (ratio, size, more_links) = self.settings.wide_gap;
+        let is_wide = self.run.cut.score.value > ratio * self.run.proved && problem.graph.size() <= size;
+        let links = links.max(if is_wide { self.run.options.scaled(more_links) } else { 0 });
         let frontier = (links > 0 && !self.run.is_settled() && vectors.bytes() <= memory)
             .then(|| vectors.start(&envelope, self.run.cut.score.value));
         self.run.certificate.keep_higher(envelope.into_certificate());
@@ -139,7 +126,8 @@ impl<'a> Solver<'a, '_> {
     /// Where a few vertices hold most of the weight, branches on those before any other method starts.
     fn place_heavy_vertices(&mut self, envelope: &Envelope) {
         if is_top_heavy(self.problem) && !self.run.accepts(envelope.bound) {
-            let (ratio, control) = (self.run.branching_ratio(), self.run.control.nested(HEAVY_TIME));
+            let (ratio, control) =
+                (self.run.branching_ratio(), self.run.control.nested(self.settings.heavy_time));
             let branch = || by_heavy_vertices(envelope.domain, &mut self.run.cut, ratio, &control);
             let found = self.run.control.timed("lines", branch);
             self.run.certificate.keep_higher(found.unwrap_or_default());
@@ -157,8 +145,10 @@ impl<'a> Solver<'a, '_> {
             {
                 return;
             }
-            let (best, control) =
-                (self.problem.graph.cut_weight(&self.run.cut.side), &self.run.control.nested(PIECES_TIME));
+            let (best, control) = (
+                self.problem.graph.cut_weight(&self.run.cut.side),
+                &self.run.control.nested(self.settings.pieces_time),
+            );
             let by = ByPieces { hypergraph, weights, envelope, best, options: self.run.options, control };
             if let Some(pieces) = self.run.control.timed("pieces", || method(&by, components)) {
                 envelope.add(Witness::Pieces(pieces));
@@ -191,12 +181,7 @@ impl<'a> Solver<'a, '_> {
     /// Runs the generations that are left. With infinite effort, those are all that the time allows.
     fn finish_search(&mut self) {
         let control = self.run.control;
-        while (self.search.is_owed_more() || self.run.options.effort.is_infinite()) && !self.run.is_done() {
-            if self.search.is_stale() {
-                self.search.restart();
-            }
-            self.with_search(|search| search.generation(control));
-        }
+        self.run_generations(self.run.options.effort.is_infinite());
         if !self.run.is_done() {
             self.search.finish(control);
         } else if !self.run.is_optimal() {
@@ -206,10 +191,12 @@ impl<'a> Solver<'a, '_> {
         self.run.take_cut(self.search.best());
     }
 
-    fn search_afresh(&mut self) {
+    fn run_generations(&mut self, is_endless: bool) {
         let control = self.run.control;
-        self.search.restart();
-        while self.search.is_owed_more() && !self.run.is_done() {
+        while (self.search.is_owed_more() || is_endless) && !self.run.is_done() {
+            if self.search.is_stale() {
+                self.search.restart();
+            }
             self.with_search(|search| search.generation(control));
         }
     }
@@ -220,21 +207,21 @@ impl<'a> Solver<'a, '_> {
         match options.method {
             Method::Exact if count > MAX_ENUMERATED => usize::MAX,
             // Enumeration has found the optimum, and is the proof of last resort.
-            Method::Exact => 10 * DEFAULT_BRANCHING,
-            _ if count > MOST_BRANCHED => 0,
-            _ => options.scaled(DEFAULT_BRANCHING),
+            Method::Exact => 10 * self.settings.branching_links,
+            _ if count > self.settings.most_branched => 0,
+            _ => options.scaled(self.settings.branching_links),
         }
     }
 
     /// Divides and solves cases until all are closed, or the work, the time or the memory is spent.
-    fn branch_and_bound(&mut self, frontier: &mut Frontier, mut links: usize) {
+    fn branch_and_bound(&mut self, frontier: &mut Frontier, links: usize) {
         let (control, model) = (self.run.control, frontier.shared.model);
         let best = self.run.cut.score.value / model.unit;
         let budget = Budget { best, ..Budget::of(self.problem, &model.settings) };
         let (goal, memory) = (self.run.optimal_goal(), self.run.options.memory);
         let mut branching =
             control.timed("branching", || Branching::new(frontier, goal, &budget, memory, control));
-        let (mut all_visited, mut restart_at) = (0, FIRST_RESTART);
+        let (mut all_visited, mut restart_at) = (0, self.settings.first_restart);
         loop {
             let goal = self.run.optimal_goal();
             branching.branch(goal);
@@ -244,17 +231,17 @@ impl<'a> Solver<'a, '_> {
                 width: branching.frontier.open.len() as f64,
                 ..Round::of("branching")
             });
-            if !branching.can_go_on() || links == 0 || self.run.is_settled() {
+            if !branching.can_go_on() || all_visited >= links || self.run.is_settled() {
                 break;
             }
             let share = self.problem.split(&self.run.cut.side).0;
             let solve = || branching.solve(share, goal, &budget.for_branching(), control);
             let ((sides, visited), ()) =
                 rayon::join(|| control.timed("branching", solve), || self.search.work(control));
-            links = links.saturating_sub(visited);
             all_visited += visited;
-            if links > 0 && all_visited >= restart_at {
-                self.search_afresh();
+            if (restart_at..links).contains(&all_visited) {
+                self.search.restart();
+                self.run_generations(false);
                 restart_at = 2 * all_visited;
             }
             self.search.earn(LINK_WORK * visited as f64, sides);

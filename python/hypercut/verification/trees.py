@@ -40,8 +40,11 @@ class _Flows:
         self.replay, self.edge_count = replay, hypergraph.num_edges
         self.way_count = 1 if hypergraph._is_undirected else 2
         sides = hypergraph.tails, hypergraph.heads
-        self.edges = [np.repeat(np.arange(self.edge_count), np.diff(side.indptr)) for side in sides]
-        self.members = [side.indices.astype(np.intp) for side in sides]
+        #: By pin: its edge in the upper half, and its vertex in the lower, so that one look finds both.
+        self.pins = [
+            np.repeat(np.arange(self.edge_count, dtype=np.int64) << 32, np.diff(side.indptr)) | side.indices
+            for side in sides
+        ]
 
     def checked(self, roots: Integers, demands: Floats) -> list[tuple[Floats, Floats]]:
         """For the next flow each way: its load on each edge, and the demand that each root serves."""
@@ -58,9 +61,9 @@ class _Flows:
         roots: Integers,
         demands: Floats,
     ) -> tuple[Floats, Floats]:
-        edges, count = self.edges[0][tail_pins], len(demands)
-        require(np.array_equal(edges, self.edges[1][head_pins]), "a hop is in no edge")
-        ends = self.members[0][tail_pins], self.members[1][head_pins]
+        first, last, count = self.pins[0].take(tail_pins), self.pins[1].take(head_pins), len(demands)
+        edges, ends = first >> 32, (first & 0xFFFFFFFF, last & 0xFFFFFFFF)
+        require(np.array_equal(edges, last >> 32), "a hop is in no edge")
         parents, children = ends[way], ends[1 - way]
         require(carried.min(initial=0) >= 0, "a hop carries a negative amount")
         needed = demands + np.bincount(parents, carried, count)

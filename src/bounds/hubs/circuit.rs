@@ -30,6 +30,13 @@ pub struct Powered {
     drain: Vec<[f64; 1]>,
 }
 
+impl Powered {
+    /// Gives back the memory of the factor.
+    pub fn into_conductances(self) -> Vec<f64> {
+        self.conductances
+    }
+}
+
 impl Circuit {
     /// None if its factor would be too large.
     pub fn new(graph: &Incidence) -> Option<Self> {
@@ -82,7 +89,7 @@ impl Circuit {
         let factor = self.pattern.factorise(&self.ends, &conductances, position_of_max(demands), control)?;
         let mut drain = vec![[0.0]; self.places().len()];
         self.places().iter().zip(demands).for_each(|(&place, &demand)| drain[place as usize] = [demand]);
-        self.pattern.forward(&factor, &mut drain);
+        self.pattern.forward(&factor, 0..drain.len(), &mut drain);
         Some(Powered { conductances, factor, drain })
     }
 
@@ -93,15 +100,15 @@ impl Circuit {
     }
 
     /// Writes, by place, the potentials under which each of up to [`LANES`] hubs serves all the demands.
+    /// They must be 0 before.
     pub fn solve(&self, powered: &Powered, hubs: &[u32], potentials: &mut [[f64; LANES]]) {
-        potentials.fill([0.0; LANES]);
-        for (lane, &hub) in hubs.iter().cycle().take(LANES).enumerate() {
-            potentials[self.places()[hub as usize] as usize][lane] = 1.0;
-        }
+        let places: [u32; LANES] =
+            std::array::from_fn(|lane| self.places()[hubs[lane % hubs.len()] as usize]);
+        places.iter().zip(0..).for_each(|(&place, lane)| potentials[place as usize][lane] = 1.0);
         vectorised(
             #[inline(always)]
             || {
-                self.pattern.forward(&powered.factor, potentials);
+                self.pattern.forward(&powered.factor, self.pattern.ancestors(places), potentials);
                 self.pattern.backward(&powered.factor, &powered.drain, potentials);
             },
         );

@@ -13,7 +13,7 @@ use super::placing::fewest_hubs;
 use super::routing::{Crowding, Routed, Routing};
 use crate::control::Control;
 use crate::hypergraph::{Incidence, order_by, position_of_max};
-use crate::linalg::RIDGE;
+use crate::linalg::{RIDGE, written_zeros};
 use crate::problem::Problem;
 use crate::replay::HubPlan;
 
@@ -135,26 +135,37 @@ impl<'a> Routing<'a> for Currents<'a> {
 
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
         let powered = self.circuit.power(&plan.lengths, served, control)?;
-        let solving = Solving { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served };
+        let mut placed = vec![0.0; self.circuit.places().len()];
+        self.circuit
+            .places()
+            .iter()
+            .zip(served)
+            .for_each(|(&place, &demand)| placed[place as usize] = demand);
+        let solving =
+            Solving { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served: &placed };
         let mut all = solving.means(&plan.hubs, control)?;
+        let (errors, conductances) =
+            (self.errors(&powered, &all, &plan.hubs, served), powered.into_conductances());
         self.samples = std::mem::take(&mut all.samples);
 
-        let (circuit, conductances) = (&self.circuit, &powered.conductances);
-        let (mut loads, mut powers) =
-            (vec![0.0; self.graph.edge_count()], vec![0.0; self.graph.edge_count()]);
-        let mut signed = Vec::with_capacity(conductances.len());
-        for (&(ends, branch), &voltage) in self.sorted.iter().zip(&all.voltages) {
-            let branch = branch as usize;
-            let (edge, conductance) = (circuit.edges[branch], conductances[branch]);
+        let circuit = &self.circuit;
+        // By branch: the mean size of its voltage, and the mean.
+        let mut voltages = vec![(0.0, 0.0); conductances.len()];
+        for (&(ends, branch), &size) in self.sorted.iter().zip(&all.voltages) {
             let [first, second] = ends.map(|end| all.potentials[end as usize][0]);
-            loads[edge as usize] += circuit.part(branch) * conductance * voltage;
-            powers[edge as usize] += conductance * voltage * voltage;
-            signed.push((edge, gathering * circuit.part(branch) * conductance * (first - second)));
+            voltages[branch as usize] = (size, first - second);
         }
-        let power: f64 = powers.iter().sum();
-        let costs = self.costs(&all, served);
-        let (errors, mut with_gathering) = (self.errors(&powered, &all, &plan.hubs, served), loads.clone());
-        signed.iter().for_each(|&(edge, flow): &(u32, f64)| with_gathering[edge as usize] += flow.abs());
+        let [mut loads, mut powers] = [self.graph.edge_count(); 2].map(written_zeros::<f64>);
+        let flow = |(branch, (size, mean)): (usize, (f64, f64))| {
+            let (edge, conductance) = (circuit.edges[branch], conductances[branch]);
+            loads[edge as usize] += circuit.part(branch) * conductance * size;
+            powers[edge as usize] += conductance * size * size;
+            (edge, gathering * circuit.part(branch) * conductance * mean)
+        };
+        let signed: Vec<(u32, f64)> = voltages.into_iter().enumerate().map(flow).collect();
+        let (power, costs): (f64, _) = (powers.iter().sum(), self.costs(&all, served));
+        let mut with_gathering = loads.clone();
+        signed.iter().for_each(|&(edge, flow)| with_gathering[edge as usize] += flow.abs());
         self.learn(&with_gathering, &powers);
         for (branch, repair) in self.forest.repairs(errors) {
             loads[self.circuit.edges[branch] as usize] +=
@@ -179,21 +190,22 @@ impl Currents<'_> {
 
     /// By node: more than the verifier will find the flows to miss its demand by.
     fn errors(&self, powered: &Powered, all: &Means, hubs: &[u32], served: &[f64]) -> Vec<f64> {
-        // By node: its branches, and the currents that their ends' potentials would drive to the ground.
+        // By place: its branches, and the currents that their ends' potentials would drive to the ground.
         let mut nodes = vec![(0.0, 0.0); self.circuit.places().len()];
         for &(places, branch) in &self.sorted {
             let size: f64 = places.iter().map(|&place| all.potentials[place as usize][1]).sum();
-            for end in self.circuit.ends[branch as usize] {
-                let (branches, current) = &mut nodes[end as usize];
+            for place in places {
+                let (branches, current) = &mut nodes[place as usize];
                 (*branches, *current) =
                     (*branches + 1.0, *current + powered.conductances[branch as usize] * size);
             }
         }
         let demands = served.iter().chain(std::iter::repeat(&0.0));
-        let error = |((branches, current), demand): ((f64, f64), &f64)| {
+        let error = |(&place, demand): (&u32, &f64)| {
+            let (branches, current) = nodes[place as usize];
             CAUTION * ((RIDGE + f64::EPSILON * branches) * current + SUMMATION * demand)
         };
-        let mut errors: Vec<f64> = nodes.into_iter().zip(demands).map(error).collect();
+        let mut errors: Vec<f64> = self.circuit.places().iter().zip(demands).map(error).collect();
         let passing = errors.iter_mut().zip(self.circuit.throughputs(powered));
         passing.for_each(|(error, throughput)| *error += CAUTION * RIDGE * throughput);
         // What the demands' sum is off by flows between the hubs and the ground.
@@ -210,9 +222,9 @@ impl Currents<'_> {
         let usual =
             powers.iter().sum::<f64>() / loaded.map(|(congestion, power)| power / congestion).sum::<f64>();
         let Settings { resistance_response, excess, most_penalty, .. } = self.settings;
-        for (penalty, congestion) in self.penalties.iter_mut().zip(congestion) {
+        self.penalties.par_iter_mut().zip(congestion).with_min_len(4096).for_each(|(penalty, congestion)| {
             let growth = resistance_response * (congestion / usual).clamp(excess.0, excess.1).ln();
             *penalty = (*penalty + growth as f32).clamp(0.0, most_penalty);
-        }
+        });
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rand::seq::SliceRandom;
+use rayon::prelude::*;
 
 use super::Settings;
 use super::demands::Demands;
@@ -116,10 +117,11 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
         });
         if R::IS_ELECTRICAL {
             // A current takes all of its hub's edges, and cannot choose those that have room.
-            for (room, edges) in rooms.iter_mut().zip(graph.edges_of.iter()) {
-                let fullest = edges.iter().map(|edge| self.congestion[edge.index()]).fold(0.0, f64::max);
+            rooms.par_iter_mut().enumerate().with_min_len(4096).for_each(|(vertex, room)| {
+                let edges = graph.edges_of[vertex].iter();
+                let fullest = edges.map(|edge| self.congestion[edge.index()]).fold(0.0, f64::max);
                 *room *= (1.05 - fullest / self.peak) as f32;
-            }
+            });
         }
         // Only a vertex that is served is sure to reach all the others.
         rooms.iter_mut().zip(served).filter(|(_, demand)| **demand == 0.0).for_each(|(room, _)| *room = 0.0);
@@ -165,13 +167,16 @@ impl<'a, R: Routing<'a>> Packer<'a, R> {
                 curve.lowest_score(self.problem.objective, range, Default::default())
             };
             // Congestion is convex in the step, so the line to the longest step lies above it.
-            let mut furthest = self.loads.clone();
-            furthest.mix(&loads, most);
-            let (old, far) =
-                (self.loads.congestions(weights).concat(), furthest.congestions(weights).concat());
+            let furthest = || {
+                let mut furthest = self.loads.clone();
+                furthest.mix(&loads, most);
+                furthest.congestions(weights)
+            };
+            let (old, far) = rayon::join(|| self.loads.congestions(weights), furthest);
             let ends = |(old, far): (&f64, &f64)| (old / self.peak, (old + (far - old) / most) / self.peak);
             let scores = (score(self.plans.clone()), score(vec![packed.clone()]));
-            packed.amount = best_step(old.iter().zip(&far).map(ends), scores, most, stiffness);
+            packed.amount =
+                best_step(old.iter().flatten().zip(far.iter().flatten()).map(ends), scores, most, stiffness);
             self.loads.mix(&loads, packed.amount);
         } else {
             self.loads = loads;

@@ -5,19 +5,22 @@ use rayon::prelude::*;
 
 use crate::certificate::Floor;
 use crate::hypergraph::Rows;
-use crate::linalg::dot;
+use crate::linalg::{SparseMatrix, dot};
 
-/// The terms from which a product is split between two threads.
-const WORTH_SHARING: usize = 30_000;
+/// A square of up to so many entries is multiplied out.
+const NARROW: usize = 3;
 
-/// `Σ pairs (y[i] - y[j])² + Σ weight (row · y)² + y[pivot] (surplus · y) + square (shares · y)² + Σ diagonal y²`.
+/// `Σ weight (row · y)² + y[pivot] (surplus · y) + square (shares · y)² + Σ diagonal y²`.
 ///
 /// A fixed vertex's entry is its sign times the pivot's. Products leave 0 there.
 pub struct Form<'a> {
     shares: &'a [f64],
     signs: &'a [i8],
     fixed: Vec<usize>,
-    pairs: Vec<(u32, u32, f64)>,
+    /// The narrow squares, off the diagonal: as they are added, and for products.
+    entries: Vec<(u32, u32, f64)>,
+    narrow: SparseMatrix,
+    /// The wide ones.
     rows: Rows<(u32, f64)>,
     row_weights: Vec<f64>,
     surplus: Vec<f64>,
@@ -35,7 +38,8 @@ impl<'a> Form<'a> {
             shares,
             signs,
             fixed: (0..pivot).filter(|&vertex| signs[vertex] != 0).collect(),
-            pairs: Vec::new(),
+            entries: Vec::new(),
+            narrow: SparseMatrix::default(),
             rows: Rows::default(),
             row_weights: Vec::new(),
             surplus: zeros.clone(),
@@ -46,11 +50,8 @@ impl<'a> Form<'a> {
         for (paths, is_one_way) in [(&floor.paths, true), (&floor.two_way_paths, false)] {
             for path in paths.iter() {
                 let ((first, last), quarter) = (path.ends(), path.amount / 4.0);
-                form.pairs.push((
-                    first as u32,
-                    last as u32,
-                    if is_one_way { quarter / 2.0 } else { quarter },
-                ));
+                let weight = if is_one_way { quarter / 2.0 } else { quarter };
+                form.add_square(&[(first as u32, 1.0), (last as u32, -1.0)], weight);
                 [first, last].iter().for_each(|&end| form.sizes[end] += 2.0 * quarter);
                 if is_one_way {
                     form.surplus[first] += quarter;
@@ -81,14 +82,26 @@ impl<'a> Form<'a> {
             form.sizes[vertex] += share * (2.0 * floor.parabola.linear.abs() + floor.parabola.square.abs());
         }
         form.sizes[pivot] += 2.0 * floor.parabola.linear.abs();
+        let both_ways = form.entries.iter().flat_map(|&(a, b, entry)| [(a, (b, entry)), (b, (a, entry))]);
+        form.narrow = SparseMatrix::new(&Rows::group(signs.len(), both_ways));
         form
     }
 
     fn add_row(&mut self, row: &[(u32, f64)], weight: f64) {
         let total: f64 = row.iter().map(|entry| entry.1.abs()).sum();
         row.iter().for_each(|&(node, entry)| self.sizes[node as usize] += (weight * entry).abs() * total);
-        self.rows.push(row.iter().copied());
-        self.row_weights.push(weight);
+        self.add_square(row, weight);
+    }
+
+    fn add_square(&mut self, row: &[(u32, f64)], weight: f64) {
+        if row.len() > NARROW {
+            self.rows.push(row.iter().copied());
+            return self.row_weights.push(weight);
+        }
+        for (rank, &(node, entry)) in row.iter().enumerate() {
+            self.diagonal[node as usize] += weight * entry * entry;
+            self.entries.extend(row[..rank].iter().map(|&(other, its)| (node, other, weight * entry * its)));
+        }
     }
 
     /// Takes a diagonal off the matrix.
@@ -103,7 +116,7 @@ impl<'a> Form<'a> {
 
     /// At least the number of terms in any one entry.
     pub fn term_count(&self) -> usize {
-        self.pairs.len() + self.rows.len() + self.len()
+        2 * self.entries.len() + self.rows.len() + self.len()
     }
 
     /// The sizes of the rows, with the fixed vertices' given to the pivot.
@@ -135,8 +148,8 @@ impl<'a> Form<'a> {
             self.expand(x.to_mut());
         }
         let x = &*x;
-        let dense_terms = |out: &mut [f64]| {
-            let (pull, lean) = (self.square * dot(self.shares, &x[..pivot]), 0.5 * x[pivot]);
+        let (pull, lean) = (self.square * dot(self.shares, &x[..pivot]), 0.5 * x[pivot]);
+        let others = || {
             for (((out, x), diagonal), surplus) in
                 out.iter_mut().zip(x).zip(&self.diagonal).zip(&self.surplus)
             {
@@ -144,41 +157,14 @@ impl<'a> Form<'a> {
             }
             out.iter_mut().zip(self.shares).for_each(|(out, share)| *out += pull * share);
             out[pivot] += 0.5 * dot(&self.surplus, x);
+            for (row, weight) in self.rows.iter().zip(&self.row_weights) {
+                let pull = weight * row.iter().map(|&(node, entry)| entry * x[node as usize]).sum::<f64>();
+                row.iter().for_each(|&(node, entry)| out[node as usize] += pull * entry);
+            }
         };
-        let (pairs, rows) = (self.pairs.len(), self.rows.len());
-        if pairs + self.rows.items().len() < WORTH_SHARING {
-            dense_terms(out);
-            self.add_terms(0..pairs, 0..rows, x, out);
-        } else {
-            let mut other = vec![0.0; x.len()];
-            let first = || {
-                dense_terms(out);
-                self.add_terms(0..pairs * 3 / 7, 0..rows * 3 / 7, x, out);
-            };
-            rayon::join(first, || self.add_terms(pairs * 3 / 7..pairs, rows * 3 / 7..rows, x, &mut other));
-            out.iter_mut().zip(other).for_each(|(out, other)| *out += other);
-        }
+        let ((), narrow) = rayon::join(others, || self.narrow.times(x));
+        out.iter_mut().zip(narrow).for_each(|(out, sum)| *out += sum);
         self.contract(out);
-    }
-
-    fn add_terms(
-        &self,
-        pairs: std::ops::Range<usize>,
-        rows: std::ops::Range<usize>,
-        x: &[f64],
-        out: &mut [f64],
-    ) {
-        for &(first, second, weight) in &self.pairs[pairs] {
-            let pull = weight * (x[first as usize] - x[second as usize]);
-            out[first as usize] += pull;
-            out[second as usize] -= pull;
-        }
-        for index in rows {
-            let row = &self.rows[index];
-            let pull = self.row_weights[index]
-                * row.iter().map(|&(node, entry)| entry * x[node as usize]).sum::<f64>();
-            row.iter().for_each(|&(node, entry)| out[node as usize] += pull * entry);
-        }
     }
 
     /// The matrix in full.
@@ -191,16 +177,16 @@ impl<'a> Form<'a> {
             dense[(node, pivot)] += 0.5 * self.surplus[node];
             dense[(pivot, node)] += 0.5 * self.surplus[node];
         }
-        let mut add_square = |row: &[(u32, f64)], weight: f64| {
+        for &(first, second, entry) in &self.entries {
+            dense[(first as usize, second as usize)] += entry;
+            dense[(second as usize, first as usize)] += entry;
+        }
+        for (row, weight) in self.rows.iter().zip(&self.row_weights) {
             for &(node, entry) in row {
                 let column = dense.col_as_slice_mut(node as usize);
                 row.iter().for_each(|&(other, its)| column[other as usize] += weight * entry * its);
             }
-        };
-        self.pairs
-            .iter()
-            .for_each(|&(first, second, weight)| add_square(&[(first, 1.0), (second, -1.0)], weight));
-        self.rows.iter().zip(&self.row_weights).for_each(|(row, &weight)| add_square(row, weight));
+        }
         if !self.fixed.is_empty() {
             (0..count).for_each(|column| self.contract(dense.col_as_slice_mut(column)));
             dense = dense.transpose().to_owned();

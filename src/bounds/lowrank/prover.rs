@@ -42,13 +42,17 @@ impl<'a> ByVectors<'a> {
         settings: Settings,
         random: Random,
     ) -> Self {
+        let (mut budget, mut careful_rounds) = (Budget::of(problem, &settings), settings.careful_rounds);
+        if problem.balance() > 0.0 {
+            (budget.evaluations, budget.settling_steps, careful_rounds.1) = settings.balanced;
+        }
         Self {
             problem,
             model,
             frontier: None,
             is_divided,
-            settings,
-            budget: Budget::of(problem, &settings),
+            settings: Settings { careful_rounds, ..settings },
+            budget,
             estimate: 0.0,
             work: 0.0,
             rounds: 0,

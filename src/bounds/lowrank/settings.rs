@@ -16,6 +16,9 @@ pub struct Settings {
     pub urgent: f64,
     /// A proof gets its budget after so many rounds, and more in proportion up to so many.
     pub careful_rounds: (usize, usize),
+    /// Under a balance no side is small, and rough minima mislead less. These are then the evaluations, the
+    /// settling steps, and the rounds up to which a proof's budget grows.
+    pub balanced: (usize, usize, usize),
     /// A case that is ahead of the lowest by this factor has only one round in so many.
     pub resting: (f64, usize),
     /// What the directed edges' multipliers start with in all, and the evaluations that smooth the random vectors.
@@ -66,6 +69,7 @@ impl Default for Settings {
             first_rounds: 12,
             urgent: 2.5,
             careful_rounds: (20, 45),
+            balanced: (11, 3, 25),
             resting: (1.08, 4),
             first_load: 20.0,
             smoothing: 30,
