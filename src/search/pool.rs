@@ -131,13 +131,13 @@ impl<'a> Search<'a> {
     }
 
     /// These seek the cuts that coarsening hides, of few edges one way and many the other. They seldom win, and
-    /// are the longest attempts, so they come ever more rarely.
+    /// are the longest attempts, so they come only when the fresh runs have doubled.
     fn crossings(&mut self) -> Vec<Attempt> {
         // Their flows are scaled by a value that fresh cuts have set.
         if self.fresh_runs < self.crossing_at.max(1) || self.is_huge() {
             return Vec::new();
         }
-        self.crossing_at = self.settings.crossing_growth * self.fresh_runs;
+        self.crossing_at = 2 * self.fresh_runs;
         self.twins.problem.graph.directions().iter().map(|&way| Attempt::AcrossDiffusion(way)).collect()
     }
 

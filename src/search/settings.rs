@@ -26,8 +26,6 @@ pub struct Settings {
     pub runs_per_extra_turn: usize,
     /// One attempt's perturbations may visit each pin this often, and so many in all.
     pub perturbation: (usize, usize),
-    /// Flows across diffusions come in the second generation, and whenever the fresh runs have grown by this factor.
-    pub crossing_growth: usize,
     /// A side of at most this share is small.
     pub small_side: f64,
     /// Edges of more members than this, on average, leave single moves on a plateau.
@@ -53,7 +51,6 @@ impl Default for Settings {
             contender: 1.3,
             runs_per_extra_turn: 32,
             perturbation: (200, 1_000_000),
-            crossing_growth: 3,
             small_side: 0.1,
             wide_edge: 8,
             heaviest_twins: 0.02,

@@ -55,8 +55,9 @@ pub fn choose(candidates: &[Candidate], standing: Standing, settings: &Settings)
     let (least, most) = settings.proof_spacing;
     let spacing = if should_end { 0.5 } else { (0.5 / gain).clamp(least, most) };
     // A method that may have to make room is proved first.
-    let is_crowded = |other: usize| {
-        other != leader && candidates[other].outlook.bytes + outlook.resting_bytes > settings.bytes
+    let is_last_chance = |own: usize| {
+        let resting = candidates[own].outlook.resting_bytes;
+        step.is_none_or(|other| other != own && candidates[other].outlook.bytes + resting > settings.bytes)
     };
     let price = settings.price_after(forecast.work());
     // One that the last would soon follow can wait for it, but only a first proof shows what proofs lose.
@@ -64,9 +65,19 @@ pub fn choose(candidates: &[Candidate], standing: Standing, settings: &Settings)
         && step == Some(leader)
         && forecast.has_proof()
         && paces[leader] < settings.closing_pace * price;
-    let is_due = step.is_none_or(is_crowded) || (!can_wait && forecast.work_since_proof() >= spacing * cost);
+    let is_due = is_last_chance(leader) || (!can_wait && forecast.work_since_proof() >= spacing * cost);
     let proof = (is_due && gain > cost * price).then_some(leader);
-    Choice { step, proof, should_end, paces }
+    let doubted = |&own: &usize| is_last_chance(own) && is_doubted(&candidates[own], standing, settings);
+    Choice { step, proof: proof.or_else(|| (0..candidates.len()).find(doubted)), should_end, paces }
+}
+
+/// Whether a far higher estimate has had no proof since half of its work. One that failed said little of the loss.
+fn is_doubted(it: &Candidate, standing: Standing, settings: &Settings) -> bool {
+    let (work, estimate) = it.forecast.claim(standing.best);
+    let least_gain = settings.gaps.1.max(it.outlook.proof_work * settings.price_after(work));
+    it.outlook.is_ripe
+        && 2.0 * it.forecast.work_since_proof() > work
+        && (estimate / standing.bound).ln() > least_gain
 }
 
 /// A method that was dropped after little work, perhaps on an early plateau.
@@ -147,6 +158,17 @@ mod tests {
         assert_eq!(chosen(&[(with_proofs(), &level)], 0.5), (None, Some(0)));
         level.note_proof(level.claim(1.0), 0.9);
         assert_eq!(chosen(&[(with_proofs(), &level)], 0.9), (None, None));
+    }
+
+    #[test]
+    fn a_far_higher_estimate_whose_proof_failed_is_tried_again_at_the_end_if_its_work_has_doubled() {
+        let after_more = |steps: usize| {
+            let mut forecast = after([0.9; 400]);
+            forecast.note_proof(forecast.claim(1.0), 0.001);
+            (0..steps).for_each(|_| forecast.note_step(STEP, 0.9));
+            chosen(&[(with_proofs(), &forecast)], 0.65)
+        };
+        assert_eq!([100, 500].map(after_more), [(None, None), (None, Some(0))]);
     }
 
     #[test]
