@@ -1,11 +1,9 @@
 """Time hypercut beside other tools, and print Markdown tables. Run it on an idle machine.
 
 cuts     with and without the proof, and at a balance, beside Mt-KaHyPar swept over eight balances
-early    the ratio under a time limit
+early    the ratio in the time of that sweep, under a time limit and when stopped without warning
 bisect   bisection beside Mt-KaHyPar at the same imbalance
 parts    k parts beside Mt-KaHyPar, with the ratio
-exact    proved optima, beside HiGHS on an integer program
-sdp      beside the paper's SDP in CVXPY
 paper    method="chan-sun" beside that sweep, with its ratio and the size of its proof
 flow     max_flow beside OR-Tools and SciPy
 threads  two threads beside one
@@ -36,12 +34,10 @@ Row = dict[str, float]
 THREADS = 2
 BALANCES = (0.48, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.005)
 BALANCE = 0.4
-EARLY_SECONDS = 3
+BALANCED = {"": None, "balanced: ": BALANCE}
 PART_COUNTS, IMBALANCE = (4, 64), 0.03
 #: The vertices from which an instance is only for `scale`.
 LARGE = 500_000
-#: The seconds that hypercut and HiGHS get to prove an optimum.
-EXACT_SECONDS, HIGHS_SECONDS = 120, 30
 
 
 def timed(call: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
@@ -55,7 +51,8 @@ def timed(call: Callable[[], T], repeats: int = 1) -> tuple[T, float]:
 
 def solver(instance: Instance, threads: int = THREADS, **options: Any) -> Callable[[], hypercut.Cut]:
     hypergraph, weights = instance.hypergraph, instance.weights
-    return partial(hypercut.sparsest_cut, hypergraph, weights, threads=threads, progress=False, **options)
+    options = {"threads": threads, "progress": False} | options
+    return partial(hypercut.sparsest_cut, hypergraph, weights, **options)
 
 
 def sweep(instance: Instance) -> tuple[float, float]:
@@ -100,8 +97,16 @@ def paper(instance: Instance) -> Row:
 
 
 def early(instance: Instance) -> Row:
-    runs = {"ratio": None, "balanced: ratio": BALANCE}
-    return {name: solver(instance, balance=c, time_limit=EARLY_SECONDS)().ratio for name, c in runs.items()}
+    limit, row = max(sweep(instance)[1], 1), {}
+    endings: dict[str, dict[str, Any]] = {
+        "limited": {"time_limit": limit},
+        "stopped": {"progress": lambda now: now.seconds >= limit},
+    }
+    for prefix, balance in BALANCED.items():
+        row |= {
+            prefix + name: solver(instance, balance=balance, **it)().ratio for name, it in endings.items()
+        }
+    return row
 
 
 def bisect(instance: Instance) -> Row:
@@ -143,23 +148,6 @@ def reading(instance: Instance) -> Row:
     return row
 
 
-def exact(instance: Instance) -> Row:
-    """HiGHS's time is infinite where it does not finish, and NaN where the vertex weights are not whole."""
-    row = {}
-    for prefix, balance in (("", 0.0), ("balanced: ", BALANCE)):
-        cut, seconds = timed(solver(instance, method="exact", balance=balance, time_limit=EXACT_SECONDS))
-        row |= {f"{prefix}ratio": cut.ratio, f"{prefix}hypercut, s": seconds, f"{prefix}HiGHS, s": np.nan}
-        if np.array_equal(instance.weights, instance.weights.round()):
-            is_proved, seconds = timed(peers.integer_program(instance, balance, cut.value, HIGHS_SECONDS))
-            row[f"{prefix}HiGHS, s"] = seconds if is_proved else np.inf
-    return row
-
-
-def sdp(instance: Instance) -> Row:
-    ours, theirs = timed(solver(instance), 3)[1], timed(peers.relaxation(instance))[1]
-    return {"hypercut, s": ours, "CVXPY, s": theirs, "speed-up": theirs / ours}
-
-
 def flow(instance: Instance) -> Row:
     """The terminals are the first and the last tenth of a breadth-first order."""
     given, n = instance.hypergraph, instance.hypergraph.num_vertices
@@ -181,8 +169,11 @@ def flow(instance: Instance) -> Row:
 
 
 def threads(instance: Instance) -> Row:
-    one, two = (timed(solver(instance, count))[1] for count in (1, 2))
-    return {"one thread, s": one, "two threads, s": two, "speed-up": one / two}
+    row = {}
+    for prefix, balance in BALANCED.items():
+        one, two = (timed(solver(instance, count, balance=balance))[1] for count in (1, 2))
+        row |= {f"{prefix}one thread, s": one, f"{prefix}speed-up": one / two}
+    return row
 
 
 def scale(instance: Instance) -> Row:
@@ -197,11 +188,9 @@ BENCHMARKS: dict[str, tuple[Callable[[Instance], Row], int, float]] = {
     "early": (early, 800, LARGE),
     "bisect": (bisect, 300, LARGE),
     "parts": (parts, 800, LARGE),
-    "exact": (exact, 31, 600),
-    "sdp": (sdp, 40, 70),
     "paper": (paper, 800, LARGE),
     "flow": (flow, 8000, LARGE),
-    "threads": (threads, 8000, LARGE),
+    "threads": (threads, 5000, 40_000),
     "reading": (reading, 20_000, LARGE),
     "scale": (scale, LARGE, np.inf),
 }

@@ -50,7 +50,7 @@ pub fn choose(candidates: &[Candidate], standing: Standing, settings: &Settings)
 
     let Candidate { outlook, forecast, work_left } = candidates[leader];
     let (gain, cost) = ((unproved[leader] / standing.bound).ln(), outlook.proof_work);
-    let should_end = unproved[leader] >= standing.goal || work_left < 1.5 * cost;
+    let should_end = unproved[leader] >= standing.goal || work_left < settings.last_proof * cost;
     // The more a proof gains, the less work must lie between it and the last.
     let (least, most) = settings.proof_spacing;
     let spacing = if should_end { 0.5 } else { (0.5 / gain).clamp(least, most) };

@@ -24,6 +24,8 @@ pub struct Settings {
     pub proof_spacing: (f64, f64),
     /// A method whose pace is under this many times the price is about to end, and is not proved before it does.
     pub closing_pace: f64,
+    /// A proof that overruns the time limit is lost, so one starts when this many times its work is left.
+    pub last_proof: f64,
     /// A method's sides go to the search whenever its work has grown by this factor.
     pub rounding_growth: f64,
 }
@@ -42,6 +44,7 @@ impl Default for Settings {
             least_part: 0.1,
             proof_spacing: (0.8, 5.0),
             closing_pace: 3.0,
+            last_proof: 2.5,
             rounding_growth: 1.4,
         }
     }
