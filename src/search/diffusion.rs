@@ -150,8 +150,7 @@ pub fn across_diffusion(
             rate = if is_uneven { 1.6 * rate } else { (0.5 * rate).min(LATER_RATE * known) };
             let is_promising = cut.score.value < PROMISING * known;
             best.keep_better(refined);
-            // Below the best value, all of the supply is routed unless a far better cut was missed.
-            if !is_promising || rate <= known {
+            if !is_promising {
                 break;
             }
         }

@@ -23,6 +23,8 @@ pub struct PacedSearch<'a> {
     /// Sides that a bound has pointed to.
     offered: Vec<Vec<bool>>,
     is_finished: bool,
+    /// Whether the best cut is a small side that the first generation did not beat.
+    has_withstood: bool,
 }
 
 impl<'a> PacedSearch<'a> {
@@ -51,6 +53,7 @@ impl<'a> PacedSearch<'a> {
             patience: (patience * effort).ceil() as usize,
             offered: Vec::new(),
             is_finished: false,
+            has_withstood: false,
         }
     }
 
@@ -73,19 +76,14 @@ impl<'a> PacedSearch<'a> {
     /// The first generation. Generations seek large sides, so a small one that withstands it will withstand most.
     pub fn start(&mut self, control: &Control) {
         let explored = self.best().score;
-        let is_small = !self.problem.is_constrained() && self.search.has_small_side();
-        self.generation_of(if is_small { 2 } else { self.width() }, control);
-        if is_small && self.best().score == explored {
-            self.owed /= 3;
+        self.generation(control);
+        if !self.problem.is_constrained() && self.best().score == explored && self.search.has_small_side() {
+            (self.owed, self.has_withstood) = (self.owed / 3, true);
         }
     }
 
     pub fn generation(&mut self, control: &Control) {
-        self.generation_of(self.width(), control);
-    }
-
-    fn generation_of(&mut self, width: usize, control: &Control) {
-        let before = self.best().score;
+        let (width, before) = (self.width(), self.best().score);
         self.owed = self.owed.saturating_sub(1);
         if !control.is_over() {
             control.timed("search", || self.search.generation(width, control));
@@ -97,7 +95,7 @@ impl<'a> PacedSearch<'a> {
     fn note_gain_on(&mut self, before: Score) {
         let now = self.best().score;
         if (Score { value: LEAST_GAIN * now.value, ..now }).beats(before) {
-            (self.idle, self.is_finished) = (0, false);
+            (self.idle, self.is_finished, self.has_withstood) = (0, false, false);
         }
     }
 
@@ -178,7 +176,7 @@ impl<'a> PacedSearch<'a> {
 
     /// The fresh cuts in a generation.
     fn width(&self) -> usize {
-        if self.problem.graph.size() > self.settings.searched_pins { 2 } else { 4 }
+        if self.has_withstood || self.problem.graph.size() > self.settings.searched_pins { 2 } else { 4 }
     }
 
     fn generation_work(&self) -> f64 {
