@@ -21,6 +21,13 @@ pub struct Contraction {
     pub group: Vec<u32>,
 }
 
+/// A group that is being formed, and how tightly it is joined to the vertex at hand.
+struct Cluster {
+    share: f64,
+    size: f64,
+    rating: f64,
+}
+
 impl Contraction {
     /// Merges the vertices that share a leader, itself a vertex, and then parallel edges.
     ///
@@ -113,42 +120,43 @@ impl Contraction {
         let mut order = leader.clone();
         // Shuffling within blocks keeps memory access local.
         order.chunks_mut(4096).for_each(|block| block.shuffle(random));
-        let (mut held, mut size) = (fine.shares.clone(), vec![1u32; count]);
-        let (mut rating, mut rated) = (vec![0.0; count], Vec::new());
+        let mut clusters: Vec<_> =
+            fine.shares.iter().map(|&share| Cluster { share, size: 1.0, rating: 0.0 }).collect();
+        let (mut spans, mut rated) = (Vec::new(), Vec::new());
         let mut merges_left = ((1.0 - LEAST_KEPT) * count as f64) as usize;
         for vertex in order.into_iter().map(|vertex| vertex as usize) {
-            if size[vertex] > 1 || merges_left == 0 {
+            if clusters[vertex].size > 1.0 || merges_left == 0 {
                 continue;
             }
+            // Each step has a loop of its own that no fetched value steers, so that its cache misses overlap.
             let window = (RATED_MEMBERS / graph.edges_of[vertex].len().max(2)).max(4);
-            for edge in &graph.edges_of[vertex] {
-                let pins = &graph.members[edge.index()];
-                let strength = graph.weights[edge.index()] / (pins.len() - 1) as f64;
-                let spare = pins.len().saturating_sub(window);
+            let edges = graph.edges_of[vertex].iter().map(|edge| edge.index());
+            spans.extend(edges.map(|edge| (graph.members.span(edge), graph.weights[edge])));
+            for (span, weight) in spans.drain(..) {
+                let (strength, spare) = (weight / (span.len() - 1) as f64, span.len().saturating_sub(window));
                 let first = if spare > 0 { random.random_range(0..=spare) } else { 0 };
-                for pin in pins[first..].iter().take(window) {
-                    let other = leader[pin.index()] as usize;
-                    if rating[other] == 0.0 {
-                        rated.push(other);
-                    }
-                    rating[other] += strength;
-                }
+                let pins = &graph.members.items()[span.start + first..span.end - spare + first];
+                rated.extend(pins.iter().map(|pin| (pin.index(), strength)));
             }
+            rated.iter_mut().for_each(|(other, _)| *other = leader[*other] as usize);
+            rated.iter().for_each(|&(other, strength)| clusters[other].rating += strength);
             let mut best = (0.0, vertex);
-            for other in rated.drain(..) {
-                let strength = std::mem::take(&mut rating[other]) / f64::from(size[other]).sqrt();
-                let fits = other != vertex
+            for (other, _) in rated.drain(..) {
+                let strength = std::mem::take(&mut clusters[other].rating) / clusters[other].size.sqrt();
+                let fits = strength > 0.0
+                    && strength >= best.0
+                    && other != vertex
                     && class[other] == class[vertex]
                     && fine.fixed(other) == fine.fixed(vertex)
-                    && held[other] + held[vertex] <= heaviest;
-                if fits && (strength > best.0 || (strength == best.0 && random.random())) {
+                    && clusters[other].share + clusters[vertex].share <= heaviest;
+                if fits && (strength > best.0 || random.random()) {
                     best = (strength, other);
                 }
             }
             if best.1 != vertex {
                 leader[vertex] = best.1 as u32;
-                held[best.1] += held[vertex];
-                size[best.1] += 1;
+                clusters[best.1].share += clusters[vertex].share;
+                clusters[best.1].size += 1.0;
                 merges_left -= 1;
             }
         }

@@ -1,7 +1,7 @@
 //! Cuts of a single edge, found with the dominator tree (the semi-NCA algorithm).
 
 use crate::control::Control;
-use crate::hypergraph::{Direction, Pin};
+use crate::hypergraph::{Direction, Pin, Rows};
 use crate::problem::{Cut, Problem, Score};
 
 const UNSEEN: u32 = u32::MAX;
@@ -34,11 +34,12 @@ pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction, contr
             pending.extend(onward.filter(|&next| number[next] == UNSEEN).map(|next| (next as u32, own)));
         }
     }
-    let dominator = immediate_dominators(parent, control, |own| {
-        let (node, number) = (nodes[own], &number);
-        let earlier = pins_of(node).iter().filter_map(move |&pin| across(node, pin, false));
-        earlier.map(move |previous| number[previous]).filter(|&previous| previous != UNSEEN)
-    });
+    // Each fetch has a pass of its own, so that its cache misses overlap.
+    let earlier =
+        |&node: &usize| pins_of(node).iter().filter_map(move |&pin| Some(across(node, pin, false)? as u32));
+    let mut predecessors: Rows = nodes.iter().map(earlier).collect();
+    predecessors.iter_mut().flatten().for_each(|previous| *previous = number[*previous as usize]);
+    let dominator = immediate_dominators(parent, predecessors, control);
     let Some(dominator) = dominator else { return problem.no_cut() };
 
     let mut guarded: Vec<f64> =
@@ -63,11 +64,7 @@ pub fn behind_one_edge(problem: &Problem, root: u32, direction: Direction, contr
 }
 
 /// Each node's immediate dominator, for nodes in depth-first order with their tree parents.
-fn immediate_dominators<I: Iterator<Item = u32>>(
-    parent: Vec<u32>,
-    control: &Control,
-    predecessors: impl Fn(usize) -> I,
-) -> Option<Vec<u32>> {
+fn immediate_dominators(parent: Vec<u32>, predecessors: Rows, control: &Control) -> Option<Vec<u32>> {
     let count = parent.len();
     let mut semi: Vec<u32> = (0..count as u32).collect();
     let (mut lowest, mut ancestor, mut chain) = (semi.clone(), parent.clone(), Vec::new());
@@ -75,7 +72,7 @@ fn immediate_dominators<I: Iterator<Item = u32>>(
         if node.is_multiple_of(NODES_BETWEEN_CHECKS) && control.is_over() {
             return None;
         }
-        for previous in predecessors(node) {
+        for &previous in predecessors[node].iter().filter(|&&previous| previous != UNSEEN) {
             let mut top = previous as usize;
             while top > node && ancestor[top] as usize > node {
                 chain.push(top);
