@@ -102,7 +102,7 @@ impl<'a> PacedSearch<'a> {
     /// Starts again from fresh cuts, and is owed generations for them. The best cut stays.
     pub fn restart(&mut self) {
         self.search.restart();
-        (self.idle, self.owed) = (0, self.patience.min(self.settings.stale));
+        (self.idle, self.owed, self.has_withstood) = (0, self.patience.min(self.settings.stale), false);
     }
 
     pub fn is_stale(&self) -> bool {
