@@ -104,6 +104,7 @@ impl<'a> Claim<'a> {
         let is_useful = |shift: f64| bound_of(self.parabola(shift)) > proved && !control.is_over();
         let mut holds =
             |shift: f64, is_rough: bool| self.holds(shift, is_rough, dense.as_ref(), random, control);
+        let mut failed = shift;
         // The first shift usually holds, and a random test that fails ends as soon as a rough one would.
         if dense.is_none() {
             if is_useful(shift).then(|| holds(shift, false))? {
@@ -111,7 +112,6 @@ impl<'a> Claim<'a> {
             }
             shift *= GROWTH;
         }
-        let mut failed = shift;
         while !is_useful(shift).then(|| holds(shift, is_rough))? {
             (failed, shift) = (shift, (GROWTH * shift).max(2e-4 * unshifted));
         }
