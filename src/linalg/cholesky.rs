@@ -132,14 +132,6 @@ impl Pattern {
         factor.0[self.columns[place].first_value as usize]
     }
 
-    #[inline(always)]
-    fn column<'a>(&'a self, factor: &'a Factor, place: usize) -> (f64, impl Iterator<Item = (usize, f64)>) {
-        let Column { ref rows, first_value } = self.columns[place];
-        let (rows, values) =
-            (&self.rows[rows.start as usize + 1..rows.end as usize], &factor.0[first_value as usize..]);
-        (values[0].recip(), rows.iter().zip(&values[1..]).map(|(&row, &value)| (row as usize, value)))
-    }
-
     /// The places that elimination reaches from these, in order.
     pub fn ancestors<const LANES: usize>(&self, mut places: [u32; LANES]) -> impl Iterator<Item = usize> {
         std::iter::from_fn(move || {
@@ -160,11 +152,13 @@ impl Pattern {
         x: &mut [[f64; LANES]],
     ) {
         for place in places {
-            let (inverse, below) = self.column(factor, place);
+            let (rows, values) =
+                (&self.rows[self.columns[place].span()], &factor.0[self.columns[place].values()]);
+            let inverse = values[0].recip();
             x[place].iter_mut().for_each(|entry| *entry *= inverse);
             let own = x[place];
-            for (row, value) in below {
-                take_off(&mut x[row], value, &own);
+            for (&row, &value) in rows[1..].iter().zip(&values[1..]) {
+                take_off(&mut x[row as usize], value, &own);
             }
         }
     }

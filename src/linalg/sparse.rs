@@ -41,6 +41,19 @@ impl SparseMatrix {
         matrix
     }
 
+    /// The entries that it holds, padding included.
+    pub fn stored_count(&self) -> usize {
+        ROWS * self.slices.items().len()
+    }
+
+    /// The row, the column and the value of each.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.places.iter().enumerate().flat_map(|(row, &place)| {
+            let (slice, lane) = (&self.slices[place as usize / ROWS], place as usize % ROWS);
+            slice.iter().map(move |(columns, values)| (row, columns[lane] as usize, values[lane]))
+        })
+    }
+
     /// The product with `x`, by row.
     pub fn times(&self, x: &[f64]) -> impl Iterator<Item = f64> + use<'_> {
         let mut sums = vec![[0.0; ROWS]; self.slices.len()];

@@ -77,6 +77,13 @@ impl Circuit {
         self.pattern.order_and_places().1
     }
 
+    /// The vertices' values in their rows, and 0 in the other nodes'.
+    pub fn by_place(&self, values: &[f64]) -> Vec<[f64; 1]> {
+        let mut placed = vec![[0.0]; self.places().len()];
+        self.places().iter().zip(values).for_each(|(&place, &value)| placed[place as usize] = [value]);
+        placed
+    }
+
     /// The part of a branch's flow that counts as its edge's load. What passes a wide edge takes two branches.
     pub fn part(&self, branch: usize) -> f64 {
         if (self.ends[branch][1] as usize) < self.vertex_count { 1.0 } else { 0.5 }
@@ -87,8 +94,7 @@ impl Circuit {
         let conductance = |&edge: &u32| f64::from(length_of(lengths[edge as usize])).recip();
         let conductances: Vec<f64> = self.edges.iter().map(conductance).collect();
         let factor = self.pattern.factorise(&self.ends, &conductances, position_of_max(demands), control)?;
-        let mut drain = vec![[0.0]; self.places().len()];
-        self.places().iter().zip(demands).for_each(|(&place, &demand)| drain[place as usize] = [demand]);
+        let mut drain = self.by_place(demands);
         self.pattern.forward(&factor, 0..drain.len(), &mut drain);
         Some(Powered { conductances, factor, drain })
     }

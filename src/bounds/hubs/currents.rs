@@ -135,12 +135,7 @@ impl<'a> Routing<'a> for Currents<'a> {
 
     fn route(&mut self, plan: &HubPlan, served: &[f64], gathering: f64, control: &Control) -> Option<Routed> {
         let powered = self.circuit.power(&plan.lengths, served, control)?;
-        let mut placed = vec![0.0; self.circuit.places().len()];
-        self.circuit
-            .places()
-            .iter()
-            .zip(served)
-            .for_each(|(&place, &demand)| placed[place as usize] = demand);
+        let placed = self.circuit.by_place(served).into_flattened();
         let solving =
             Solving { circuit: &self.circuit, powered: &powered, sorted: &self.sorted, served: &placed };
         let mut all = solving.means(&plan.hubs, control)?;

@@ -13,6 +13,8 @@ pub struct Budget {
     pub settling_steps: usize,
     pub settling: usize,
     pub polishing: usize,
+    /// A proof has all of that after so many rounds, and more with each further one, up to the second number.
+    pub careful_rounds: (usize, usize),
     /// The best cut's value, in the model's unit. It falls as the search goes on.
     pub best: f64,
 }
@@ -22,14 +24,18 @@ impl Budget {
     pub fn of(problem: &Problem, settings: &Settings) -> Self {
         let (count, is_sparse) = (problem.vertex_count(), problem.is_sparse());
         let Settings { hubs, settling, polishing, .. } = *settings;
+        let free = (settings.evaluations, settings.settling_steps, settings.careful_rounds.1);
+        let (evaluations, settling_steps, most_rounds) =
+            if problem.balance() > 0.0 { settings.balanced } else { free };
         Self {
-            evaluations: settings.evaluations,
+            evaluations,
             hubs: if is_sparse { hubs.1 } else { hubs.0 }.min(count / 4 + 1),
             triangles: (2 * count).min(settings.triangles),
-            settling_steps: settings.settling_steps,
+            settling_steps,
             settling: if is_sparse && problem.graph.directed { settling.1 } else { settling.0 }
                 .min(20 + count),
             polishing: if is_sparse { polishing.1 } else { polishing.0 },
+            careful_rounds: (settings.careful_rounds.0, most_rounds),
             best: 1.0,
         }
     }
@@ -37,6 +43,17 @@ impl Budget {
     /// After so many rounds. The nearer the multipliers come to their best, the more a rough minimum misleads them.
     pub fn after(self, rounds: usize) -> Self {
         Self { evaluations: self.evaluations + (rounds / 7).min(20), ..self }
+    }
+
+    /// Early multipliers are too rough to be worth a careful proof.
+    pub fn for_proof_after(self, rounds: usize) -> Self {
+        let part = |count: usize| count * rounds.clamp(4, self.careful_rounds.1) / self.careful_rounds.0;
+        Self {
+            settling_steps: part(self.settling_steps).clamp(1, self.settling_steps),
+            settling: part(self.settling),
+            polishing: part(self.polishing),
+            ..self
+        }
     }
 
     /// For a case that starts from its parent's state.

@@ -10,6 +10,9 @@ use crate::linalg::{SparseMatrix, dot};
 /// A square of up to so many entries is multiplied out.
 const NARROW: usize = 3;
 
+/// Two nodes, and what a narrow square adds between them.
+type Entry = (u32, u32, f64);
+
 /// `Σ weight (row · y)² + y[pivot] (surplus · y) + square (shares · y)² + Σ diagonal y²`.
 ///
 /// A fixed vertex's entry is its sign times the pivot's. Products leave 0 there.
@@ -17,8 +20,7 @@ pub struct Form<'a> {
     shares: &'a [f64],
     signs: &'a [i8],
     fixed: Vec<usize>,
-    /// The narrow squares, off the diagonal: as they are added, and for products.
-    entries: Vec<(u32, u32, f64)>,
+    /// The narrow squares, off the diagonal.
     narrow: SparseMatrix,
     /// The wide ones.
     rows: Rows<(u32, f64)>,
@@ -38,7 +40,6 @@ impl<'a> Form<'a> {
             shares,
             signs,
             fixed: (0..pivot).filter(|&vertex| signs[vertex] != 0).collect(),
-            entries: Vec::new(),
             narrow: SparseMatrix::default(),
             rows: Rows::default(),
             row_weights: Vec::new(),
@@ -47,11 +48,12 @@ impl<'a> Form<'a> {
             diagonal: zeros.clone(),
             sizes: zeros,
         };
+        let entries = &mut Vec::new();
         for (paths, is_one_way) in [(&floor.paths, true), (&floor.two_way_paths, false)] {
             for path in paths.iter() {
                 let ((first, last), quarter) = (path.ends(), path.amount / 4.0);
                 let weight = if is_one_way { quarter / 2.0 } else { quarter };
-                form.add_square(&[(first as u32, 1.0), (last as u32, -1.0)], weight);
+                form.add_square(&[(first as u32, 1.0), (last as u32, -1.0)], weight, entries);
                 [first, last].iter().for_each(|&end| form.sizes[end] += 2.0 * quarter);
                 if is_one_way {
                     form.surplus[first] += quarter;
@@ -65,42 +67,47 @@ impl<'a> Form<'a> {
                 form.diagonal[vertex as usize] += amount * share;
                 form.sizes[vertex as usize] += amount * share;
             }
-            form.add_row(members, -amount);
+            form.add_row(members, -amount, entries);
         }
         for (members, sign, level, weight) in floor.counts.squares() {
             let lead = (pivot as u32, members.len() as f64 - 2.0 * level - 1.0);
             form.add_row(
                 &Vec::from_iter(members.iter().map(|&vertex| (vertex, sign)).chain([lead])),
                 -weight,
+                entries,
             );
         }
         for (nodes, signs, amount) in &floor.triangles {
-            form.add_row(&[0, 1, 2].map(|corner| (nodes[corner], f64::from(signs[corner]))), -amount / 4.0);
+            form.add_row(
+                &[0, 1, 2].map(|corner| (nodes[corner], f64::from(signs[corner]))),
+                -amount / 4.0,
+                entries,
+            );
         }
         for (vertex, share) in shares.iter().enumerate() {
             form.surplus[vertex] -= floor.parabola.linear * share;
             form.sizes[vertex] += share * (2.0 * floor.parabola.linear.abs() + floor.parabola.square.abs());
         }
         form.sizes[pivot] += 2.0 * floor.parabola.linear.abs();
-        let both_ways = form.entries.iter().flat_map(|&(a, b, entry)| [(a, (b, entry)), (b, (a, entry))]);
+        let both_ways = entries.iter().flat_map(|&(a, b, entry)| [(a, (b, entry)), (b, (a, entry))]);
         form.narrow = SparseMatrix::new(&Rows::group(signs.len(), both_ways));
         form
     }
 
-    fn add_row(&mut self, row: &[(u32, f64)], weight: f64) {
+    fn add_row(&mut self, row: &[(u32, f64)], weight: f64, entries: &mut Vec<Entry>) {
         let total: f64 = row.iter().map(|entry| entry.1.abs()).sum();
         row.iter().for_each(|&(node, entry)| self.sizes[node as usize] += (weight * entry).abs() * total);
-        self.add_square(row, weight);
+        self.add_square(row, weight, entries);
     }
 
-    fn add_square(&mut self, row: &[(u32, f64)], weight: f64) {
+    fn add_square(&mut self, row: &[(u32, f64)], weight: f64, entries: &mut Vec<Entry>) {
         if row.len() > NARROW {
             self.rows.push(row.iter().copied());
             return self.row_weights.push(weight);
         }
         for (rank, &(node, entry)) in row.iter().enumerate() {
             self.diagonal[node as usize] += weight * entry * entry;
-            self.entries.extend(row[..rank].iter().map(|&(other, its)| (node, other, weight * entry * its)));
+            entries.extend(row[..rank].iter().map(|&(other, its)| (node, other, weight * entry * its)));
         }
     }
 
@@ -116,7 +123,7 @@ impl<'a> Form<'a> {
 
     /// At least the number of terms in any one entry.
     pub fn term_count(&self) -> usize {
-        2 * self.entries.len() + self.rows.len() + self.len()
+        self.narrow.stored_count() + self.rows.len() + self.len()
     }
 
     /// The sizes of the rows, with the fixed vertices' given to the pivot.
@@ -177,10 +184,7 @@ impl<'a> Form<'a> {
             dense[(node, pivot)] += 0.5 * self.surplus[node];
             dense[(pivot, node)] += 0.5 * self.surplus[node];
         }
-        for &(first, second, entry) in &self.entries {
-            dense[(first as usize, second as usize)] += entry;
-            dense[(second as usize, first as usize)] += entry;
-        }
+        self.narrow.entries().for_each(|(row, column, entry)| dense[(row, column)] += entry);
         for (row, weight) in self.rows.iter().zip(&self.row_weights) {
             for &(node, entry) in row {
                 let column = dense.col_as_slice_mut(node as usize);

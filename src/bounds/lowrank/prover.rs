@@ -42,17 +42,13 @@ impl<'a> ByVectors<'a> {
         settings: Settings,
         random: Random,
     ) -> Self {
-        let (mut budget, mut careful_rounds) = (Budget::of(problem, &settings), settings.careful_rounds);
-        if problem.balance() > 0.0 {
-            (budget.evaluations, budget.settling_steps, careful_rounds.1) = settings.balanced;
-        }
         Self {
             problem,
             model,
             frontier: None,
             is_divided,
-            settings: Settings { careful_rounds, ..settings },
-            budget,
+            settings,
+            budget: Budget::of(problem, &settings),
             estimate: 0.0,
             work: 0.0,
             rounds: 0,
@@ -88,20 +84,6 @@ impl<'a> ByVectors<'a> {
         self.evaluation_work() * evaluations as f64 + trees + TRIANGLE_WORK * triangles as f64
     }
 
-    /// Early multipliers are too rough to be worth a careful proof.
-    fn proof_budget(&self) -> Budget {
-        let part = |count: usize| {
-            count * self.rounds.clamp(4, self.settings.careful_rounds.1) / self.settings.careful_rounds.0
-        };
-        let Budget { settling_steps, settling, polishing, .. } = self.budget;
-        Budget {
-            settling_steps: part(settling_steps).clamp(1, settling_steps),
-            settling: part(settling),
-            polishing: part(polishing),
-            ..self.budget
-        }
-    }
-
     fn cases(&self) -> f64 {
         let usual = if self.is_divided { Frontier::usual_cases(self.problem) } else { 1 };
         self.frontier.as_ref().map_or(usual, |it| it.open.len()) as f64
@@ -114,7 +96,7 @@ impl<'a> Prover<'a> for ByVectors<'a> {
     }
 
     fn outlook(&self, task: &Task) -> Outlook {
-        let Budget { settling_steps, settling, polishing, .. } = self.proof_budget();
+        let Budget { settling_steps, settling, polishing, .. } = self.budget.for_proof_after(self.rounds);
         let left =
             self.settings.first_rounds.saturating_sub(self.rounds) as f64 * self.cases() * self.round_work();
         let warm_up = if left > 0.0 { self.work + left } else { 0.0 };
@@ -145,7 +127,7 @@ impl<'a> Prover<'a> for ByVectors<'a> {
 
     /// The floors of the first cases hold at every share. A case that would not set the bound is left out.
     fn start_proof(&mut self, task: &Task) -> Proof<'a> {
-        let (budget, goal) = (self.proof_budget(), task.goal);
+        let (budget, goal) = (self.budget.for_proof_after(self.rounds), task.goal);
         let Some(Frontier { shared, open, .. }) = &mut self.frontier else { return Box::new(|_| Vec::new()) };
         let (shared, is_alone, reach) = (*shared, open.len() == 1, goal.min(self.estimate));
         let settled = |case: &mut Case| {

@@ -17,6 +17,7 @@ const BUDGET: Budget = Budget {
     settling_steps: 2,
     settling: 30,
     polishing: 60,
+    careful_rounds: (20, 45),
     best: 1.0,
 };
 const RANGE: Range = Range { low: 0.3, high: 0.5 };
