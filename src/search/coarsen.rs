@@ -122,29 +122,32 @@ impl Contraction {
         order.chunks_mut(4096).for_each(|block| block.shuffle(random));
         let mut clusters: Vec<_> =
             fine.shares.iter().map(|&share| Cluster { share, size: 1.0, rating: 0.0 }).collect();
-        let (mut spans, mut rated) = (Vec::new(), Vec::new());
+        let (mut spans, mut rated) = (Vec::new(), vec![0; count + 1]);
         let mut merges_left = ((1.0 - LEAST_KEPT) * count as f64) as usize;
         for vertex in order.into_iter().map(|vertex| vertex as usize) {
             if clusters[vertex].size > 1.0 || merges_left == 0 {
                 continue;
             }
-            // Each step has a loop of its own that no fetched value steers, so that its cache misses overlap.
+            // Cache misses overlap only while no branch waits for them, so spans and partners are listed without one.
             let window = (RATED_MEMBERS / graph.edges_of[vertex].len().max(2)).max(4);
             let edges = graph.edges_of[vertex].iter().map(|edge| edge.index());
             spans.extend(edges.map(|edge| (graph.members.span(edge), graph.weights[edge])));
+            let mut rated_count = 0;
             for (span, weight) in spans.drain(..) {
                 let (strength, spare) = (weight / (span.len() - 1) as f64, span.len().saturating_sub(window));
                 let first = if spare > 0 { random.random_range(0..=spare) } else { 0 };
-                let pins = &graph.members.items()[span.start + first..span.end - spare + first];
-                rated.extend(pins.iter().map(|pin| (pin.index(), strength)));
+                for pin in &graph.members.items()[span.start + first..span.end - spare + first] {
+                    let other = leader[pin.index()];
+                    let rating = &mut clusters[other as usize].rating;
+                    rated[rated_count] = other;
+                    rated_count += usize::from(*rating == 0.0 && strength > 0.0);
+                    *rating += strength;
+                }
             }
-            rated.iter_mut().for_each(|(other, _)| *other = leader[*other] as usize);
-            rated.iter().for_each(|&(other, strength)| clusters[other].rating += strength);
             let mut best = (0.0, vertex);
-            for (other, _) in rated.drain(..) {
+            for other in rated[..rated_count].iter().map(|&other| other as usize) {
                 let strength = std::mem::take(&mut clusters[other].rating) / clusters[other].size.sqrt();
-                let fits = strength > 0.0
-                    && strength >= best.0
+                let fits = strength >= best.0
                     && other != vertex
                     && class[other] == class[vertex]
                     && fine.fixed(other) == fine.fixed(vertex)
