@@ -4,8 +4,10 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 
 use super::Network;
+use super::network::Arc;
 use crate::control::Control;
 
 const CUT_OFF: u32 = u32::MAX;
@@ -73,32 +75,32 @@ impl Network {
     /// Labels each node with its distance to an unfilled sink, and queues those with excess.
     fn relabel_all(&mut self) {
         self.rewind_cursors();
-        self.active.clear();
-        self.frontier.clear();
+        // Which arcs are open cannot be foreseen, so each end is written down, and counted only if it is new.
+        let mut frontier = std::mem::take(&mut self.frontier);
+        frontier.resize(self.node_count() + 1, 0);
+        let (mut next, mut reached) = (0, 0);
         for (node, (label, &excess)) in self.label.iter_mut().zip(&self.excess).enumerate() {
             *label = if excess < 0.0 { 0 } else { CUT_OFF };
-            if excess < 0.0 {
-                self.frontier.push(node as u32);
-            }
+            frontier[reached] = node as u32;
+            reached += usize::from(excess < 0.0);
         }
-        let mut next = 0;
-        while self.frontier.len() < self.label.len()
-            && let Some(&node) = self.frontier.get(next)
-        {
+        while next < reached && reached < self.label.len() {
+            let node = frontier[next] as usize;
             next += 1;
-            let further = self.label[node as usize] + 1;
-            for arc in &self.arcs[self.arcs_of(node as usize)] {
-                let neighbour = arc.target as usize;
-                if self.label[neighbour] == CUT_OFF && self.arcs[arc.reverse as usize].residual > 0.0 {
-                    self.label[neighbour] = further;
-                    self.frontier.push(arc.target);
-                    if self.excess[neighbour] > 0.0 {
-                        // Farthest first, so that excess gathers on its way to the sinks.
-                        self.active.push_front(arc.target);
-                    }
-                }
+            let further = self.label[node] + 1;
+            for arc in &self.arcs[self.arcs_of(node)] {
+                let label = &mut self.label[arc.target as usize];
+                let is_new = (*label == CUT_OFF) & (self.arcs[arc.reverse as usize].residual > 0.0);
+                *label = select_unpredictable(is_new, further, *label);
+                frontier[reached] = arc.target;
+                reached += usize::from(is_new);
             }
         }
+        // Farthest first, so that excess gathers on its way to the sinks.
+        self.active.clear();
+        self.active
+            .extend(frontier[..reached].iter().rev().filter(|&&node| self.excess[node as usize] > 0.0));
+        self.frontier = frontier;
     }
 
     /// Pushes a node's excess downhill, lifts the node if some is left, and returns the work done.
@@ -107,14 +109,14 @@ impl Network {
         let start = self.cursor[node] as usize;
         for index in start..span.end {
             let arc = self.arcs[index];
-            if arc.residual > 0.0 && self.label[arc.target as usize] < label && self.push(node, index) {
+            if self.label_across(&arc) < label && self.push(node, index) {
                 self.cursor[node] = index as u32;
                 return index - start + 2;
             }
         }
         self.cursor[node] = span.start as u32;
-        let open = self.arcs[span.clone()].iter().filter(|arc| arc.residual > 0.0);
-        let lowest = open.map(|arc| self.label[arc.target as usize]).min().unwrap_or(CUT_OFF);
+        let lowest =
+            self.arcs[span.clone()].iter().map(|arc| self.label_across(arc)).min().unwrap_or(CUT_OFF);
         if (lowest as usize) < self.node_count() {
             self.label[node] = lowest + 1;
             self.active.push_back(node as u32);
@@ -122,6 +124,12 @@ impl Network {
             self.label[node] = CUT_OFF;
         }
         span.end - start + span.len() + 2
+    }
+
+    /// The label that an arc leads to, if it is open.
+    #[inline]
+    fn label_across(&self, arc: &Arc) -> u32 {
+        select_unpredictable(arc.residual > 0.0, self.label[arc.target as usize], CUT_OFF)
     }
 
     /// Sends what an arc can take of a node's excess, and says whether that was all.

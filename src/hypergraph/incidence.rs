@@ -127,8 +127,8 @@ impl Incidence {
     /// The weight of the edges that leave a side.
     pub fn cut_weight(&self, side: &[bool]) -> f64 {
         let is_cut = |pins: &[Pin]| {
-            pins.iter().any(|pin| pin.is_tail() && side[pin.index()])
-                && pins.iter().any(|pin| pin.is_head() && !side[pin.index()])
+            let met = |pin: &Pin| pin.0 & if side[pin.index()] { Pin::TAIL } else { Pin::HEAD };
+            pins.iter().fold(0, |sides, pin| sides | met(pin)) == Pin::TAIL | Pin::HEAD
         };
         let cut = self.members.iter().zip(&self.weights).filter(|(pins, _)| is_cut(pins));
         cut.fold(0.0, |total, (_, weight)| total + weight)
