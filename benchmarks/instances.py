@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import Delaunay
 
 import hypercut
 from hypercut import Hypergraph, generators
@@ -62,6 +63,16 @@ def _mesh(width: int, height: int) -> Hypergraph:
     return Hypergraph.undirected((corners + np.array([0, 1, width, width + 1])).tolist())
 
 
+def _delaunay(count: int) -> Hypergraph:
+    """The graph that triangulates random points of a square."""
+    points = np.random.default_rng(0).random((count, 2))
+    starts, neighbours = Delaunay(points).vertex_neighbor_vertices
+    pairs = np.c_[np.repeat(np.arange(count), np.diff(starts)), neighbours]
+    members = pairs[pairs[:, 0] < pairs[:, 1]].ravel()
+    offsets = np.arange(0, len(members) + 1, 2)
+    return Hypergraph.from_arrays(count, offsets, members, offsets, members)
+
+
 _GENERATED: dict[str, Callable[[], Hypergraph]] = {
     "planted-60": lambda: generators.planted(60)[0],
     "planted-2000": lambda: generators.planted(2000, 4)[0],
@@ -71,4 +82,5 @@ _GENERATED: dict[str, Callable[[], Hypergraph]] = {
     "mesh-100000": lambda: _mesh(400, 250),
     "planted-100000": lambda: generators.planted(100_000)[0],
     "planted-1000000": lambda: generators.planted(1_000_000)[0],
+    "delaunay-1000000": lambda: _delaunay(1_000_000),
 }

@@ -3,7 +3,7 @@
 cuts     with and without the proof, and at a balance, beside Mt-KaHyPar swept over eight balances
 early    the ratio in the time of that sweep, under a time limit and when stopped without warning
 bisect   bisection beside Mt-KaHyPar at the same imbalance
-parts    k parts beside Mt-KaHyPar, with the ratio
+parts    k parts beside Mt-KaHyPar, with and without the proof
 paper    method="chan-sun" beside that sweep, with its ratio and the size of its proof
 flow     max_flow beside OR-Tools and SciPy
 threads  two threads beside one
@@ -35,7 +35,7 @@ THREADS = 2
 BALANCES = (0.48, 0.4, 0.3, 0.2, 0.1, 0.05, 0.02, 0.005)
 BALANCE = 0.4
 BALANCED = {"": None, "balanced: ": BALANCE}
-PART_COUNTS, IMBALANCE = (4, 64), 0.03
+PART_COUNTS, IMBALANCE = (4, 16, 64), 0.03
 #: The vertices from which an instance is only for `scale`.
 LARGE = 500_000
 
@@ -125,8 +125,11 @@ def parts(instance: Instance) -> Row:
         labels, peer_seconds = timed(peers.partition(instance, k, IMBALANCE, THREADS))
         theirs = hypercut.grade(hypergraph, labels, weights, certify=False).value
         solve = partial(hypercut.partition, hypergraph, k, weights, imbalance=IMBALANCE, threads=THREADS)
+        quick, quick_seconds = timed(partial(solve, progress=False, certify=False))
         found, seconds = timed(partial(solve, progress=False))
         row |= {
+            f"{k}, no proof: cut / peer's": quick.value / theirs,
+            f"{k}, no proof: time / peer's": quick_seconds / peer_seconds,
             f"{k}: cut / peer's": found.value / theirs,
             f"{k}: ratio": found.ratio,
             f"{k}: s": seconds,
