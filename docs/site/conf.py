@@ -35,7 +35,7 @@ napoleon_use_rtype = False
 
 def navigation(page: str, others: Iterable[str]) -> str:
     """The pages in the order in which the tables of `page` link to them, and then any `others`."""
-    linked = re.findall(r"^\| \[.*?\]\(([\w/]+)\.(?:md|ipynb)\)", page, re.MULTILINE)
+    linked = re.findall(r"^\| \[.*?\]\(([\w/-]+)\.(?:md|ipynb)\)", page, re.MULTILINE)
     return "\n".join(["\n```{toctree}", ":hidden:\n", *dict.fromkeys([*linked, *sorted(others)]), "```\n"])
 
 
