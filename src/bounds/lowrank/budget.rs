@@ -24,20 +24,26 @@ impl Budget {
     pub fn of(problem: &Problem, settings: &Settings) -> Self {
         let (count, is_sparse) = (problem.vertex_count(), problem.is_sparse());
         let Settings { hubs, settling, polishing, .. } = *settings;
-        let free = (settings.evaluations, settings.settling_steps, settings.careful_rounds.1);
-        let (evaluations, settling_steps, most_rounds) =
-            if problem.balance() > 0.0 { settings.balanced } else { free };
         Self {
-            evaluations,
+            evaluations: settings.evaluations,
             hubs: if is_sparse { hubs.1 } else { hubs.0 }.min(count / 4 + 1),
             triangles: (2 * count).min(settings.triangles),
-            settling_steps,
+            settling_steps: settings.settling_steps,
             settling: if is_sparse && problem.graph.directed { settling.1 } else { settling.0 }
                 .min(20 + count),
             polishing: if is_sparse { polishing.1 } else { polishing.0 },
-            careful_rounds: (settings.careful_rounds.0, most_rounds),
+            careful_rounds: settings.careful_rounds,
             best: 1.0,
         }
+    }
+
+    /// Before any branching, where a balance allows a leaner one.
+    pub fn of_first_cases(problem: &Problem, settings: &Settings) -> Self {
+        let mut budget = Self::of(problem, settings);
+        if problem.balance() > 0.0 {
+            (budget.evaluations, budget.settling_steps, budget.careful_rounds.1) = settings.balanced;
+        }
+        budget
     }
 
     /// After so many rounds. The nearer the multipliers come to their best, the more a rough minimum misleads them.

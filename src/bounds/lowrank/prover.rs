@@ -48,7 +48,7 @@ impl<'a> ByVectors<'a> {
             frontier: None,
             is_divided,
             settings,
-            budget: Budget::of(problem, &settings),
+            budget: Budget::of_first_cases(problem, &settings),
             estimate: 0.0,
             work: 0.0,
             rounds: 0,
